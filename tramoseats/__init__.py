@@ -1,0 +1,1 @@
+"""TRAMO and SEATS: model-based seasonal adjustment."""

@@ -1,0 +1,1 @@
+"""Polynomials, ARIMA models, their estimation and their forecasts."""

@@ -1,0 +1,69 @@
+"""A regression with ARIMA errors, and its estimates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.series import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Generalised least squares under `model`. Regression columns run gaps, mean, others."""
+
+    model: Arima
+    data: Array  # differenced: one row for each of the k regressors, then the series
+    gaps: int  # the first rows, which stand for missing values
+    estimated: int  # the number of ARMA coefficients that were not fixed
+    coefficients: Array
+    triangle: Array  # R of the QR factorisation of the whitened regressors
+    rotated: Array  # the whitened series after the k reflections; all but its first k entries are residuals
+    sum_of_squares: float
+    determinant_factor: float  # geometric mean of the Cholesky factor's diagonal (RADETN)
+    iterations: int = 0
+    converged: bool = True
+
+    @property
+    def differenced(self) -> Array:
+        series: Array = self.data[-1]
+        return series
+
+    @property
+    def observations(self) -> int:
+        """After differencing, gaps left out."""
+        return len(self.rotated) - self.gaps
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return len(self.rotated) - len(self.coefficients) - self.estimated
+
+    @property
+    def variance(self) -> float:
+        return self.sum_of_squares / self.degrees_of_freedom
+
+    @property
+    def objective(self) -> float:
+        return self.sum_of_squares * self.determinant_factor**2
+
+    @property
+    def residuals(self) -> Array:
+        """Uncorrelated, and fewer than the observations by the number of regressors."""
+        return self.rotated[len(self.coefficients) :]
+
+    @cached_property
+    def noise(self) -> Array:
+        """The differenced series less its regression effects."""
+        return self.differenced - self.coefficients @ self.data[:-1]
+
+    @cached_property
+    def innovations(self) -> Array:
+        """`noise` whitened: one standardised innovation for each differenced observation."""
+        raise NotImplementedError
+
+    @cached_property
+    def unscaled_covariance(self) -> Array:
+        """Of the regression coefficients, for unit variance."""
+        inverse = np.linalg.inv(self.triangle)
+        return inverse @ inverse.T

@@ -1,0 +1,69 @@
+"""A multiplicative seasonal ARIMA model. Every polynomial is 1 + c1 B + c2 B² + ..., leading 1 included."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tramoseats.arima.polynomials import differencing, multiplicative
+from tramoseats.series import Array
+from tramoseats.spec.model import ModelSpec, Orders
+
+
+@dataclass(frozen=True)
+class Arima:
+    orders: Orders
+    period: int
+    coefficients: tuple[float, ...]  # regular AR, seasonal AR, regular MA, seasonal MA
+
+    @classmethod
+    def of(
+        cls,
+        period: int,
+        d: int = 0,
+        bd: int = 0,
+        *,
+        phi: tuple[float, ...] = (),
+        bphi: tuple[float, ...] = (),
+        theta: tuple[float, ...] = (),
+        btheta: tuple[float, ...] = (),
+    ) -> "Arima":
+        return cls(Orders(len(phi), d, len(theta), len(bphi), bd, len(btheta)), period, phi + bphi + theta + btheta)
+
+    @property
+    def phi(self) -> tuple[float, ...]:
+        return self.coefficients[: self.orders.p]
+
+    @property
+    def bphi(self) -> tuple[float, ...]:
+        return self.coefficients[self.orders.p : self.orders.p + self.orders.bp]
+
+    @property
+    def theta(self) -> tuple[float, ...]:
+        return self.coefficients[self.orders.p + self.orders.bp :][: self.orders.q]
+
+    @property
+    def btheta(self) -> tuple[float, ...]:
+        return self.coefficients[len(self.coefficients) - self.orders.bq :]
+
+    @cached_property
+    def ar(self) -> Array:
+        """The stationary AR polynomial, expanded."""
+        return multiplicative(self.phi, self.bphi, self.period)
+
+    @cached_property
+    def ma(self) -> Array:
+        return multiplicative(self.theta, self.btheta, self.period)
+
+    @property
+    def differences(self) -> Array:
+        return differencing(self.orders.d, self.orders.bd, self.period)
+
+    @cached_property
+    def full_ar(self) -> Array:
+        """The AR polynomial with the differences."""
+        return np.convolve(self.ar, self.differences)
+
+    def as_given(self, mean: bool) -> ModelSpec:
+        """The specification that imposes this model."""
+        return ModelSpec(self.orders, mean, self.coefficients, (True,) * len(self.coefficients))

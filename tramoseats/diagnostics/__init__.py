@@ -1,0 +1,1 @@
+"""Residual, seasonality and spectral tests."""

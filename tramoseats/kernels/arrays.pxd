@@ -1,0 +1,3 @@
+ctypedef double[::1] Vector
+ctypedef double[:, ::1] Matrix
+ctypedef Py_ssize_t Index

@@ -1,0 +1,1 @@
+"""The original programs' world: decks, parameters, releases and output files."""

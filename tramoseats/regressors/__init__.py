@@ -1,0 +1,1 @@
+"""Calendar, Easter, outlier and intervention variables."""

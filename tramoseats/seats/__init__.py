@@ -1,0 +1,1 @@
+"""SEATS: the decomposition of a series by its ARIMA model."""

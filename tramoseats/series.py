@@ -1,0 +1,40 @@
+"""A regularly spaced series and its dates."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+class Date(NamedTuple):
+    year: int
+    period: int  # from 1
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values, NaN where missing. Positions count from 0 at `start` and may lie outside the sample."""
+
+    values: Array
+    start: Date
+    frequency: int
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def date(self, position: int) -> Date:
+        years, period = divmod(self.start.period - 1 + position, self.frequency)
+        return Date(self.start.year + years, period + 1)
+
+    def position(self, date: Date) -> int:
+        return (date.year - self.start.year) * self.frequency + date.period - self.start.period
+
+    def with_values(self, values: Array, offset: int = 0) -> "Series":
+        """Other values on this calendar, the first of them at position `offset`."""
+        return Series(values, self.date(offset), self.frequency)
+
+    def span(self, first: int, stop: int) -> "Series":
+        return self.with_values(self.values[first:stop], first)

@@ -1,0 +1,15 @@
+"""The two programs in a row."""
+
+from dataclasses import dataclass
+
+from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.tramo import TramoSpec
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Both programs. TRAMO's transformation and model replace those in `seats`."""
+
+    tramo: TramoSpec = TramoSpec()
+    seats: SeatsSpec = SeatsSpec()
+    reestimate: bool = False  # SEATS takes only the orders

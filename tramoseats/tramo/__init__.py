@@ -1,0 +1,1 @@
+"""TRAMO: regression with ARIMA noise, missing values and outliers."""

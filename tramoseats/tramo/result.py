@@ -1,0 +1,135 @@
+"""What TRAMO finds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from tramoseats.arima.fit import Fit
+from tramoseats.arima.model import Arima
+from tramoseats.series import Array, Series
+from tramoseats.spec.regression import Allocation, Outlier
+from tramoseats.spec.tramo import TramoSpec
+
+EffectKind: TypeAlias = Literal["mean", "user", "fixed_seasonal", "trading_day", "month_length", "easter", "outlier"]
+Stage: TypeAlias = Literal["seasonality", "log", "calendar", "differencing", "orders", "outliers", "rounds", "checks"]
+
+
+class Decision(NamedTuple):
+    """One step of the automatic procedure, with the statistic and the threshold that settled it."""
+
+    stage: Stage
+    test: str
+    outcome: str
+    statistic: float
+    threshold: float
+
+
+@dataclass(frozen=True, eq=False)
+class Effect:
+    """A regressor and its coefficient. The standard error of a fixed coefficient is 0."""
+
+    kind: EffectKind
+    name: str
+    coefficient: float
+    standard_error: float
+    variable: Array  # undifferenced, over the sample and the forecasts
+    allocation: Allocation = Allocation.SEPARATE  # of a user's variable
+    outlier: Outlier | None = None
+    detected: bool = False  # an outlier that the search found, not the user
+
+    @property
+    def t(self) -> float:
+        return self.coefficient / self.standard_error if self.standard_error else 0.0
+
+    @property
+    def values(self) -> Array:
+        return self.coefficient * self.variable
+
+
+class Interpolation(NamedTuple):
+    """In logs if the model is. A value that the data do not determine is arbitrary, and flagged."""
+
+    position: int
+    value: float
+    standard_error: float
+    estimable: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Of the original series, in order of time. Without logs the two pairs of arrays are the same."""
+
+    first: int  # position of the first value: negative for backcasts
+    transformed: Array
+    transformed_se: Array
+    levels: Array
+    levels_se: Array
+    inestimable: tuple[int, ...] = ()  # indices of the values that depend on an inestimable gap
+
+
+@dataclass(frozen=True, eq=False)
+class Holdout:
+    """One-step forecasts of the withheld observations (in logs if the model is), with the model kept fixed."""
+
+    actual: Array  # NaN where missing
+    forecasts: Array
+    standard_errors: Array
+    f_statistic: float
+    degrees_of_freedom: tuple[int, int]
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Preadjustment:
+    """Arrays are in logs if `log`. Forecasts and effects reach half a year past the horizon, for SEATS."""
+
+    series: Series  # as modelled: without withheld or dropped observations
+    spec: TramoSpec  # as asked for; positions in it count from before the dropped observations
+    log: bool
+    fit: Fit
+    interpolated: Array  # the sample, gaps filled
+    interpolations: tuple[Interpolation, ...]
+    # Mean, the user's variables, calendar, outliers: the fit's columns after its gaps, with fixed ones among them.
+    effects: tuple[Effect, ...]
+    forecast: Forecast  # from the end of the sample
+    earlier_forecast: Forecast | None = None  # from an origin within the sample
+    backcast: Forecast | None = None
+    holdout: Holdout | None = None
+    late_outliers: tuple[tuple[Outlier, float], ...] = ()  # with t: found beyond the searched span, not corrected
+    dropped: int = 0  # first observations left out for holding too many outliers
+    critical_value: float | None = None  # of the last outlier search
+    decisions: tuple[Decision, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def model(self) -> Arima:
+        return self.fit.model
+
+    @property
+    def mean(self) -> Effect | None:
+        return next(iter(self.effects_of("mean")), None)
+
+    def effects_of(self, *kinds: EffectKind) -> list[Effect]:
+        return [effect for effect in self.effects if effect.kind in kinds]
+
+    def total(self, effects: list[Effect]) -> Array:
+        """Their sum over the sample and the forecasts."""
+        total = np.zeros(len(self.interpolated) + len(self.forecast.transformed))
+        for effect in effects:
+            total += effect.values
+        return total
+
+    @cached_property
+    def extended(self) -> Array:
+        """The interpolated series and its forecasts."""
+        return np.concatenate((self.interpolated, self.forecast.transformed))
+
+    @cached_property
+    def linearized(self) -> Array:
+        """`extended` less every effect but the mean's."""
+        return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])
+
+    def to_levels(self, values: Array) -> Array:
+        return np.exp(values) if self.log else values
