@@ -1,11 +1,14 @@
 """A regression with ARIMA errors, and its estimates."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
+from tramoseats.kernels.least_squares import inverse_triangle
+from tramoseats.kernels.likelihood import whitened
 from tramoseats.series import Array
 
 
@@ -24,6 +27,7 @@ class Fit:
     determinant_factor: float  # geometric mean of the Cholesky factor's diagonal (RADETN)
     iterations: int = 0
     converged: bool = True
+    corrected_variance: bool = True
 
     @property
     def differenced(self) -> Array:
@@ -40,8 +44,19 @@ class Fit:
         return len(self.rotated) - len(self.coefficients) - self.estimated
 
     @property
+    def variance_divisor(self) -> int:
+        return max(self.degrees_of_freedom, 1) if self.corrected_variance else self.observations
+
+    @property
     def variance(self) -> float:
-        return self.sum_of_squares / self.degrees_of_freedom
+        return self.sum_of_squares / self.variance_divisor
+
+    @property
+    def bic(self) -> float:
+        count = self.observations
+        return math.log(max(self.sum_of_squares / count, 1e-300)) + (1 - self.degrees_of_freedom / count) * math.log(
+            count
+        )
 
     @property
     def objective(self) -> float:
@@ -60,10 +75,20 @@ class Fit:
     @cached_property
     def innovations(self) -> Array:
         """`noise` whitened: one standardised innovation for each differenced observation."""
-        raise NotImplementedError
+        return whitened(self.model.ar, self.model.ma, self.noise[np.newaxis]).ravel()
 
     @cached_property
     def unscaled_covariance(self) -> Array:
         """Of the regression coefficients, for unit variance."""
-        inverse = np.linalg.inv(self.triangle)
+        inverse = inverse_triangle(self.triangle)
         return inverse @ inverse.T
+
+    @cached_property
+    def standard_errors(self) -> Array:
+        return np.sqrt(self.unscaled_covariance.diagonal() * self.variance)
+
+    @cached_property
+    def t_values(self) -> list[float]:
+        """Of the regression coefficients. In a perfect fit, any but a zero coefficient is beyond doubt."""
+        pairs = zip(self.coefficients.tolist(), self.standard_errors.tolist(), strict=True)
+        return [value / error if error else math.copysign(math.inf, value) if value else 0.0 for value, error in pairs]

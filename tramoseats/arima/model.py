@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tramoseats.arima.polynomials import differencing, multiplicative
+from tramoseats.arima.polynomials import bounded, differencing, inverse_roots, multiplicative, reflected
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
 
@@ -45,6 +45,20 @@ class Arima:
     @property
     def btheta(self) -> tuple[float, ...]:
         return self.coefficients[len(self.coefficients) - self.orders.bq :]
+
+    @property
+    def factors(self) -> tuple[tuple[float, ...], ...]:
+        return self.phi, self.bphi, self.theta, self.btheta
+
+    @property
+    def stable(self) -> bool:
+        """Stationary once differenced, and invertible."""
+        return all(abs(root) < 1 for factor in self.factors for root in inverse_roots(factor))
+
+    def stabilized(self) -> "Arima":
+        """With roots outside the unit circle reflected, and none left on it."""
+        factors = [bounded(reflected(factor), 0.9999) for factor in self.factors]
+        return Arima(self.orders, self.period, sum(factors, ()))
 
     @cached_property
     def ar(self) -> Array:

@@ -5,7 +5,12 @@ from functools import cache
 
 import numpy as np
 
+from tramoseats.kernels.filters import differenced_rows
+from tramoseats.kernels.roots import from_inverse_roots as from_inverse_roots
+from tramoseats.kernels.roots import inverse_roots as inverse_roots
 from tramoseats.series import Array
+
+ONE = np.ones(1)
 
 
 def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: int) -> Array:
@@ -20,7 +25,30 @@ def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: 
 @cache
 def differencing(d: int, bd: int, period: int) -> Array:
     """(1 - B)^d (1 - B^period)^bd. The array is shared: do not change it."""
-    product = np.ones(1)
+    product = ONE
     for lag in (1,) * d + (period,) * bd:
         product = np.convolve(product, multiplicative((), (-1.0,), lag))
     return product
+
+
+def difference(values: Array, polynomial: Array) -> Array:
+    """polynomial(B) applied to a series, which loses as many first values as the degree."""
+    return differenced_rows(np.array(values, dtype=float, ndmin=2), polynomial).ravel()
+
+
+def bounded(coefficients: Sequence[float], bound: float) -> tuple[float, ...]:
+    """The coefficients after the leading 1, with every inverse root beyond the bound pulled in to it."""
+    if len(coefficients) == 1:
+        return (max(-bound, min(bound, coefficients[0])),)
+    roots = inverse_roots(coefficients)
+    if all(abs(root) <= bound for root in roots):
+        return tuple(coefficients)
+    return from_inverse_roots([root * bound / abs(root) if abs(root) > bound else root for root in roots])
+
+
+def reflected(coefficients: Sequence[float]) -> tuple[float, ...]:
+    """The coefficients after the leading 1, with every inverse root outside the unit circle made its reciprocal."""
+    roots = inverse_roots(coefficients)
+    if all(abs(root) <= 1 for root in roots):
+        return tuple(coefficients)
+    return from_inverse_roots([1 / root if abs(root) > 1 else root for root in roots])

@@ -8,7 +8,7 @@ import numpy as np
 from tramoseats.series import Array
 
 if not cython.compiled:
-    from tramoseats.kernels.arrays import Index, Vector
+    from tramoseats.kernels.arrays import Index, Matrix, Vector
 
 
 def filter_into(numerator: Vector, denominator: Vector, values: Vector, out: Vector) -> None:
@@ -38,3 +38,30 @@ def expansion(numerator: Vector, denominator: Vector, count: Index) -> Array:
             total -= denominator[lag] * weights[t - lag]
         weights[t] = total
     return out
+
+
+def differenced_rows(rows: Matrix, polynomial: Vector) -> Array:
+    """polynomial(B) applied to each row, which loses as many first values as the degree."""
+    degree = len(polynomial) - 1
+    result = np.zeros((rows.shape[0], max(rows.shape[1] - degree, 0)))
+    out: Matrix = result
+    for row in range(rows.shape[0]):
+        for lag in range(degree + 1):
+            weight = polynomial[lag]
+            if weight != 0.0:
+                for t in range(out.shape[1]):
+                    out[row, t] += weight * rows[row, t + degree - lag]
+    return result
+
+
+def expand_into(
+    coefficients: Vector, first: Index, regular: Index, seasonal: Index, period: Index, out: Vector
+) -> None:
+    """The product of a regular and a seasonal polynomial whose coefficients follow each other from `first`."""
+    for lag in range(regular + seasonal * period + 1):
+        out[lag] = 0.0
+    for years in range(seasonal + 1):
+        outer = coefficients[first + regular + years - 1] if years else 1.0
+        out[years * period] += outer
+        for lag in range(1, regular + 1):
+            out[years * period + lag] += outer * coefficients[first + lag - 1]

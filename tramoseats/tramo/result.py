@@ -127,6 +127,26 @@ class Preadjustment:
         return np.concatenate((self.interpolated, self.forecast.transformed))
 
     @cached_property
+    def extended_levels(self) -> Array:
+        """`extended` in levels, with the observations exactly as they were given."""
+        levels, observed = np.array(self.to_levels(self.extended)), self.series.values
+        np.copyto(levels[: len(observed)], observed, where=~np.isnan(observed))
+        return levels
+
+    @cached_property
+    def residuals(self) -> Array:
+        """The original's white-noise residuals, the last of them at the last observation.
+
+        They are the innovations, but for the last few, which are taken from the rotated series.
+        """
+        fit = self.fit
+        count, lost = len(fit.coefficients), len(fit.model.differences) - 1
+        spliced = fit.innovations.copy()
+        if count and lost:
+            spliced[-lost:] = fit.rotated[-lost:]
+        return spliced[count:]
+
+    @cached_property
     def linearized(self) -> Array:
         """`extended` less every effect but the mean's."""
         return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])

@@ -1,0 +1,9 @@
+from libc.math cimport fabs, sqrt
+
+from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+
+cdef double row_product(Matrix left, Index i, Matrix right, Index j, Index first) noexcept
+cdef void reflect(Matrix factored, Index j, double diagonal, Matrix target, Index row) noexcept
+cdef double eliminate(Matrix rows, Index j) noexcept
+cdef void back_substitute(Matrix factored, Vector diagonal, Vector out) noexcept
+cdef bint solve_normal_equations(Matrix gram, Index size, Vector right) noexcept

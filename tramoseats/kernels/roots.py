@@ -1,0 +1,83 @@
+"""Inverse roots of 1 + c1 B + c2 B² + ...: stable ones lie inside the unit circle."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from math import fabs, sqrt
+
+    from tramoseats.kernels.arrays import Index, Vector
+
+
+def is_stable(coefficients: Vector, first: Index, degree: Index, work: Vector) -> bool:
+    """The Schur-Cohn test of coefficients[first : first + degree]."""
+    for i in range(degree):
+        work[i] = coefficients[first + i]
+    for last in range(degree - 1, -1, -1):
+        reflection = work[last]
+        if not fabs(reflection) < 1.0:
+            return False
+        shrink = 1.0 - reflection * reflection
+        for i in range((last + 1) // 2):
+            low, high = work[i], work[last - 1 - i]
+            work[i] = (low - reflection * high) / shrink
+            work[last - 1 - i] = (high - reflection * low) / shrink
+    return True
+
+
+def real_cubic_root(a: float, b: float, c: float) -> float:
+    """Of z³ + a z² + b z + c, by Newton's method from outside the roots, where it converges monotonically."""
+    inflection = -a / 3.0
+    side = -1.0 if ((inflection + a) * inflection + b) * inflection + c > 0.0 else 1.0
+    root = side * (1.0 + max(fabs(a), fabs(b), fabs(c)))
+    for _ in range(500):
+        slope = (3.0 * root + 2.0 * a) * root + b
+        if slope <= 0.0:
+            break
+        nearer = root - (((root + a) * root + b) * root + c) / slope
+        if not side * nearer < side * root:
+            break
+        root = nearer
+    return root
+
+
+def quadratic_roots(a: float, b: float) -> list[complex]:
+    discriminant = a * a - 4.0 * b
+    half_gap = sqrt(fabs(discriminant)) / 2.0
+    if discriminant < 0.0:
+        return [complex(-a / 2.0, -half_gap), complex(-a / 2.0, half_gap)]
+    larger = -a / 2.0 - (half_gap if a > 0.0 else -half_gap)
+    return [complex(b / larger if larger else 0.0), complex(larger)]
+
+
+def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
+    """Of the polynomial with these coefficients after its leading 1. Low degrees avoid numpy's slow general method."""
+    if len(coefficients) <= 1:
+        return [complex(-coefficient) for coefficient in coefficients]
+    if len(coefficients) == 2:
+        return quadratic_roots(coefficients[0], coefficients[1])
+    if len(coefficients) == 3:
+        real = real_cubic_root(coefficients[0], coefficients[1], coefficients[2])
+        linear = coefficients[0] + real
+        return [complex(real), *quadratic_roots(linear, coefficients[1] + real * linear)]
+    return [complex(root) for root in np.roots([1.0, *coefficients])]
+
+
+def from_inverse_roots(roots: Sequence[complex]) -> tuple[float, ...]:
+    """The coefficients after the leading 1."""
+    product = [complex(1.0)]
+    for root in roots:
+        product = [own - root * lower for own, lower in zip([*product, 0.0], [0.0, *product], strict=True)]
+    return tuple([term.real for term in product[1:]])
+
+
+def reflect_into(coefficients: Vector, first: Index, degree: Index) -> None:
+    """Replace each inverse root outside the unit circle by its reciprocal."""
+    roots = inverse_roots([coefficients[first + i] for i in range(degree)])
+    reflected = from_inverse_roots([1.0 / root if abs(root) > 1.0 else root for root in roots])
+    for i in range(degree):
+        coefficients[first + i] = reflected[i]

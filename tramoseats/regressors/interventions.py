@@ -1,0 +1,58 @@
+"""Outliers, interventions, ramps and seasonal contrasts."""
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.arima.polynomials import ONE, differencing, multiplicative
+from tramoseats.kernels.filters import expansion, rational_filter
+from tramoseats.series import Array
+from tramoseats.spec.regression import Intervention, Outlier, OutlierKind, Ramp
+
+
+def impulse_filter(kind: OutlierKind, model: Arima, decay: float) -> tuple[Array, Array]:
+    """Numerator and denominator of the filter that turns an impulse into an outlier's pattern."""
+    match kind:
+        case "AO":
+            return ONE, ONE
+        case "TC":
+            return ONE, np.array([1.0, -decay])
+        case "LS":
+            return ONE, differencing(1, 0, 1)
+        case "SO":
+            return ONE, differencing(0, 1, model.period)
+        case "IO":
+            return model.ma, model.full_ar
+
+
+def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, end_at_zero: bool) -> Array:
+    """Only an innovational outlier depends on the model's coefficients."""
+    position, kind = outlier
+    variable = np.zeros(length)
+    variable[position:] = expansion(*impulse_filter(kind, model, decay), length - position)
+    if kind == "LS" and end_at_zero:
+        variable -= 1.0
+    elif kind == "SO" and model.period > 1:
+        variable[position:] = (variable[position:] * model.period - 1) / (model.period - 1)
+    return variable
+
+
+def intervention_variable(intervention: Intervention, period: int, length: int) -> Array:
+    ones = np.zeros(length)
+    for position, count in intervention.runs:
+        ones[position : position + count] = 1.0
+    denominator = multiplicative((-intervention.decay,), (-intervention.seasonal_decay,), period)
+    if intervention.integrated:
+        denominator = np.convolve(denominator, differencing(1, 1, period))
+    return rational_filter(ONE, denominator, ones)
+
+
+def ramp_variable(ramp: Ramp, length: int, end_at_zero: bool) -> Array:
+    rise: Array = np.clip((np.arange(length) - ramp.first) / max(ramp.last - ramp.first, 1), 0.0, 1.0)
+    return rise - 1.0 if end_at_zero else rise
+
+
+def seasonal_contrasts(first_period: int, frequency: int, length: int) -> Array:
+    """A row for each period of the year but the last: 1 in that period and -1 in the last."""
+    periods = (np.arange(length) + first_period - 1) % frequency
+    contrasts: Array = (periods == np.arange(frequency - 1)[:, None]).astype(float) - (periods == frequency - 1)
+    return contrasts

@@ -1,0 +1,212 @@
+"""The stepwise outlier search (Gómez 1998, after Tsay 1986 and Chen and Liu 1993)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.arima.starting import default_model, hannan_rissanen, starting_model, with_fixed
+from tramoseats.kernels.least_squares import ordinary_residuals
+from tramoseats.kernels.outlier_scan import median_absolute_deviation, strongest_outlier
+from tramoseats.regressors.interventions import impulse_filter
+from tramoseats.series import Array
+from tramoseats.spec.regression import Outlier, OutlierKind
+from tramoseats.spec.tramo import OutlierSearch
+from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, TESTING_TOLERANCE, room_for_regressions
+from tramoseats.tramo.feasibility import has_room
+from tramoseats.tramo.problem import Design, Fitted, Problem
+from tramoseats.tramo.variables import outlier_variable
+
+LEAST_CRITICAL_VALUE = 2.0
+MOST_OUTLIERS, MOST_SCANS = 30, 50
+MAD_TO_DEVIATION = 1.483
+TRIMMED_SHARE, TRIMMED_VARIANCE = 0.05, 0.7588  # what trimming leaves of a normal variance
+# Of equally strong outliers the earlier kind wins.
+PRECEDENCE: tuple[OutlierKind, ...] = ("AO", "TC", "LS", "IO", "SO")
+
+
+class Candidate(NamedTuple):
+    outlier: Outlier
+    size: float
+    t: float
+
+
+class Scanner:
+    """Finds the strongest outlier that a fit leaves between two positions."""
+
+    def __init__(self, problem: Problem, search: OutlierSearch, first: int, stop: int) -> None:
+        self._problem, self._trimmed = problem, search.trimmed_scale
+        size, period = problem.size, problem.period
+        self._kinds = [kind for kind in PRECEDENCE if kind in search.kinds and (kind != "SO" or period > 1)]
+        margins = {"TC": (0, 1), "LS": (1, 1), "SO": (period, period)}
+        self._open = np.zeros((len(self._kinds), size))
+        for row, kind in enumerate(self._kinds):
+            before, after = margins.get(kind, (0, 0))
+            self._open[row, max(first, before) : max(min(stop, size - after), 0)] = 1.0
+        if problem.missing:
+            self._open[:, problem.missing] = 0.0
+
+    def close(self, outlier: Outlier) -> None:
+        self._open[self._kinds.index(outlier.kind), outlier.position] = 0.0
+
+    def strongest(self, fitted: Fitted) -> Candidate | None:
+        model, innovations = fitted.fit.model, fitted.fit.innovations
+        scale = self._scale(fitted)
+        if scale <= self._problem.resolution:
+            return None
+        allowed = self._open.copy()
+        for variable in fitted.design.variables:
+            if variable.outlier and variable.outlier.position < self._problem.size:
+                allowed[:, variable.outlier.position] = 0.0
+        # Without differences a level shift is -1 over the infinite past, which the filter turns into a constant.
+        past = 0.0 if model.orders.d or model.orders.bd else -model.ar.sum() / (model.ma.sum() or 1e-9)
+        decay = self._problem.spec.transitory_decay
+        shapes = [(*impulse_filter(kind, model, decay), past if kind == "LS" else 0.0) for kind in self._kinds]
+        shape, position, size, strength = strongest_outlier(model.full_ar, model.ma, innovations, shapes, allowed)
+        return Candidate(Outlier(position, self._kinds[shape]), size, strength / scale) if shape >= 0 else None
+
+    def _scale(self, fitted: Fitted) -> float:
+        innovations = fitted.fit.innovations
+        if self._trimmed:
+            squares = np.sort(innovations**2)[: len(innovations) - math.ceil(TRIMMED_SHARE * len(innovations))]
+            scale = math.sqrt(squares.mean() / TRIMMED_VARIANCE)
+        else:
+            scale = MAD_TO_DEVIATION * median_absolute_deviation(innovations)
+        # Gaps are fitted exactly, which leaves the innovations smaller than their variance.
+        scale *= math.sqrt(len(innovations) / fitted.fit.observations)
+        return scale if scale > self._problem.resolution else math.sqrt(fitted.fit.variance)
+
+
+def _with_outlier(problem: Problem, fitted: Fitted, outlier: Outlier) -> Design:
+    variable = outlier_variable(outlier, problem.length, fitted.fit.model, problem.spec, tested=True)
+    return fitted.design._replace(variables=(*fitted.design.variables, variable))
+
+
+def _weakest(problem: Problem, fitted: Fitted, critical_value: float) -> Outlier | None:
+    """The least significant detected outlier, unless all of them pass."""
+    count = len(fitted.design.detected)
+    if not count:
+        return None
+    sizes, t_values = fitted.fit.coefficients[-count:].tolist(), fitted.fit.t_values[-count:]
+    strengths = [abs(t) if abs(size) > problem.resolution else 0.0 for size, t in zip(sizes, t_values, strict=True)]
+    t, outlier = min(zip(strengths, fitted.design.detected, strict=True))
+    if t >= critical_value:
+        return None
+    problem.journal.decide("outliers", f"|t| of {outlier.kind} {outlier.position + 1}", "removed", t, critical_value)
+    return outlier
+
+
+def _without(problem: Problem, fitted: Fitted, outlier: Outlier) -> Fitted:
+    return problem.regress(
+        fitted.design.without(lambda each: each.tested and each.outlier == outlier), fitted.fit.model
+    )
+
+
+class _Refitter:
+    """Re-estimates the ARMA coefficients as outliers come in, by regressions wherever those will do."""
+
+    def __init__(self, problem: Problem, design: Design, exact: bool) -> None:
+        self._problem, self._spec = problem, problem.model_spec(design.orders)
+        observations = problem.size - design.orders.d - design.orders.bd * problem.period
+        self._exact = exact or not room_for_regressions(design.orders, problem.period, observations)
+        self._distrust_regression = False
+
+    def refit(self, design: Design, previous: Fitted | None = None, size: float = 0.0) -> Fitted:
+        """`design` is the previous one and a last outlier of about this size."""
+        problem, spec = self._problem, self._spec
+        data = problem.data(design)
+        estimator = problem.estimator(design.orders, data)
+        if spec.fully_fixed:
+            return Fitted(design, estimator.at(estimator.admit(starting_model(data, spec, problem.period, 0))))
+        noise: Array
+        if previous is None or self._distrust_regression:
+            noise = ordinary_residuals(data)
+        else:
+            noise = previous.fit.noise - size * data[-2]
+        estimate = hannan_rissanen(noise, design.orders, problem.period, LONGEST_AUTOREGRESSION)
+        model: Arima = (
+            previous.fit.model if previous else with_fixed(default_model(design.orders, problem.period), spec)
+        )
+        unstable = estimate is not None and not estimate.stable
+        exact = self._exact or (unstable and previous is None)
+        self._distrust_regression = unstable and not exact
+        if estimate and not self._distrust_regression:
+            model = with_fixed(estimate.stabilized() if unstable else estimate, spec)
+        model = estimator.admit(model) if spec.fixed else model
+        fit = estimator.converge(model, TESTING_TOLERANCE) if exact else estimator.at(model)
+        return (
+            Fitted(design, fit)
+            if problem.following(design, fit.model) is design
+            else problem.regress(design, fit.model)
+        )
+
+
+def _long_enough(problem: Problem, design: Design) -> bool:
+    p, d, q, bp, bd, bq = design.orders
+    period, observed = problem.period, problem.size - len(problem.missing)
+    return observed > max(p + d + period * (bp + bd), q + period * bq) + int(0.15 * observed) + period + design.mean
+
+
+def _span(problem: Problem, search: OutlierSearch) -> tuple[int, int]:
+    return search.first - problem.dropped, problem.size if search.stop is None else search.stop - problem.dropped
+
+
+def search_outliers(problem: Problem, design: Design, critical_value: float) -> Design:
+    """The design with its detected outliers found afresh."""
+    search = problem.spec.outlier_search
+    design = design.without_tested("outlier")
+    if search is None:
+        return design
+    if not _long_enough(problem, design):
+        problem.journal.decide("outliers", f"length for a search under {design.orders}", "too short", problem.size, 0)
+        return design
+    scanner, refitter = (
+        Scanner(problem, search, *_span(problem, search)),
+        _Refitter(problem, design, search.exact_estimation),
+    )
+    fitted = refitter.refit(design)
+    last_removed, just_removed = None, False
+    for _ in range(MOST_SCANS):
+        found = scanner.strongest(fitted)
+        if found is None:
+            break
+        added = found.t >= critical_value and has_room(problem, design := _with_outlier(problem, fitted, found.outlier))
+        name = f"{found.outlier.kind} {found.outlier.position + 1}"
+        problem.journal.decide("outliers", f"|t| of {name}", "added" if added else "not added", found.t, critical_value)
+        if not added:
+            break
+        fitted = (
+            problem.regress(design, fitted.fit.model) if just_removed else refitter.refit(design, fitted, found.size)
+        )
+        if len(design.detected) >= MOST_OUTLIERS:
+            break
+        collinear = not fitted.fit.triangle[-1, -1]
+        if collinear:
+            scanner.close(found.outlier)
+        weakest = _weakest(problem, fitted, critical_value)
+        just_removed = weakest is not None
+        if weakest:
+            fitted = _without(problem, fitted, weakest)
+            if weakest == last_removed:
+                break
+            last_removed = weakest
+    while weakest := _weakest(problem, fitted, critical_value):
+        fitted = _without(problem, fitted, weakest)
+    return fitted.design
+
+
+def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tuple[tuple[Outlier, float], ...]:
+    """Those beyond the searched span, with their t-values. They are reported, not corrected."""
+    search = problem.spec.outlier_search
+    if search is None or not search.warn_beyond_stop:
+        return ()
+    scanner = Scanner(problem, search, _span(problem, search)[1], problem.size)
+    late: list[tuple[Outlier, float]] = []
+    while len(late) < MOST_OUTLIERS and (found := scanner.strongest(fitted)) and found.t >= critical_value:
+        late.append((found.outlier, math.copysign(found.t, found.size)))
+        design = _with_outlier(problem, fitted, found.outlier)
+        if not has_room(problem, design):
+            break
+        fitted = problem.regress(design, fitted.fit.model)
+    return tuple(late)

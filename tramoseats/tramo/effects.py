@@ -1,0 +1,57 @@
+"""The regression effects and the interpolations of a fitted model."""
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.arima.polynomials import ONE
+from tramoseats.kernels.filters import rational_filter
+from tramoseats.series import Array
+from tramoseats.tramo.problem import Fitted, Problem
+from tramoseats.tramo.result import Effect, Interpolation
+from tramoseats.tramo.variables import Variable
+
+
+def mean_variable(model: Arima, length: int) -> Array:
+    """Zero over the observations that differencing loses, and 1 once differenced."""
+    ones = np.ones(length)
+    ones[: len(model.differences) - 1] = 0.0
+    return rational_filter(ONE, model.differences, ones)
+
+
+def all_variables(problem: Problem, fitted: Fitted) -> list[Variable]:
+    """The mean and the design's variables."""
+    if not fitted.design.mean:
+        return list(fitted.design.variables)
+    values = mean_variable(fitted.fit.model, problem.length)
+    return [Variable("mean", "Mean", values, problem.spec.model.mean_value), *fitted.design.variables]
+
+
+def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
+    fit = fitted.fit
+    estimates = zip(fit.coefficients[fit.gaps :].tolist(), fit.standard_errors[fit.gaps :].tolist(), strict=True)
+    return tuple(
+        Effect(
+            variable.kind,
+            variable.name,
+            *(next(estimates) if variable.fixed is None else (variable.fixed, 0.0)),
+            variable.values,
+            variable.allocation,
+            variable.outlier,
+            detected=variable.tested and variable.outlier is not None,
+        )
+        for variable in variables
+    )
+
+
+def interpolations(problem: Problem, fitted: Fitted) -> tuple[Interpolation, ...]:
+    if not problem.missing:
+        return ()
+    fit, gaps = fitted.fit, problem.gaps(fitted.design.orders)
+    estimates = zip(fit.coefficients.tolist(), fit.standard_errors.tolist(), strict=True)
+    corrections = dict(zip(gaps.estimated, estimates, strict=False))
+    free = gaps.free_directions.any(axis=0)
+    found = []
+    for position in problem.missing:
+        correction, error = corrections.get(position, (0.0, 0.0))
+        found.append(Interpolation(position, float(problem.values[position]) - correction, error, not free[position]))
+    return tuple(found)

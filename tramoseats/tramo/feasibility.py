@@ -1,0 +1,91 @@
+"""What a series is too short or too poor for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tramoseats.errors import InputError
+from tramoseats.kernels.least_squares import dependent_rows
+from tramoseats.series import Series
+from tramoseats.tramo.problem import Design, Problem
+
+LEAST_DEGREES_OF_FREEDOM = 4
+LEAST_OBSERVED = 8
+
+
+def minimum_length(frequency: int) -> int:
+    return 36 if frequency >= 12 else max(12, 4 * frequency)
+
+
+def check_series(series: Series) -> None:
+    minimum = minimum_length(series.frequency)
+    if len(series) < minimum:
+        raise InputError(
+            f"the series has {len(series)} observations, and the minimum at frequency {series.frequency} is {minimum}"
+        )
+    observed = np.abs(series.values[~np.isnan(series.values)])
+    if len(observed) < LEAST_OBSERVED:
+        raise InputError(f"only {len(observed)} values are not missing, and the minimum is {LEAST_OBSERVED}")
+    if observed.max() > 1e100 or 0 < observed.max() < 1e-100:
+        raise InputError(f"the series' largest value is {observed.max():g}; rescale it to between 1e-100 and 1e100")
+
+
+def has_room(problem: Problem, design: Design) -> bool:
+    orders = design.orders
+    differenced = problem.size - orders.d - orders.bd * problem.period
+    if (orders.bp or orders.bq) and differenced <= max(orders.bp, orders.bq) * problem.period:
+        return False
+    unknowns = len(problem.missing) + design.mean + len(design.free) + orders.coefficient_count
+    return differenced - unknowns >= LEAST_DEGREES_OF_FREEDOM
+
+
+def _reductions(design: Design) -> Iterator[tuple[str, Design]]:
+    """Ever smaller designs, each with what it gives up."""
+    for what, kinds in (("the trading-day variables", ("trading_day", "month_length")), ("Easter", ("easter",))):
+        smaller = design._replace(variables=tuple(each for each in design.variables if each.kind not in kinds))
+        if len(smaller.variables) < len(design.variables):
+            yield what, (design := smaller)
+    while design.variables:
+        last = design.variables[-1]
+        yield f"the regressor {last.name}", (design := design._replace(variables=design.variables[:-1]))
+
+
+def _feasible_orders(problem: Problem, design: Design) -> Design:
+    orders = design.orders
+    regular = {"p": 0, "d": min(orders.d, 1), "q": min(orders.p + orders.q, 1)}
+    seasonal = {"bp": 0, "bd": 0, "bq": 0}
+    for change in ({}, regular, seasonal, regular | seasonal):
+        smaller = design.with_orders(None, **change)
+        if has_room(problem, smaller._replace(variables=())):
+            break
+    if change:
+        problem.journal.warn(f"The series is too short for the model {orders}, so {smaller.orders} is used.")
+    return smaller
+
+
+def feasible(problem: Problem, design: Design) -> Design:
+    """The design without what the data cannot estimate. Everything that is dropped is named in a warning."""
+    if has_room(problem, design):
+        return without_collinear(problem, design)
+    design = _feasible_orders(problem, design)
+    for what, smaller in _reductions(design):
+        if has_room(problem, design):
+            break
+        problem.journal.warn(f"The series is too short to estimate {what}, so the model goes without.")
+        design = smaller
+    return without_collinear(problem, design)
+
+
+def without_collinear(problem: Problem, design: Design) -> Design:
+    free = design.free
+    if not free:
+        return design
+    regressors = problem.data(design)[:-1]
+    first = len(regressors) - len(free)
+    dependent = [free[row - first] for row in dependent_rows(regressors) if row >= first]
+    for variable in dependent:
+        if not variable.tested:
+            problem.journal.warn(
+                f"The regressor {variable.name} is dropped: once differenced it is zero, or collinear with others."
+            )
+    return design.without(lambda variable: any(variable is other for other in dependent))

@@ -1,0 +1,37 @@
+"""From TRAMO's results to what SEATS needs of them."""
+
+from tramoseats.diagnostics.residuals import default_lags, ljung_box
+from tramoseats.diagnostics.seasonality import seasonality_evidence
+from tramoseats.handover import Handover
+from tramoseats.series import Array
+from tramoseats.tramo.result import Effect, Preadjustment
+
+
+def hand_over(result: Preadjustment) -> Handover:
+    def combined(effects: list[Effect]) -> Array | None:
+        return result.to_levels(result.total(effects)) if effects else None
+
+    def outliers(*kinds: str) -> Array | None:
+        return combined([effect for effect in result.effects if effect.outlier and effect.outlier.kind in kinds])
+
+    users = result.effects_of("user", "fixed_seasonal")
+    regression = {
+        allocation: result.to_levels(result.total([effect for effect in users if effect.allocation == allocation]))
+        for allocation in sorted({effect.allocation for effect in users})
+    }
+    orders, series = result.model.orders, result.series
+    return Handover(
+        original=result.extended_levels,
+        forecast_se=result.forecast.levels_se,
+        level_shifts=outliers("LS"),
+        transitory_outliers=outliers("AO", "TC", "IO"),
+        seasonal_outliers=outliers("SO"),
+        easter=combined(result.effects_of("easter")),
+        trading_day=combined(result.effects_of("trading_day", "month_length")),
+        regression=regression,
+        ljung_box=ljung_box(
+            result.residuals, result.spec.ljung_box_lags or default_lags(series.frequency), 0
+        ).statistic,
+        mean_t=result.mean.t if result.mean else 0.0,
+        seasonality=seasonality_evidence(result.linearized[: len(series)], orders.d + orders.bd, series.frequency),
+    )

@@ -1,0 +1,113 @@
+"""The regression variables that a specification asks for."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.arima.starting import default_model
+from tramoseats.errors import InputError
+from tramoseats.regressors import calendar, interventions
+from tramoseats.regressors.easter import easter_variable
+from tramoseats.series import Array, Date, Series
+from tramoseats.spec.regression import (
+    Allocation,
+    CalendarSpec,
+    FixedSeasonality,
+    Intervention,
+    Outlier,
+    PresetOutlier,
+    Ramp,
+    UserVariable,
+)
+from tramoseats.spec.tramo import TramoSpec
+from tramoseats.tramo.result import EffectKind
+
+
+class Variable(NamedTuple):
+    kind: EffectKind
+    name: str
+    values: Array  # over the sample and the forecasts
+    fixed: float | None = None  # its coefficient, if that is not estimated
+    allocation: Allocation = Allocation.SEPARATE
+    outlier: Outlier | None = None
+    tested: bool = False  # the automatic procedure put it in, and may take it out
+
+
+def outlier_variable(
+    outlier: Outlier, length: int, model: Arima, spec: TramoSpec, fixed: float | None = None, tested: bool = False
+) -> Variable:
+    values = interventions.outlier_variable(
+        outlier, length, model, spec.transitory_decay, spec.level_shifts_end_at_zero
+    )
+    return Variable("outlier", f"{outlier.kind} {outlier.position + 1}", values, fixed, outlier=outlier, tested=tested)
+
+
+def preset_outliers(series: Series, spec: TramoSpec, length: int) -> Iterator[Variable]:
+    for preset in spec.regressors:
+        if isinstance(preset, PresetOutlier):
+            position, kind = preset.outlier
+            if not 0 <= position < length:
+                raise InputError(
+                    f"the {kind} at observation {position + 1} is outside the series' {len(series)} values"
+                )
+            model = default_model(spec.model.orders, series.frequency)
+            yield outlier_variable(preset.outlier, length, model, spec, preset.coefficient)
+
+
+def seasonal_variables(start: Date, frequency: int, length: int) -> list[Variable]:
+    return [
+        Variable("fixed_seasonal", f"Period {period}", contrast, allocation=Allocation.SEASONAL)
+        for period, contrast in enumerate(interventions.seasonal_contrasts(start.period, frequency, length), 1)
+    ]
+
+
+def user_variables(series: Series, spec: TramoSpec, length: int) -> Iterator[Variable]:
+    for regressor in spec.regressors:
+        match regressor:
+            case UserVariable():
+                values = np.zeros(length)
+                values[: len(regressor.values)] = regressor.values[:length]
+            case Intervention():
+                values = interventions.intervention_variable(regressor, series.frequency, length)
+            case Ramp():
+                values = interventions.ramp_variable(regressor, length, spec.level_shifts_end_at_zero)
+            case FixedSeasonality():
+                yield from seasonal_variables(series.start, series.frequency, length)
+                continue
+            case PresetOutlier():
+                continue
+        yield Variable("user", regressor.name, values, regressor.coefficient, regressor.allocation)
+
+
+def trading_day_variables(spec: CalendarSpec, count: int, start: Date, frequency: int, length: int) -> list[Variable]:
+    """One or six, followed by the month's length if the specification has it."""
+    names = ("Working days",) if count == 1 else calendar.WEEKDAYS
+    rows = calendar.trading_days(spec, count, start, frequency, length)
+    parts: list[tuple[EffectKind, str, Array]] = [("trading_day", *pair) for pair in zip(names, rows, strict=True)]
+    if spec.month_length == "leap_year":
+        parts.append(("month_length", "Leap year", calendar.leap_year(start, frequency, length)))
+    elif spec.month_length == "length":
+        parts.append(("month_length", "Length of period", calendar.period_length(start, frequency, length)))
+    if spec.trading_day_span:
+        first, stop = spec.trading_day_span
+        for _, _, values in parts:
+            values[:first] = values[stop:] = 0.0
+    fixed = spec.trading_day_coefficients or (None,) * len(parts)
+    tested = spec.trading_day_test != "none" and not spec.trading_day_coefficients
+    return [Variable(*part, value, tested=tested) for part, value in zip(parts, fixed, strict=True)]
+
+
+def calendar_variables(spec: CalendarSpec, start: Date, frequency: int, length: int) -> list[Variable]:
+    """Without trading days where their number is still to be chosen; none at a frequency that has no calendar."""
+    variables: list[Variable] = []
+    if 12 % frequency:
+        return variables
+    if spec.trading_days and spec.trading_day_test != "choose":
+        variables += trading_day_variables(spec, spec.trading_days, start, frequency, length)
+    if spec.easter or spec.easter_test:
+        values = easter_variable(spec.easter_days, spec.easter_last_day, start, frequency, length)
+        tested = spec.easter_test and spec.easter_coefficient is None
+        variables.append(Variable("easter", "Easter", values, spec.easter_coefficient, tested=tested))
+    return variables
