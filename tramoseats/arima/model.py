@@ -30,6 +30,11 @@ class Arima:
     ) -> "Arima":
         return cls(Orders(len(phi), d, len(theta), len(bphi), bd, len(btheta)), period, phi + bphi + theta + btheta)
 
+    def __str__(self) -> str:
+        names = zip(("PHI", "BPHI", "TH", "BTH"), self.factors, strict=True)
+        values = [f"{name} {' '.join(f'{value:.3f}' for value in factor)}" for name, factor in names if factor]
+        return f"{self.orders} [{', '.join(values)}]" if values else str(self.orders)
+
     @property
     def phi(self) -> tuple[float, ...]:
         return self.coefficients[: self.orders.p]

@@ -52,3 +52,22 @@ def reflected(coefficients: Sequence[float]) -> tuple[float, ...]:
     if all(abs(root) <= 1 for root in roots):
         return tuple(coefficients)
     return from_inverse_roots([1 / root if abs(root) > 1 else root for root in roots])
+
+
+def multiply(*polynomials: Array) -> Array:
+    product = ONE
+    for polynomial in polynomials:
+        product = polynomial if product is ONE else product if polynomial is ONE else np.convolve(product, polynomial)
+    return product
+
+
+def squared_gain(polynomial: Array) -> Array:
+    """p(B) p(F): a symmetric polynomial, from its most negative power up."""
+    return ONE if polynomial is ONE else np.correlate(polynomial, polynomial, "full")
+
+
+def add_symmetric(one: Array, other: Array) -> Array:
+    longer, shorter = (one, other) if len(one) >= len(other) else (other, one)
+    total, margin = longer.copy(), (len(longer) - len(shorter)) // 2
+    total[margin : margin + len(shorter)] += shorter
+    return total

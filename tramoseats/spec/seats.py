@@ -1,9 +1,50 @@
 """What SEATS does with a series."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tramoseats.spec.model import ModelSpec
+
+
+class RootAllocation(NamedTuple):
+    modulus: float = 0.5  # from which an AR root belongs to the trend or the seasonal
+    seasonal_degrees: float = 2.0  # how far from a seasonal frequency a seasonal root may lie
+    trading_day: bool = False  # roots at the trading-day frequency make a component outside the adjusted series
+
+
+class Estimation(NamedTuple):
+    conditional: bool = False
+    max_iterations: int = 20
+    tolerance: float = 1e-3  # on the coefficients
+    root_bound: float = 0.95
+    unit_root: float = 1.0  # the modulus given to an AR root beyond the bound; at 1 it becomes a difference
+    mean_of_whole_years: bool = False
+
+
+class ModelChanges(NamedTuple):
+    non_admissible: Literal["fail", "approximate", "add_noise"] = "approximate"
+    ljung_box_limit: float = 60.0
+    try_alternatives: bool = False  # to an airline model beyond that limit
+    theta_limit: float = 0.0  # if negative, a cap on the airline model's coefficient
+    btheta_limit: float = 0.0
+    difference_stationary: bool = False
+    drop_positive_bphi: bool = False
+
+
+class Cycle(NamedTuple):
+    source: Literal["trend", "adjusted", "series"] = "trend"
+    only_if_long: bool = True
+    smoothing: float | None = None  # Hodrick and Prescott's lambda
+    period: float | None = None  # at which the gain is one half; ten years if neither is given
+
+
+class Benchmark(NamedTuple):
+    """Denton-Cholette: the adjusted series gets the annual totals of another."""
+
+    persistence: float = 1.0  # rho
+    power: float = 0.0  # 0 spreads a discrepancy evenly, 1 in proportion
+    calendar_adjusted: bool = False  # the totals of that series, not the original's
+    from_mid_year: bool = False
 
 
 @dataclass(frozen=True)
@@ -11,6 +52,11 @@ class SeatsSpec:
     log: bool = False
     model: ModelSpec = ModelSpec()
     horizon: int = 24
-    trend_root_limit: float = 0.5
-    seasonal_tolerance: float = 2.0  # degrees
-    bias: Literal["overall", "annual"] = "overall"
+    allocation: RootAllocation = RootAllocation()
+    estimation: Estimation = Estimation()
+    changes: ModelChanges = ModelChanges()
+    annual_bias: bool = False  # correct the bias of logs year by year, not overall
+    bias_limit: float | None = None  # a percentage beyond which it is corrected year by year anyway
+    cycle: Cycle | None = Cycle()
+    benchmark: Benchmark | None = None
+    ljung_box_lags: int | None = None

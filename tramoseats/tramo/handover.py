@@ -3,8 +3,13 @@
 from tramoseats.diagnostics.residuals import default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import seasonality_evidence
 from tramoseats.handover import Handover
-from tramoseats.series import Array
+from tramoseats.series import Array, Series
 from tramoseats.tramo.result import Effect, Preadjustment
+
+
+def linearized_series(result: Preadjustment) -> Series:
+    """In levels, over the sample."""
+    return result.series.with_values(result.to_levels(result.linearized[: len(result.series)]))
 
 
 def hand_over(result: Preadjustment) -> Handover:

@@ -1,0 +1,32 @@
+"""Both programs in one process, with nothing rounded between them."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from tramoseats.seats.decompose import check_frequency, decompose
+from tramoseats.seats.result import Decomposition
+from tramoseats.series import Series
+from tramoseats.spec.both import Spec
+from tramoseats.spec.model import ModelSpec
+from tramoseats.tramo.handover import hand_over, linearized_series
+from tramoseats.tramo.preadjust import preadjust
+from tramoseats.tramo.result import Preadjustment
+
+
+class Adjustment(NamedTuple):
+    title: str
+    tramo: Preadjustment
+    seats: Decomposition
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.tramo.warnings + self.seats.warnings
+
+
+def run_both(title: str, series: Series, spec: Spec) -> Adjustment:
+    check_frequency(series.frequency)
+    tramo = preadjust(series, spec.tramo)
+    has_mean = tramo.mean is not None
+    model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
+    seats = decompose(linearized_series(tramo), replace(spec.seats, log=tramo.log, model=model), hand_over(tramo))
+    return Adjustment(title, tramo, seats)
