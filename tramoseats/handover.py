@@ -21,3 +21,7 @@ class Handover:
     ljung_box: float
     mean_t: float  # 0 without a mean
     seasonality: int  # in the linearised series: 0 none, 1 weak, 2 clear
+
+    @property
+    def effects(self) -> tuple[Array | None, ...]:
+        return self.level_shifts, self.transitory_outliers, self.seasonal_outliers, self.easter, self.trading_day

@@ -1,0 +1,80 @@
+"""Users' text files in any usual encoding, names in any letter case, and writing that leaves no half file."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from tramoseats.errors import InputError
+
+LONGEST_LINE = 10_000_000
+
+
+def _decoded(raw: bytes) -> str:
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        # The DOS and the Windows code page keep their letters in different ranges.
+        return max((raw.decode(page, "replace") for page in ("cp1252", "cp850")), key=_plausibility)
+
+
+def _plausibility(text: str) -> int:
+    return sum(character.lower() in "áéíóúàèìòùäëïöüâêîôûñçß" for character in text)
+
+
+def read_lines(path: Path) -> Iterator[str]:
+    """Without their ends, one at a time."""
+    try:
+        with path.open("rb") as binary:
+            head = binary.read(4)
+        marked = head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+        wide = "utf-16" if marked else "utf-16-le" if head[1::2] == b"\0\0" else "utf-16-be" if head[::2] == b"\0\0" else ""
+        with path.open(encoding=wide or "latin-1", errors="replace") as text:
+            while line := text.readline(LONGEST_LINE):
+                if not wide and not line.isascii():
+                    line = _decoded(line.encode("latin-1"))
+                line, end_of_file, _ = line.rstrip("\n").lstrip("\ufeff").replace("\xa0", " ").partition("\x1a")
+                yield line
+                if end_of_file:
+                    return
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
+
+
+def locate(name: str, base: Path = Path()) -> Path:
+    """The path with each part spelled as an existing one is, whatever its letter case. A backslash is a separator."""
+    path = base
+    for part in Path(name.replace("\\", "/")).parts:
+        if not os.path.lexists(path / part) and os.access(path, os.R_OK) and path.is_dir():
+            part = next((entry.name for entry in sorted(path.iterdir()) if entry.name.lower() == part.lower()), part)
+        path /= part
+    return path
+
+
+class PendingFile:
+    """Text that gets its final name only once it is whole."""
+
+    def __init__(self, path: Path, encoding: str = "latin-1") -> None:
+        self._path, self._partial = path, path.with_name(f".{path.name}.{os.getpid()}.part")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        self._stream = self._partial.open("w", encoding=encoding, errors="replace", newline="\n")
+
+    def write(self, text: str) -> None:
+        self._stream.write(text)
+
+    def finish(self) -> None:
+        self._stream.close()
+        self._partial.replace(self._path)
+
+    def abandon(self) -> None:
+        self._partial.unlink(missing_ok=True)
+        self._stream.close()
+
+
+def write_whole(path: Path, text: str, encoding: str = "latin-1") -> None:
+    pending = PendingFile(path, encoding)
+    try:
+        pending.write(text)
+        pending.finish()
+    finally:
+        pending.abandon()

@@ -1,0 +1,120 @@
+"""A deck or a seats.itr, read a series at a time."""
+
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.errors import InputError
+from tramoseats.handover import Handover
+from tramoseats.legacy.cards import Cards
+from tramoseats.legacy.itr import read_handover
+from tramoseats.legacy.parameters import MOST_OBSERVATIONS, Release
+from tramoseats.legacy.regression_lists import MISSING, RegressionList, aligned_table, read_lists, regressors
+from tramoseats.legacy.settings import Settings
+from tramoseats.legacy.specification import tramo_spec
+from tramoseats.series import Array, Date, Series
+from tramoseats.spec.tramo import TramoSpec
+
+USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
+
+
+class Job(NamedTuple):
+    """One series under one namelist. If it could not be read, `error` says why."""
+
+    number: int
+    title: str
+    series: Series
+    settings: Settings
+    iteration: int = 0  # the deck's ITER
+    lists: tuple[RegressionList, ...] = ()
+    handover: Handover | None = None
+    error: str = ""
+
+    def tramo_spec(self, every_column: bool = False) -> TramoSpec:
+        skipped, series = self.settings["firstobs"] - 1, self.series
+        variables = regressors(self.lists, series, skipped, self.settings.release == "942" and not every_column)
+        holidays = next((aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None)
+        if holidays is not None and holidays.shape[1] not in (1, 6):
+            raise InputError("a holidays file has 1 or 6 columns; set NSER to that")
+        return tramo_spec(self.settings, series.frequency, len(series), tuple(variables), holidays)
+
+    def warnings(self) -> list[str]:
+        notes = self.settings.warnings()
+        if self.settings.release == "942" and any(
+            each.settings["iuser"] == -1 and each.count > 1 and each.settings["regeff"] for each in self.lists
+        ):
+            notes.append("As in release 942, REGEFF applies only to the first column of a file; the rest get 0.")
+        if self.settings.release == "1997" and not self.settings["mq"] and self.series.frequency != 12:
+            notes.append(f"With no MQ, the frequency is taken from the second card: {self.series.frequency}.")
+        return notes
+
+
+class _Observations(NamedTuple):
+    values: Array
+    year: int
+    period: int
+    frequency: int
+    line: int
+
+
+def _read_observations(deck: Cards) -> _Observations:
+    header = deck.numbers(4, "the second card (length, year, period, frequency)", strict=False)
+    if (header != header.round()).any() or header.min() < 0 or header.max() > 1e7:
+        raise deck.error("the second card must hold four whole numbers: length, year, period, frequency")
+    size, year, period, frequency = map(int, header)
+    if size > MOST_OBSERVATIONS:
+        raise deck.error(f"{size} observations are more than the limit of {MOST_OBSERVATIONS}")
+    line, values = deck.line, deck.numbers(size, "the series")
+    while size == 0 and deck.peek() and not deck.next_namelist():
+        deck.take("")
+    return _Observations(np.where(values == MISSING, np.nan, values), year, period, frequency, line)
+
+
+def _read_settings(deck: Cards, release: Release) -> Settings:
+    given = deck.namelist("input")
+    # A seats.itr shows its layout, and with it its release, by this name.
+    layout: Release = "942" if "sigseas" in given else "1997" if release == "942" and given.get("tramo") else release
+    try:
+        return Settings(given, layout)
+    except InputError as error:
+        raise deck.error(error.cause) from None
+
+
+def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Series:
+    values, year, period, stated, line = observations
+    frequency = settings["mq"] or (stated if stated in USUAL_FREQUENCIES else 12)
+    if len(values) and not 1 <= period <= max(frequency, stated):
+        raise deck.error(f"the first period is {period}, but a year has periods 1 to {frequency}", line)
+    return Series(values, Date(year, period), frequency).span(settings["firstobs"] - 1, settings["lastobs"] or len(values))
+
+
+def read_jobs(path: Path, release: Release) -> Iterator[Job]:
+    """A fault in the first series is raised. A later one becomes that series' error, and reading goes on."""
+    deck, iteration, lists = Cards(path), 0, tuple[RegressionList, ...]()
+    settings, title = Settings({}, release), ""
+    for number in count(1):
+        if number > 1 and not (iteration and deck.peek()):
+            return
+        try:
+            new_series = number == 1 or iteration > 1 or bool(settings["tramo"])
+            if new_series:
+                title = deck.take("a title").strip()[:80]
+                observations = _read_observations(deck)
+            if number == 1 or iteration != 2 or settings["tramo"]:
+                settings = _read_settings(deck, release)
+                iteration = iteration or settings["iter"]
+                lists = read_lists(deck, settings)
+            series = _dated(deck, observations, settings)
+            handover = read_handover(deck, settings, series) if settings["tramo"] and not settings["failure"] else None
+            yield Job(number, title, series, settings, iteration, lists, handover, settings["failure"])
+        except InputError as error:
+            if number == 1 and iteration < 3:
+                raise
+            yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, iteration, error=str(error))
+            if new_series:
+                deck.skip_to_series()
+            while not new_series and deck.peek() and deck.next_namelist() != "input":
+                deck.take("")

@@ -1,0 +1,28 @@
+"""Numbers in Fortran's styles. One that does not fit its field widens it, and never turns into asterisks."""
+
+import math
+
+
+def _field(text: str, width: int) -> str:
+    return text.rjust(width) if len(text) < width else " " + text
+
+
+def fixed(value: float, width: int, decimals: int) -> str:
+    return _field(f"{value:.{decimals}f}", width)
+
+
+def exponential(value: float, width: int, digits: int, letter: str = "E") -> str:
+    """0.1234E+05"""
+    if not math.isfinite(value):
+        return _field(str(value), width)
+    mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+    sign = "-" if math.copysign(1, value) < 0 else ""
+    return _field(f"{sign}0.{mantissa.replace('.', '')}{letter}{int(power) + (value != 0):+03d}", width)
+
+
+def general(value: float, width: int, digits: int) -> str:
+    """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
+    text = f"{value:#.{digits}g}"
+    if "e" in text or (value and text.lstrip("-").startswith("0.0")):
+        return exponential(value, width, digits)
+    return _field(text, width - 4) + "    "

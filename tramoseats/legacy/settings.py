@@ -1,0 +1,82 @@
+"""A namelist's values, checked against the parameter table and completed by a release."""
+
+import math
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+from tramoseats.errors import InputError
+from tramoseats.legacy.parameters import INPUT, Parameter, Release
+
+ROUTINE = {"lam": -1, "iatip": 1, "aio": 2, "noadmiss": 1, "seats": 2}
+IDENTIFIED = {"inic": 3, "idif": 3}
+# ITRAD under RSA = 1 to 8, and the values of RSA that identify the model. In 942, ITRAD=-2 is the automatic choice.
+ROUTINES: dict[Release, tuple[tuple[int, ...], set[int]]] = {
+    "1997": ((0, -1, 0, -1, -6, -6, -7, -7), {3, 4, 6, 8}),
+    "2001": ((0, -1, 0, -1, -2, -6, -7, -7), {3, 4, 5, 6, 8}),
+    "942": ((0, -2, 0, -2, -2, -6, -7, -7), {3, 4, 5, 6, 8}),
+}
+
+
+def _number(parameter: Parameter, value: Any) -> float:
+    name, allowed = parameter.name.upper(), parameter.allowed
+    if not isinstance(value, Real) or not abs(value) < 1e300 or (parameter.kind is int and value != math.floor(value)):
+        raise InputError(f"{name} must be {'a whole number' if parameter.kind is int else 'a number'}, not {value!r}")
+    number = int(float(value)) if parameter.kind is int else float(value)
+    if isinstance(allowed, set) and number not in allowed:
+        raise InputError(f"{name}={number:g} is not possible; use one of {', '.join(map(str, sorted(allowed)))}")
+    if isinstance(allowed, tuple) and not allowed[0] <= number <= allowed[1]:
+        raise InputError(f"{name}={number:g} is out of range; use a value from {allowed[0]:g} to {allowed[1]:g}")
+    return number
+
+
+def _checked(table: Mapping[str, Parameter], name: str, value: Any) -> Any:
+    if name not in table:
+        from difflib import get_close_matches
+
+        nearest = get_close_matches(name, table, 1, 0.0)[0]
+        raise InputError(f"{name.upper()} is not a parameter; did you mean {nearest.upper()}?")
+    parameter = table[name]
+    if parameter.kind is str:
+        return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    if parameter.kind is list:
+        entries = [value] if isinstance(value, Real | str) else value
+        return [None if entry is None else _number(parameter, entry) for entry in entries]
+    return _number(parameter, value)
+
+
+class Settings:
+    """The user's values win over those that RSA implies, and those over the release's defaults."""
+
+    def __init__(self, given: Mapping[str, Any], release: Release, table: Mapping[str, Parameter] = INPUT) -> None:
+        self.release = release
+        self.given = {name: _checked(table, name, value) for name, value in given.items() if value is not None}
+        self._table = None if table is INPUT else table
+        self._implied: dict[str, Any] = {}
+        if rsa := self.given.get("rsa"):
+            trading_days, identifying = ROUTINES[release]
+            self._implied = ROUTINE | (IDENTIFIED if rsa in identifying else {})
+            if trading_days[rsa - 1]:
+                self._implied |= {"itrad": trading_days[rsa - 1], "ieast": -1}
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self.given:
+            return self.given[name]
+        return self._implied.get(name, (self._table or INPUT)[name].default_in(self.release))
+
+    def entries(self, name: str, count: int, default: float) -> list[float]:
+        """An array's first entries."""
+        given = (self[name] or []) + [None] * count
+        return [default if entry is None else entry for entry in given[:count]]
+
+    def warnings(self) -> list[str]:
+        notes = []
+        for name, value in self.given.items():
+            if INPUT[name].idle and value != INPUT[name].default and (INPUT[name].kind is not list or any(value)):
+                notes.append(f"{name.upper()} has no effect.")
+        later = [name.upper() for name in self.given if INPUT[name].since != "1997"]
+        if later and self.release == "1997" and not self["tramo"]:
+            notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
+        if self["nback"] and self["seats"]:
+            notes.append("NBACK has no effect when SEATS follows.")
+        return notes
