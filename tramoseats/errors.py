@@ -1,5 +1,8 @@
 """The errors that users see. Any other exception is a bug."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class TramoSeatsError(Exception):
     """A failure that one message explains: its cause and, where there is one, the remedy."""
@@ -19,3 +22,12 @@ class InputError(TramoSeatsError, ValueError):
 
 class ModelError(TramoSeatsError):
     """A model that cannot be estimated or decomposed."""
+
+
+@contextmanager
+def needs_extra(name: str) -> Iterator[None]:
+    """Around the import of an optional library."""
+    try:
+        yield
+    except ImportError as error:
+        raise TramoSeatsError(f"this needs {error.name}; install tramoseats with the extra [{name}]") from None

@@ -28,7 +28,15 @@ def read_lines(path: Path) -> Iterator[str]:
         with path.open("rb") as binary:
             head = binary.read(4)
         marked = head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-        wide = "utf-16" if marked else "utf-16-le" if head[1::2] == b"\0\0" else "utf-16-be" if head[::2] == b"\0\0" else ""
+        wide = (
+            "utf-16"
+            if marked
+            else "utf-16-le"
+            if head[1::2] == b"\0\0"
+            else "utf-16-be"
+            if head[::2] == b"\0\0"
+            else ""
+        )
         with path.open(encoding=wide or "latin-1", errors="replace") as text:
             while line := text.readline(LONGEST_LINE):
                 if not wide and not line.isascii():

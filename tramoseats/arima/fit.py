@@ -77,6 +77,14 @@ class Fit:
         """`noise` whitened: one standardised innovation for each differenced observation."""
         return whitened(self.model.ar, self.model.ma, self.noise[np.newaxis]).ravel()
 
+    @property
+    def shortened_sum_of_squares(self) -> float:
+        """With regressors, the original leaves out as many last innovations as differencing loses observations."""
+        kept = len(self.rotated) - len(self.model.differences) + 1
+        if not len(self.coefficients) or kept <= 0:
+            return self.sum_of_squares
+        return float(self.innovations[:kept] @ self.innovations[:kept])
+
     @cached_property
     def unscaled_covariance(self) -> Array:
         """Of the regression coefficients, for unit variance."""

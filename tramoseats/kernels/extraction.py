@@ -106,7 +106,9 @@ def extended_residuals(ma: Vector, values: Vector, regular: Index, period: Index
     return result
 
 
-def recursive_forecasts(ar: Vector, ma: Vector, constant: float, values: Vector, residuals: Vector, count: Index) -> Array:
+def recursive_forecasts(
+    ar: Vector, ma: Vector, constant: float, values: Vector, residuals: Vector, count: Index
+) -> Array:
     """Continue ar(B) z = constant + ma(B) a with zero residuals."""
     result = np.empty(count)
     out: Vector = result

@@ -94,7 +94,9 @@ class Cards:
         found = self.next_namelist()
         text = self.take(f"${name.upper()}")
         if found != name:
-            hint = "there may be more values than announced, or decimal commas" if NUMBER.match(text.strip()) else "add it"
+            hint = (
+                "there may be more values than announced, or decimal commas" if NUMBER.match(text.strip()) else "add it"
+            )
             raise self.error(f"${name.upper()} should follow here, not {text.strip()[:30]!r}; {hint}")
         first, body, text = self.line, "", OPENING.sub("", text, 1)
         while True:
@@ -108,14 +110,20 @@ class Cards:
         try:
             return _parse_namelist(body)
         except Exception as error:  # f90nml raises many kinds
-            raise self.error(f"${name.upper()} cannot be read: {error or 'check its NAME=VALUE pairs'}", first) from None
+            raise self.error(
+                f"${name.upper()} cannot be read: {error or 'check its NAME=VALUE pairs'}", first
+            ) from None
 
     def skip_to_series(self) -> None:
         """After an error: on to the next title that a line of four whole numbers follows."""
         while self._next:
             title = self._next
             self.take("")
-            if re.fullmatch(r"\s*(\d+[\s,]+){3}\d+\s*", self.peek()) and re.search(r"[A-Za-z]", title[1]) and "=" not in title[1]:
+            if (
+                re.fullmatch(r"\s*(\d+[\s,]+){3}\d+\s*", self.peek())
+                and re.search(r"[A-Za-z]", title[1])
+                and "=" not in title[1]
+            ):
                 header = self._next
                 self._lines, self._next = (each for part in ([header], self._lines) for each in part), title
                 return

@@ -36,7 +36,9 @@ class Job(NamedTuple):
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
         skipped, series = self.settings["firstobs"] - 1, self.series
         variables = regressors(self.lists, series, skipped, self.settings.release == "942" and not every_column)
-        holidays = next((aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None)
+        holidays = next(
+            (aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None
+        )
         if holidays is not None and holidays.shape[1] not in (1, 6):
             raise InputError("a holidays file has 1 or 6 columns; set NSER to that")
         return tramo_spec(self.settings, series.frequency, len(series), tuple(variables), holidays)
@@ -88,7 +90,9 @@ def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Seri
     frequency = settings["mq"] or (stated if stated in USUAL_FREQUENCIES else 12)
     if len(values) and not 1 <= period <= max(frequency, stated):
         raise deck.error(f"the first period is {period}, but a year has periods 1 to {frequency}", line)
-    return Series(values, Date(year, period), frequency).span(settings["firstobs"] - 1, settings["lastobs"] or len(values))
+    return Series(values, Date(year, period), frequency).span(
+        settings["firstobs"] - 1, settings["lastobs"] or len(values)
+    )
 
 
 def read_jobs(path: Path, release: Release) -> Iterator[Job]:

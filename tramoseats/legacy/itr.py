@@ -40,7 +40,9 @@ def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
         columns = deck.numbers(width * len(original), "the table of regression effects").reshape(-1, width).T.copy()
         regression = {Allocation(index): columns[index] for index in range(width) if flags[index]}
     present = [effect if settings[flag] else None for effect, flag in zip(effects, PRESENCE, strict=True)]
-    if settings["lam"] != 1 and any(each is not None and each.min(initial=1) <= 0 for each in (original, *present, *regression.values())):
+    if settings["lam"] != 1 and any(
+        each is not None and each.min(initial=1) <= 0 for each in (original, *present, *regression.values())
+    ):
         raise deck.error("with LAM=0 the series and its factors must be positive; run TRAMO again")
     shifts, outliers, seasonal_outliers, easter, trading_day = present
     return Handover(
@@ -95,7 +97,9 @@ def _old_options(settings: Settings, frequency: int) -> Iterator[str]:
     yield f"  SMTR={s['smtr']},THTR={s['thtr']:11.6f},RMOD={s['rmod']:11.6f},MAXBIAS={s['maxbias']:11.6f},$"
 
 
-def _namelist(model: Arima, log: bool, mean: bool, handover: Handover, settings: Settings, iteration: int) -> Iterator[str]:
+def _namelist(
+    model: Arima, log: bool, mean: bool, handover: Handover, settings: Settings, iteration: int
+) -> Iterator[str]:
     modern, (p, d, q, bp, bd, bq) = settings.release == "942", model.orders
     yield f" $INPUT D={d},BD={bd},P={p},BP={bp},Q={q},BQ={bq},"
     repeated = f"ITER={iteration}," if iteration or modern else ""
@@ -108,8 +112,14 @@ def _namelist(model: Arima, log: bool, mean: bool, handover: Handover, settings:
     for name, factor in zip(("PHI", "BPHI", "TH", "BTH"), model.factors, strict=True):
         yield from (f" {name}({lag})={value:12.6f}," for lag, value in enumerate(factor, 1) if settings["seats"] == 2)
     yield f"  TRAMO=1,\n  INTERP={0 if modern else settings['interp']},"
-    flags = [(flag, effect is not None) for flag, effect in zip(PRESENCE, handover.effects, strict=True) if modern or flag != "nous"]
-    yield "  " + "".join(f"{flag.upper()}={int(present)}," for flag, present in [*flags, ("npareg", bool(handover.regression))])
+    flags = [
+        (flag, effect is not None)
+        for flag, effect in zip(PRESENCE, handover.effects, strict=True)
+        if modern or flag != "nous"
+    ]
+    yield "  " + "".join(
+        f"{flag.upper()}={int(present)}," for flag, present in [*flags, ("npareg", bool(handover.regression))]
+    )
     yield f"  BLQT={handover.ljung_box:11.6f},"
     if mean and modern:
         yield f"  TMU={general(handover.mean_t, 16, 6)},"
@@ -137,7 +147,16 @@ def _tables(handover: Handover, log: bool, size: int, rows: int, modern: bool) -
             yield "".join([general(value, 18, 6) if modern else _decimals(value, 20) for value in row])[2:]
 
 
-def block(title: str, series: Series, model: Arima, log: bool, mean: bool, handover: Handover, settings: Settings, iteration: int) -> str:
+def block(
+    title: str,
+    series: Series,
+    model: Arima,
+    log: bool,
+    mean: bool,
+    handover: Handover,
+    settings: Settings,
+    iteration: int,
+) -> str:
     modern, size = settings.release == "942", len(series)
     rows = len(handover.original) if modern else size + seats_horizon(settings, series.frequency)
     lines = [

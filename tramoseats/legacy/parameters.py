@@ -27,10 +27,22 @@ SAME_ROUTE = "Only the route to the same estimates differs, and one implementati
 GROUPS = {
     "Run": (
         P("iter", int, (0, 3), 0, "1: several models; 2: several series; 3: several series, each with its model"),
-        P("out", int, (-2, 3), 0, "-1 adds the record of decisions to TRAMO's report; 3 writes no report, table or matrix"),
+        P(
+            "out",
+            int,
+            (-2, 3),
+            0,
+            "-1 adds the record of decisions to TRAMO's report; 3 writes no report, table or matrix",
+        ),
         P("pg", int, FLAG, 0, "1 writes no GRAPH arrays"),
         P("seats", int, (0, 2), 0, "Write `seats.itr`, with the model's orders (1) or also its coefficients (2)"),
-        P("rsa", int, (0, 8), 0, "Automatic procedure: 1 with the airline model, 3 with identification, 4 with calendar too"),
+        P(
+            "rsa",
+            int,
+            (0, 8),
+            0,
+            "Automatic procedure: 1 with the airline model, 3 with identification, 4 with calendar too",
+        ),
         P("mq", int, (1, 366), None, "Observations a year"),
         P("firstobs", int, POSITION, 1, "Position of the first observation used", "2001"),
         P("lastobs", int, POSITION, None, "Position of the last observation used", "2001"),
@@ -76,7 +88,13 @@ GROUPS = {
         P("iroot", int, (0, 2), 2, "0 prints no roots; 2 makes identified AR roots beyond UBP differences"),
     ),
     "Identification": (
-        P("inic", int, {-1, 0, 2, 3, 4}, 0, "ARMA orders up to 2 or 3; 4 allows seasonal order 2; -1 leaves it to SEATS"),
+        P(
+            "inic",
+            int,
+            {-1, 0, 2, 3, 4},
+            0,
+            "ARMA orders up to 2 or 3; 4 allows seasonal order 2; -1 leaves it to SEATS",
+        ),
         P("idif", int, (0, 5), 0, "Differences only (1), as given (2), with the orders (3); 4 and 5 add complex roots"),
         P("ub1", float, SHARE, (0.96, 0.97, 0.97), "Unit-root limit of the first step"),
         P("ub2", float, SHARE, (0.88, 0.88, 0.91), "Unit-root limit of the second step"),
@@ -101,7 +119,13 @@ GROUPS = {
         P("densout", float, (0, 100), 0.0, "Drop first years with more than this percentage of outliers (ours)", "942"),
     ),
     "Calendar and regression": (
-        P("itrad", int, {0, 1, 2, 6, 7, -1, -2, -6, -7}, 0, "Trading days: 1 or 6; 2 and 7 add a length; negative tests"),
+        P(
+            "itrad",
+            int,
+            {0, 1, 2, 6, 7, -1, -2, -6, -7},
+            0,
+            "Trading days: 1 or 6; 2 and 7 add a length; negative tests",
+        ),
         P("ieast", int, (-1, 3), 0, "Easter; -1 tests. The window ends on Monday with 2 and on Saturday with 3"),
         P("idur", int, (1, 60), (8, 6, 6), "Days in Easter's window"),
         P("intd1", int, POSITION, 1, "First position with a trading-day effect"),
@@ -117,7 +141,13 @@ GROUPS = {
     "Forecasts": (
         P("npred", int, HORIZON, 0, "Forecasts; with SEATS at least two years and 8"),
         P("fh", int, HORIZON, 8, "The same in SEATS"),
-        P("nback", int, (-LONGEST_HORIZON, LONGEST_HORIZON), 0, "Forecast from so far back; if negative, withhold and test"),
+        P(
+            "nback",
+            int,
+            (-LONGEST_HORIZON, LONGEST_HORIZON),
+            0,
+            "Forecast from so far back; if negative, withhold and test",
+        ),
         P("npredback", int, HORIZON, 0, "Backcasts", "942"),
         P("logn", int, FLAG, 1, "1: without SEATS, forecasts in levels are lognormal means"),
     ),
@@ -126,7 +156,13 @@ GROUPS = {
         P("rmod", float, SHARE, 0.5, "Modulus from which an AR root goes to the trend or the seasonal"),
         P("epsphi", float, (0, 180), (3.0, 3.0, 2.0), "Degrees within which a root is seasonal"),
         P("stochtd", int, FLAG, 0, "1 removes a stochastic trading-day component", "942"),
-        P("noadmiss", int, (-1, 1), (0, 0, 1), "A model that is not admissible fails (0), is replaced (1), or gets noise (-1)"),
+        P(
+            "noadmiss",
+            int,
+            (-1, 1),
+            (0, 0, 1),
+            "A model that is not admissible fails (0), is replaced (1), or gets noise (-1)",
+        ),
         P("qmax", float, POSITIVE, None, "Ljung-Box statistic beyond which SEATS doubts the model"),
         P("smtr", int, FLAG, 0, "1 caps the airline model's TH at THTR"),
         P("thtr", float, (-1, 0), -0.4, "See SMTR"),
@@ -136,7 +172,14 @@ GROUPS = {
         P("statseas", int, FLAG, 0, "1 turns stationary factors into differences", "942"),
         P("bias", int, (-1, 1), 1, "-1 corrects the bias of logs year by year"),
         P("maxbias", float, (0, math.inf), (0.5, 0.5, None), "Percentage of bias beyond which BIAS becomes -1"),
-        P("hpcycle", int, (-1, 3), (0, 0, -1), "Cycle of the trend (1), adjusted series (2) or series (3); -1 if long", "942"),
+        P(
+            "hpcycle",
+            int,
+            (-1, 3),
+            (0, 0, -1),
+            "Cycle of the trend (1), adjusted series (2) or series (3); -1 if long",
+            "942",
+        ),
         P("hplan", float, ANY, -1.0, "If positive, Hodrick and Prescott's lambda", "942"),
         P("hpper", float, ANY, -1.0, "If above 2, the period at which that filter's gain is one half", "942"),
         P("bcmark", int, FLAG, 0, "1 benchmarks the adjusted series to annual totals", "942"),
@@ -147,7 +190,10 @@ GROUPS = {
     ),
     "Written by TRAMO in seats.itr": (
         *(P(name, int, FLAG, 0, "What follows the namelist") for name in ("tramo", "npareg")),
-        *(P(name, int, FLAG, 0, "Whether that effect is present") for name in ("noutr", "nouir", "nous", "neast", "npatd")),
+        *(
+            P(name, int, FLAG, 0, "Whether that effect is present")
+            for name in ("noutr", "nouir", "nous", "neast", "npatd")
+        ),
         P("blqt", float, ANY, 0.0, "TRAMO's Ljung-Box statistic"),
         P("tmu", float, ANY, 0.0, "The t of TRAMO's mean"),
         P("sigseas", int, (0, 2), 2, "Evidence of seasonality"),
@@ -158,7 +204,10 @@ GROUPS = {
         *(
             P(name, float, ANY, default, "", idle=True)
             for default, names in (
-                (None, "consend ndec ndec1 hs sek nannua sqg sens k1 k2 nmatrix ubpr ta seas har fortr rogtable nfixed"),
+                (
+                    None,
+                    "consend ndec ndec1 hs sek nannua sqg sens k1 k2 nmatrix ubpr ta seas har fortr rogtable nfixed",
+                ),
                 (0, "units igrbar terror model nds kunits html outna acfe printphtrf nochmodel"),
                 (-1, "l modelsumm"),
                 (-24, "psieinic"),
@@ -173,14 +222,26 @@ INPUT = {parameter.name: parameter for group in GROUPS.values() for parameter in
 REG = {
     parameter.name: parameter
     for parameter in (
-        P("iuser", int, (-2, 4), 0, "0 intervention; 1 values; -1 file; 2 outliers; -2 holidays; 3 ramps; 4 fixed seasonality"),
+        P(
+            "iuser",
+            int,
+            (-2, 4),
+            0,
+            "0 intervention; 1 values; -1 file; 2 outliers; -2 holidays; 3 ramps; 4 fixed seasonality",
+        ),
         P("nser", int, COUNT, 1, "Columns, outliers or ramps (ours: a ramp is its first and last position)"),
         P("ilong", int, (0, 2 * MOST_OBSERVATIONS), 0, "Rows of values"),
         P("iseq", int, COUNT, 0, "Runs of ones, each a position and a length"),
         P("delta", float, SHARE, 0.0, "Filter them by 1/(1 - DELTA B)"),
         P("deltas", float, SHARE, 0.0, "The same at the seasonal lag"),
         P("id1ds", int, FLAG, 0, "1 integrates them regularly and seasonally"),
-        P("regeff", int, (0, 7), 0, "0 apart, 1 trend, 2 seasonal, 3 irregular, 4 adjusted, 5 transitory, 6 calendar, 7 cycle"),
+        P(
+            "regeff",
+            int,
+            (0, 7),
+            0,
+            "0 apart, 1 trend, 2 seasonal, 3 irregular, 4 adjusted, 5 transitory, 6 calendar, 7 cycle",
+        ),
         P("lags", int, (0, 24), 0, "Also enter the variable with lags up to this one (ours)", "942"),
         P("predreg", int, FLAG, 0, "1 forecasts a variable that is too short", "942"),
         P("nyear", int, ANY, None, "Year of the variable's first row, if that is not the series'", "942"),

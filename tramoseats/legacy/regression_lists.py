@@ -44,7 +44,11 @@ class RegressionList(NamedTuple):
 def _read_file(deck: Cards, settings: Settings) -> RegressionList:
     name = deck.take("the name of the regressors' file").strip().strip("'\"")
     bases = (Path(), deck.path.parent, deck.path.parent.parent)
-    candidates = [locate(each, base) for each in (name, (name.split() or [name])[0]) for base in bases] if name.isprintable() and len(name) < 250 else []
+    candidates = (
+        [locate(each, base) for each in (name, (name.split() or [name])[0]) for base in bases]
+        if name.isprintable() and len(name) < 250
+        else []
+    )
     path = next((each for each in candidates if each.is_file()), None)
     if path is None:
         raise deck.error(f"the regressors' file {name!r} does not exist")
@@ -112,17 +116,23 @@ def aligned_table(source: RegressionList, series: Series, skipped: int) -> Array
     return source.table[skipped:]
 
 
-def regressors(lists: tuple[RegressionList, ...], series: Series, skipped: int, first_column_only: bool) -> list[Regressor]:
+def regressors(
+    lists: tuple[RegressionList, ...], series: Series, skipped: int, first_column_only: bool
+) -> list[Regressor]:
     """`skipped` observations come before `series`. Release 942 gives REGEFF only to a file's first column."""
     found: list[Regressor] = []
     for source in lists:
         settings, allocation = source.settings, Allocation(source.settings["regeff"])
         fixed = iter(settings["initreg"] or ())
-        names = (f"Reg {number}" for number in range(1 + sum(not isinstance(each, PresetOutlier) for each in found), 10**6))
+        names = (
+            f"Reg {number}" for number in range(1 + sum(not isinstance(each, PresetOutlier) for each in found), 10**6)
+        )
         pairs = [(int(one), int(other)) for one, other in source.table] if settings["iuser"] in (0, 3) else []
         match settings["iuser"]:
             case 0:
-                runs = tuple((max(first - 1 - skipped, 0), max(count + min(first - 1 - skipped, 0), 0)) for first, count in pairs)
+                runs = tuple(
+                    (max(first - 1 - skipped, 0), max(count + min(first - 1 - skipped, 0), 0)) for first, count in pairs
+                )
                 filters = settings["delta"], settings["deltas"], bool(settings["id1ds"])
                 found.append(Intervention(next(names), runs, *filters, allocation, next(fixed, None)))
             case 1 | -1:
@@ -130,13 +140,21 @@ def regressors(lists: tuple[RegressionList, ...], series: Series, skipped: int, 
                     own = Allocation.SEPARATE if index and first_column_only else allocation
                     for lag in range(settings["lags"] + 1):
                         values = np.concatenate((np.repeat(column[:1], lag), column))
-                        found.append(UserVariable(next(names), values, own, next(fixed, None), bool(settings["predreg"])))
+                        found.append(
+                            UserVariable(next(names), values, own, next(fixed, None), bool(settings["predreg"]))
+                        )
             case 2:
-                moved = [PresetOutlier(Outlier(position - skipped, kind), next(fixed, None)) for position, kind in source.outliers]
+                moved = [
+                    PresetOutlier(Outlier(position - skipped, kind), next(fixed, None))
+                    for position, kind in source.outliers
+                ]
                 found += [preset for preset in moved if preset.outlier.position >= 0 or not skipped]
             case 3:
                 own = allocation if "regeff" in settings.given else Allocation.TREND
-                found += [Ramp(next(names), first - 1 - skipped, last - 1 - skipped, own, next(fixed, None)) for first, last in pairs]
+                found += [
+                    Ramp(next(names), first - 1 - skipped, last - 1 - skipped, own, next(fixed, None))
+                    for first, last in pairs
+                ]
             case 4:
                 found.append(FixedSeasonality())
     return found

@@ -20,7 +20,10 @@ def model_spec(settings: Settings, frequency: int) -> ModelSpec:
     coefficients: list[float] = []
     fixed: list[bool] = []
     for name, flags, count in zip(
-        ("phi", "bphi", "th", "bth"), ("jpr", "jps", "jqr", "jqs"), (orders.p, orders.bp, orders.q, orders.bq), strict=True
+        ("phi", "bphi", "th", "bth"),
+        ("jpr", "jps", "jqr", "jqs"),
+        (orders.p, orders.bp, orders.q, orders.bq),
+        strict=True,
     ):
         coefficients += settings.entries(name, count, DEFAULT_COEFFICIENT)
         fixed += [bool(flag) or settings["init"] == 2 for flag in settings.entries(flags, count, 0)]
@@ -122,7 +125,11 @@ def tramo_spec(
         _outlier_search(settings, size + min(nback, 0)) if settings["iatip"] else None,
         _identification(settings),
         EstimationSpec(
-            "conditional" if settings["ifilt"] == 4 else "unconditional" if settings["incon"] or settings["type"] else "exact",
+            "conditional"
+            if settings["ifilt"] == 4
+            else "unconditional"
+            if settings["incon"] or settings["type"]
+            else "exact",
             settings["tol"],
             settings["maxit"] or 100,
             settings["xl"],

@@ -15,7 +15,9 @@ def benchmarked(values: Array, target: Array, series: Series, spec: Benchmark) -
     first = (1 + spec.from_mid_year * (period // 2) - series.start.period) % period
     covered = np.arange(first, len(series) - (len(series) - first) % period)
     scale = np.abs(values / (np.abs(values).mean() or 1.0)) ** spec.power + 1e-12
-    sums = sparse.csr_array((np.ones(len(covered)), ((covered - first) // period, covered)), (len(covered) // period, count))
+    sums = sparse.csr_array(
+        (np.ones(len(covered)), ((covered - first) // period, covered)), (len(covered) // period, count)
+    )
     diagonal = np.concatenate(([np.sqrt(1 - spec.persistence**2)], np.ones(count - 1)))
     changes = sparse.diags_array([diagonal, np.full(count - 1, -spec.persistence)], offsets=[0, -1])
     constraints = sums @ sparse.diags_array(scale)

@@ -17,7 +17,9 @@ def _with_levels(raw: Components, trend: Array, adjusted: Array, size: int) -> C
 def overall_factors(raw: Components, series: Series) -> tuple[float, float]:
     """The averages of the seasonal and of the irregular factors."""
     size, whole_years = len(series), len(series) - len(series) % series.frequency
-    return float(np.exp(raw.seasonal[:whole_years]).sum()) / whole_years, float(np.exp(raw.irregular[:size]).sum()) / size
+    return float(np.exp(raw.seasonal[:whole_years]).sum()) / whole_years, float(
+        np.exp(raw.irregular[:size]).sum()
+    ) / size
 
 
 def corrected_overall(raw: Components, series: Series) -> Components:

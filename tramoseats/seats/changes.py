@@ -84,12 +84,20 @@ class ModelSearch:
             self.current = Filtered(values, model, has_mean, spec)
             if (invertible := off_the_unit_circle(model, self._method.root_bound)) is not model:
                 self.current = self._with_model(invertible)
-                self.changes.append(Change("a root was not inside the unit circle", Filtered(values, model, has_mean, spec, self.current.ma), self.current))
+                self.changes.append(
+                    Change(
+                        "a root was not inside the unit circle",
+                        Filtered(values, model, has_mean, spec, self.current.ma),
+                        self.current,
+                    )
+                )
         else:
             start = ModelSpec(given.orders, has_mean, given.coefficients, given.fixed, given.start_from_coefficients)
             self.current = self._estimated(start)
             if self.current.model.orders != given.orders:
-                before = Filtered(values, Arima(given.orders, period, (0.0,) * given.orders.coefficient_count), has_mean, spec)
+                before = Filtered(
+                    values, Arima(given.orders, period, (0.0,) * given.orders.coefficient_count), has_mean, spec
+                )
                 self.changes.append(Change("an estimated AR root reached 1", before, self.current))
 
     def _estimated(self, spec: ModelSpec) -> Filtered:
@@ -139,9 +147,14 @@ class ModelSearch:
     def smooth(self) -> None:
         model, limits = self.current.model, (self._spec.changes.theta_limit, self._spec.changes.btheta_limit)
         if model.orders == Orders():
-            capped = tuple(min(value, limit) if limit < 0 else value for value, limit in zip(model.coefficients, limits, strict=True))
+            capped = tuple(
+                min(value, limit) if limit < 0 else value
+                for value, limit in zip(model.coefficients, limits, strict=True)
+            )
             if capped != model.coefficients:
-                self._adopt(self._with_model(Arima(model.orders, self._period, capped)), "smoother components were asked for")
+                self._adopt(
+                    self._with_model(Arima(model.orders, self._period, capped)), "smoother components were asked for"
+                )
 
     def _decomposed(self, model: Arima) -> Canonical:
         return canonical_decomposition(model, self._spec.allocation)
@@ -157,11 +170,20 @@ class ModelSearch:
                 return repaired
             step = simpler_orders(model)
             tried.add(model.orders)
-            if policy == "add_noise" or (repair and repair.or_add_noise) or step.orders in tried or len(tried) > MOST_CHANGES:
+            if (
+                policy == "add_noise"
+                or (repair and repair.or_add_noise)
+                or step.orders in tried
+                or len(tried) > MOST_CHANGES
+            ):
                 canonical = canonical.with_noise()
-                self._adopt(Filtered(self._values, model, self.current.has_mean, self._spec, canonical.ma), NOT_ADMISSIBLE)
+                self._adopt(
+                    Filtered(self._values, model, self.current.has_mean, self._spec, canonical.ma), NOT_ADMISSIBLE
+                )
                 break
             self._method = self._method._replace(conditional=self._method.conditional or step.conditional)
-            self._adopt(self._estimated(ModelSpec(step.orders, self.current.has_mean and step.keeps_mean)), NOT_ADMISSIBLE)
+            self._adopt(
+                self._estimated(ModelSpec(step.orders, self.current.has_mean and step.keeps_mean)), NOT_ADMISSIBLE
+            )
             self.simplify_stationary_factors()
         return canonical

@@ -49,7 +49,9 @@ def _follow_tramo(filtered: Filtered, series: Array, parts: dict[Name, Array], f
     known = min(len(forecasts), horizon + half)
     own = sum(part[size : size + horizon + half] for part in parts.values())
     assert isinstance(own, np.ndarray)
-    gap = continued(np.concatenate((np.zeros(period), forecasts[:known] - own[:known])), period + horizon + half, period)
+    gap = continued(
+        np.concatenate((np.zeros(period), forecasts[:known] - own[:known])), period + horizon + half, period
+    )
     series[size : size + horizon + half] = own + gap[period:]
     smooth = np.convolve(gap[period - half :], _annual_average(period), "valid")
     receiver: Name = "seasonal" if "seasonal" in parts else "transitory" if "transitory" in parts else "trend"
@@ -72,7 +74,9 @@ def stochastic_components(
     return Components(series, parts["trend"], seasonal, transitory, irregular, adjusted)
 
 
-def final_components(stochastic: Components, effects: Deterministic, series: Array, size: int, trading_day: bool) -> Components:
+def final_components(
+    stochastic: Components, effects: Deterministic, series: Array, size: int, trading_day: bool
+) -> Components:
     """series = adjusted + seasonal + separate regression; adjusted = trend + transitory + irregular + its own regression.
 
     A stochastic trading-day component goes with the seasonal.
@@ -87,6 +91,8 @@ def final_components(stochastic: Components, effects: Deterministic, series: Arr
         transitory = transitory + stochastic.transitory
     adjusted = series - seasonal - regression[Allocation.SEPARATE]
     irregular = stochastic.irregular + effects.transitory_outliers[:count] + regression[Allocation.IRREGULAR]
-    trend = stochastic.trend + effects.level_shifts[:count] + regression[Allocation.TREND] + regression[Allocation.CYCLE]
+    trend = (
+        stochastic.trend + effects.level_shifts[:count] + regression[Allocation.TREND] + regression[Allocation.CYCLE]
+    )
     trend[size:] = (adjusted - irregular - transitory - regression[Allocation.ADJUSTED])[size:]
     return Components(series, trend, seasonal, transitory, irregular, adjusted)

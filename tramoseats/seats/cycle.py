@@ -85,11 +85,17 @@ class BusinessCycle:
         middle = size // 2 + 1
         horizons = np.concatenate((table_horizons(size, middle), np.arange(size + 1, size + horizon + 1) - 2 * middle))
         whole = Weights(source.numerator, rest.ar, source.ar, ma).between(-CUT, horizon)
-        slow = Weights(source.numerator / variance, rest.ar, multiply(source.ar, eta), multiply(ma, eta)).between(-CUT, horizon)
-        cycle, long_term = (result.analysis.deviation**2 * revision_variances(each, horizons) for each in (whole - slow, slow))
+        slow = Weights(source.numerator / variance, rest.ar, multiply(source.ar, eta), multiply(ma, eta)).between(
+            -CUT, horizon
+        )
+        cycle, long_term = (
+            result.analysis.deviation**2 * revision_variances(each, horizons) for each in (whole - slow, slow)
+        )
         if not result.spec.log:
             return np.sqrt(cycle), np.sqrt(long_term)
-        return 100 * np.exp(self.cycle) * np.sqrt(np.expm1(cycle)), np.exp(self.long_term) * np.sqrt(np.expm1(long_term))
+        return 100 * np.exp(self.cycle) * np.sqrt(np.expm1(cycle)), np.exp(self.long_term) * np.sqrt(
+            np.expm1(long_term)
+        )
 
 
 def business_cycle(result: Decomposition) -> BusinessCycle | None:

@@ -55,7 +55,9 @@ def _without_bias(raw: Components, series: Series, spec: SeatsSpec, warnings: li
         annual = bias.annual_bias(np.exp(printed.adjusted), np.exp(printed.series), series) > spec.bias_limit
     corrected = bias.corrected_annually(raw, series) if annual else None
     if annual and corrected is None:
-        warnings.append("Matching the annual averages would make a level negative, so only the overall bias is corrected.")
+        warnings.append(
+            "Matching the annual averages would make a level negative, so only the overall bias is corrected."
+        )
     return corrected or overall, corrected is not None
 
 
@@ -70,11 +72,15 @@ def _with_benchmark(final: Components, effects: Deterministic, series: Series, s
     if spec.log:
         levels = benchmarked(np.exp(final.adjusted), np.exp(target), series, spec.benchmark)
         if levels.min() <= 0:
-            raise ModelError("benchmarking makes the adjusted series negative; spread the totals in proportion (BLAMDA=1)")
+            raise ModelError(
+                "benchmarking makes the adjusted series negative; spread the totals in proportion (BLAMDA=1)"
+            )
         change = np.log(levels) - final.adjusted
     else:
         change = benchmarked(final.adjusted, target, series, spec.benchmark) - final.adjusted
-    return final._replace(adjusted=final.adjusted + change, seasonal=final.seasonal - change, irregular=final.irregular + change)
+    return final._replace(
+        adjusted=final.adjusted + change, seasonal=final.seasonal - change, irregular=final.irregular + change
+    )
 
 
 def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Decomposition:
@@ -92,7 +98,9 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
     # The original takes TRAMO's forecasts net of the effects as they were before centring.
     tramo_forecasts = (whole - total[: len(whole)])[size:] - effects.centre if handover else None
     annual = spec.log and (spec.annual_bias or spec.bias_limit is not None)
-    raw = stochastic_components(filtered, canonical, horizon, horizon + (2 * period if annual else period // 2), tramo_forecasts)
+    raw = stochastic_components(
+        filtered, canonical, horizon, horizon + (2 * period if annual else period // 2), tramo_forecasts
+    )
     stochastic, annual = _without_bias(raw, series, spec, warnings)
     count = size + horizon
     raw, stochastic = raw.first(count), stochastic.first(count)

@@ -57,10 +57,14 @@ def deterministic_effects(series: Series, handover: Handover | None, log: bool, 
     for allocation, effect in handover.regression.items():
         regression[allocation] = additive(effect)
     centre = 0.0
-    seasonal = [effect for each, effect in handover.regression.items() if each in (Allocation.SEASONAL, Allocation.CALENDAR)]
+    seasonal = [
+        effect for each, effect in handover.regression.items() if each in (Allocation.SEASONAL, Allocation.CALENDAR)
+    ]
     if seasonal:
         first, rows = (1 - series.start.period) % period, len(handover.original)
-        centre = sum(float(additive(effect, rows)[first : rows - (rows - first) % period].mean()) for effect in seasonal)
+        centre = sum(
+            float(additive(effect, rows)[first : rows - (rows - first) % period].mean()) for effect in seasonal
+        )
         centre = centre if abs(centre) > NEGLIGIBLE_CENTRE else 0.0
         regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(

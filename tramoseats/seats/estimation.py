@@ -48,7 +48,9 @@ def estimate_model(values: Array, spec: ModelSpec, period: int, method: Estimati
     model = estimator.converge(estimator.admit(start), method.tolerance**2).model
     if method.unit_root == 1:
         if orders.d < MAX_D and _reaches_one(model.phi, bound):
-            return estimate_model(values, ModelSpec(orders._replace(p=orders.p - 1, d=orders.d + 1), False), period, method)
+            return estimate_model(
+                values, ModelSpec(orders._replace(p=orders.p - 1, d=orders.d + 1), False), period, method
+            )
         if orders.bd < MAX_BD and _reaches_one(model.bphi, bound):
             return estimate_model(values, ModelSpec(orders._replace(bp=orders.bp - 1, bd=1), False), period, method)
     ar_modulus = method.unit_root if method.unit_root < 1 else bound

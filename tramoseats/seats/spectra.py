@@ -42,5 +42,7 @@ def filter_gain(estimator: Estimator, frequencies: Array) -> Array:
 def concurrent_response(estimator: Estimator, frequencies: Array) -> tuple[Array, Array]:
     """The gain of the filter for the last observation, and its delay in periods."""
     waves = np.exp(-1j * frequencies)
-    response = np.polyval(np.convolve(estimator.weights.past, estimator.rest.ar)[::-1], waves) / np.polyval(estimator.ma[::-1], waves)
+    response = np.polyval(np.convolve(estimator.weights.past, estimator.rest.ar)[::-1], waves) / np.polyval(
+        estimator.ma[::-1], waves
+    )
     return np.abs(response), -np.angle(response) / frequencies

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from tramoseats.arima.fit import Fit
 from tramoseats.arima.forecast import predict
 from tramoseats.arima.gaps import impulses
 from tramoseats.errors import InputError
@@ -16,14 +15,6 @@ from tramoseats.tramo.result import Forecast, Holdout
 from tramoseats.tramo.variables import Variable, calendar_variables, seasonal_variables
 
 LARGEST_EXPONENT = 300.0  # keeps the far forecasts of a wild model in logs finite
-
-
-def _forecast_variance(fit: Fit) -> float:
-    """With regressors, the original leaves out as many last innovations as differencing loses observations."""
-    kept = len(fit.rotated) - len(fit.model.differences) + 1
-    if not len(fit.coefficients) or kept <= 0:
-        return fit.variance
-    return float(fit.innovations[:kept] @ fit.innovations[:kept]) / fit.variance_divisor
 
 
 class Forecaster:
@@ -102,7 +93,8 @@ class Forecaster:
                 known += fixed * column[: len(known)]
         estimated = [column for column, fixed in columns if fixed is None]
         prediction = predict(fit, estimated, past - known[:origin], horizon)
-        variance = _forecast_variance(fit) * prediction.noise_variance + fit.variance * prediction.regression_variance
+        shortened = fit.shortened_sum_of_squares / fit.variance_divisor
+        variance = shortened * prediction.noise_variance + fit.variance * prediction.regression_variance
         return prediction.values + known[origin:], np.sqrt(np.maximum(variance, 0.0))
 
     def _inestimable(self, origin: int, horizon: int) -> tuple[int, ...]:

@@ -17,7 +17,7 @@ def hand_over(result: Preadjustment) -> Handover:
         return result.to_levels(result.total(effects)) if effects else None
 
     def outliers(*kinds: str) -> Array | None:
-        return combined([effect for effect in result.effects if effect.outlier and effect.outlier.kind in kinds])
+        return combined(result.outliers_of(*kinds))
 
     users = result.effects_of("user", "fixed_seasonal")
     regression = {

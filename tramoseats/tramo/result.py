@@ -114,6 +114,9 @@ class Preadjustment:
     def effects_of(self, *kinds: EffectKind) -> list[Effect]:
         return [effect for effect in self.effects if effect.kind in kinds]
 
+    def outliers_of(self, *kinds: str) -> list[Effect]:
+        return [effect for effect in self.effects if effect.outlier and effect.outlier.kind in kinds]
+
     def total(self, effects: list[Effect]) -> Array:
         """Their sum over the sample and the forecasts."""
         total = np.zeros(len(self.interpolated) + len(self.forecast.transformed))

@@ -1,0 +1,123 @@
+"""`tramo` and `seats`, with the originals' options."""
+
+import os
+import re
+from collections.abc import Callable
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from tramoseats.batch import Failure
+from tramoseats.cli.running import Console, jobs_option, scheduler_option
+from tramoseats.errors import InputError
+from tramoseats.files import locate, read_lines
+from tramoseats.legacy import itr
+from tramoseats.legacy.blocks import Program, version_line
+from tramoseats.legacy.deck import Job, read_jobs
+from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
+from tramoseats.legacy.parameters import RELEASES, Release
+from tramoseats.version import VERSION
+
+
+def find_input(name: str) -> Path:
+    for base in (Path(), locate(os.environ.get("SERIES", "SERIES")), locate("SERIES")):
+        if (path := locate(name, base)).is_file():
+            return path
+    raise InputError("no such file here, in $SERIES or in SERIES/; name the deck with -i", name)
+
+
+def _worker(program: Program) -> Callable[[Job], SeriesOutput]:
+    """Each program imports only its own half."""
+    if program == "Tramo":
+        from tramoseats.legacy.tramo_output.run import run_tramo
+
+        return run_tramo
+    from tramoseats.legacy.seats_output.run import run_seats
+
+    return run_seats
+
+
+def _count_series(path: Path) -> int:
+    return sum(bool(re.fullmatch(r"\s*\d+\s+\d{4}\s+\d+\s+\d+\s*", line)) for line in read_lines(path))
+
+
+def _failed(program: Program, job: Job, failure: Failure) -> SeriesOutput:
+    """Its report says why, in place of the last run's."""
+    block = (
+        itr.failed_block(job.title, job.iteration, job.settings.release == "942")
+        if job.iteration and job.settings["seats"]
+        else ""
+    )
+    return SeriesOutput(f" PROGRAM {program.upper()}: {job.title}\n ERROR: {failure.message}\n", {}, {}, {}, [], block)
+
+
+def _command(program: Program, default_release: Release) -> click.Command:
+    @click.command(
+        help=f"Run {program.upper()} on a deck: FILE, or `serie`. It is looked for here, in $SERIES and in SERIES/."
+    )
+    @click.argument("file", required=False)
+    @click.option("-i", "deck", metavar="FILE", help="The deck.")
+    @click.option("-s", "silent", is_flag=True, help="Print nothing but errors.")
+    @click.option("-o", "output", metavar="FOLDER", help="Where reports and tables go. By default, OUTPUT.")
+    @click.option("-g", "graph", metavar="FOLDER", help="Where the graphs' arrays go. By default, GRAPH.")
+    @click.option("-OF", "single", metavar="NAME", help="One NAME.out and NAME.cmp for all series.")
+    @click.option(
+        "--release",
+        type=click.Choice(RELEASES),
+        default=default_release,
+        envvar="TRAMOSEATS_RELEASE",
+        show_default=True,
+        help="Whose defaults apply.",
+    )
+    @jobs_option
+    @scheduler_option
+    @click.version_option(VERSION, prog_name=f"{program.lower()} (tramoseats)")
+    def command(
+        file: str | None,
+        deck: str | None,
+        silent: bool,
+        output: str | None,
+        graph: str | None,
+        single: str | None,
+        release: Release,
+        jobs: int | None,
+        scheduler: str | None,
+        handover: str | None = None,
+    ) -> None:
+        console, name, whole = Console(program.lower(), silent), deck or file or "serie", False
+        with console.catching():
+            folders, target = output_folders(output, graph, release), locate(handover) if handover else None
+            files = RunFiles(program, release, folders, single, target)
+            try:
+                if target and target.is_file() and target.resolve() != locate(name).resolve():
+                    target.unlink()
+                path = find_input(name)
+                read = read_jobs(path, release)
+                first = next(read)
+                for job, result in console.results(
+                    _worker(program), chain([first], read), jobs, scheduler, lambda: _count_series(path)
+                ):
+                    if isinstance(result, Failure):
+                        console.failure(
+                            job.number, job.title, result if job.error else Failure(f"{path}: {result.message}")
+                        )
+                        result = _failed(program, job, result)
+                    else:
+                        console.success(job.number, job.title, result.warnings)
+                    files.add(job, result)
+                if first.iteration:
+                    counts = f" Input File: {name}\n Series: {console.done + console.failed:07}\n Failed: {console.failed:07}\n"
+                    files.write("tramo.log" if program == "Tramo" else "Seats.log", version_line(program) + counts)
+                whole = True
+            finally:
+                files.close(whole)
+        console.conclude(folders[0])
+
+    if program == "Tramo":
+        click.option("-k", "handover", metavar="FILE", default="seats.itr", help="The name of seats.itr.")(command)
+    return command
+
+
+tramo, seats = _command("Tramo", "1997"), _command("Seats", "1997")
+tramo_942, seats_942 = _command("Tramo", "942"), _command("Seats", "942")

@@ -1,0 +1,122 @@
+"""What the reports of both programs are built from. A block is text whose lines end in a newline."""
+
+import math
+from typing import Literal, TypeAlias
+
+from tramoseats.diagnostics.spectra import Peak, Peaks
+from tramoseats.errors import InputError
+from tramoseats.legacy.fortran import general
+from tramoseats.series import Array, Series
+from tramoseats.version import VERSION
+
+Program: TypeAlias = Literal["Tramo", "Seats"]
+MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+ORDINALS = ("1ST", "2ND", "3RD", "4TH", "5TH", "6TH")
+
+
+def version_line(program: Program) -> str:
+    return (
+        f"  *** {program} Revision: 942  as written by tramoseats {VERSION}".ljust(112 + (program == "Seats")) + "***\n"
+    )
+
+
+def banner(program: Program) -> str:
+    return f"""
+{"":38}PROGRAM {program.upper()}+ of tramoseats
+
+            (the method of Victor Gomez and Agustin Maravall, 1996)
+
+        An open program that reads the decks and writes the files of the original.
+        It is not the Bank of Spain's program, and is not endorsed by its authors.
+
+"""
+
+
+def period_name(period: int, frequency: int) -> str:
+    return MONTHS[period - 1] if frequency == 12 else ORDINALS[period - 1] if frequency <= 6 else f"{period:3}"
+
+
+def date_name(series: Series, position: int) -> str:
+    year, period = series.date(position)
+    return f"{period_name(period, series.frequency)}-{year:04}"
+
+
+def table_power(values: Array, program: Program) -> int:
+    """The power of ten by which a table is divided."""
+    largest = float(abs(values).max(initial=0.0))
+    if not 0 < largest < math.inf:
+        return 0
+    power = math.floor(math.log10(largest))
+    return power - 2 if power >= (4 if program == "Tramo" else 3) else power + 1 if power < -1 else 0
+
+
+def year_rows(series: Series, values: Array, first: int = 0) -> str:
+    """A row a year, from this position."""
+    (year, period), frequency = series.date(first), series.frequency
+    cells = " " * 10 * (period - 1) + " %9.3f" * len(values) % tuple(values.tolist())
+    width = 10 * frequency
+    return "".join(
+        [f"{year + start // width:5}  {cells[start : start + width]}\n" for start in range(0, len(cells), width)]
+    )
+
+
+def year_table(program: Program, series: Series, values: Array, first: int = 0) -> str:
+    power, scale = table_power(values, program), ""
+    if power:
+        scale = f"    X  10.0D{power:2}\n\n" if program == "Seats" or power < 0 else f"    /  10.0D{power}\n\n"
+    names = "".join(f"{period_name(period, series.frequency):>10}" for period in range(1, series.frequency + 1))
+    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values / 10.0**power, first)}"
+
+
+def correlogram(rows: list[tuple[str, list[float], int]], gap: str = "") -> str:
+    """Twelve lags a line. Each row has a label, its values and their decimals."""
+    groups = []
+    for start in range(0, len(rows[0][1]), 12):
+        pieces = [(label, values[start : start + 12], decimals) for label, values, decimals in rows]
+        groups.append(
+            "".join(
+                f" {label:2}" + f" %8.{decimals}f" * len(part) % tuple(part) + "\n" for label, part, decimals in pieces
+            )
+        )
+    return gap.join(groups)
+
+
+def peak_code(peak: Peak | None) -> str:
+    return "-aA"[peak.autoregressive] + "-tT"[peak.tukey] if peak else "nc"
+
+
+def peak_codes(peaks: Peaks) -> list[str]:
+    """Always six."""
+    return [*map(peak_code, peaks.seasonal or ()), *["nc"] * 6][:6]
+
+
+def selected_columns(parameter: str, codes: str, known: list[str], default: list[str]) -> set[str]:
+    chosen = {code.strip().lower() for code in codes.split(",") if code.strip()}
+    if unknown := chosen - {*known, "all"}:
+        raise InputError(f"{parameter} has no column {min(unknown)!r}; use 'all' or some of {', '.join(known)}")
+    return set(default) if not chosen or "all" in chosen else chosen
+
+
+def dated_rows(series: Series, columns: list[Array], indent: int) -> str:
+    """The body of table-t.out and table-s.out."""
+    rows = []
+    for position, values in enumerate(zip(*[column.tolist() for column in columns], strict=True)):
+        year, period = series.date(position)
+        rows.append(f"{period:2}-{year:04}{'':{indent}}{''.join([general(value, 20, 9) for value in values])}\n")
+    return "".join(rows)
+
+
+def quoted(title: str) -> str:
+    return '"' + title.replace('"', "'") + '"'
+
+
+def closing_warnings(warnings: list[str]) -> str:
+    return "\n WARNINGS\n --------\n" + "".join(f" {warning}\n" for warning in warnings) if warnings else ""
+
+
+def peaks_rows(number: int, title: str, subject: str, peaks: Peaks) -> tuple[str, str]:
+    """The heading of a peaks matrix, and a series' row."""
+    names = "".join(f"{name:>7}" for name in ("One", "Two", "Three", "Four", "Five", "Six", "TD"))
+    heading = f" SPECTRAL PEAKS: {subject}\n\n{'':52}Frequency (cycles per year)\n    n  {'TITLE':38}{names}\n"
+    codes = "".join(f"{code:>7}" for code in (*peak_codes(peaks), peak_code(peaks.trading_day)))
+    return heading, f"{number:5}  {quoted(title[:36]):38}{codes}"

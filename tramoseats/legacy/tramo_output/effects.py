@@ -1,0 +1,67 @@
+"""The closing sections of TRAMO's report: the linearised series, the effects and the forecasts."""
+
+from tramoseats.legacy.blocks import date_name, year_table
+from tramoseats.legacy.fortran import fixed, general
+from tramoseats.legacy.tramo_output.table import in_percent
+from tramoseats.legacy.tramo_output.tests import friedman
+from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.result import Forecast, Preadjustment
+
+
+def linear_series(tests: Assessment) -> str:
+    result, seasonal, size = tests.result, tests.linearized_seasonality, len(tests.result.series)
+    table = year_table("Tramo", result.series, result.to_levels(result.linearized[:size]))
+    text = f"\n\n LINEAR SERIES\n\n{table}" if result.effects else ""
+    text += f"""
+
+  AUTOCORRELATION FUNCTION TEST FOR SEASONALITY IN LINEARIZEDSERIES QS ={fixed(seasonal.qs.statistic, 9, 2)}\
+  ASIMPTOTICALLY DISTRIBUTED AS CHI-SQUARE(2)
+    p-value={seasonal.qs.p_value:7.4f}
+{friedman("SEASONALITY IN LINEARIZED SERIES", seasonal.friedman, tests.frequency)}"""
+    for title, effects in (
+        ("OUTLIER", result.effects_of("outlier")),
+        ("TRADING DAY - EASTER - LEAP YEAR", result.effects_of("trading_day", "month_length", "easter")),
+        ("REGRESSION", result.effects_of("user", "fixed_seasonal")),
+    ):
+        if effects:
+            table = year_table("Tramo", result.series, in_percent(result, effects)[:size])
+            text += f"\n\nTOTAL {title} EFFECT{' FACTORS' * result.log}\n\n{table}"
+    return text
+
+
+def _forecast_table(result: Preadjustment, name: str, forecast: Forecast | None, count: int) -> str:
+    if forecast is None or not count:
+        return ""
+    columns = [forecast.transformed, forecast.transformed_se] * result.log + [forecast.levels, forecast.levels_se]
+    scales = f"{'':24}(SERIES IN LOGS){'':21}(SERIES IN LEVELS){'':7}" if result.log else f"{'':24}(SERIES IN LEVELS)"
+    text = (
+        f" \n \n \n {name} FUNCTION OF ORIGINAL SERIES: \n  \nORIGIN:{forecast.first:4} PERIODS AHEAD:{count:3}\n  \n"
+    )
+    text += f" OBS    DATE    {'     FORECAST          STD ERROR   ' * (1 + result.log)}\n{scales}\n"
+    for step, row in enumerate(zip(*[column[:count].tolist() for column in columns], strict=True)):
+        position, flag = (
+            forecast.first + step,
+            "  DEPENDS ON A VALUE THAT IS NOT ESTIMABLE" * (step in forecast.inestimable),
+        )
+        text += f"{position + 1:4}  {date_name(result.series, position).title()}{''.join(general(cell, 18, 6) for cell in row)}{flag}\n"
+    return text
+
+
+def _holdout(result: Preadjustment) -> str:
+    test, size = result.holdout, len(result.series)
+    if test is None:
+        return ""
+    text = "\n\n ONE-PERIOD-AHEAD FORECASTS OF THE WITHHELD OBSERVATIONS\n"
+    text += " OBS    DATE           ACTUAL          FORECAST          STD ERROR\n"
+    for position, row in enumerate(zip(test.actual, test.forecasts, test.standard_errors, strict=True), size):
+        text += f"{position + 1:4}  {date_name(result.series, position).title()}{''.join(general(cell, 18, 6) for cell in row)}\n"
+    return f"{text}\n OUT-OF-SAMPLE F-TEST: F{test.degrees_of_freedom} = {test.f_statistic:.4f}   p-value={test.p_value:7.4f}\n"
+
+
+def forecasts(result: Preadjustment) -> str:
+    plan = result.spec.forecast
+    return (
+        _forecast_table(result, "FORECAST", result.earlier_forecast or result.forecast, plan.horizon)
+        + _forecast_table(result, "BACKCAST", result.backcast, plan.backcasts)
+        + _holdout(result)
+    )

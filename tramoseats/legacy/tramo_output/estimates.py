@@ -1,0 +1,168 @@
+"""The sections of TRAMO's report on identification and estimation."""
+
+import cmath
+import math
+
+import numpy as np
+
+from tramoseats.arima.polynomials import difference, inverse_roots
+from tramoseats.diagnostics.residuals import Correlogram, ratio
+from tramoseats.legacy.blocks import correlogram, date_name, year_table
+from tramoseats.legacy.fortran import exponential, fixed, general
+from tramoseats.series import Array
+from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.result import Preadjustment
+
+METHODS = {
+    "exact": "EXACT MAXIMUM LIKELIHOOD",
+    "unconditional": "UNCONDITIONAL LEAST SQUARES",
+    "conditional": "CONDITIONAL LEAST SQUARES",
+}
+LABELS = {"user": "REG", "fixed_seasonal": "SEAS", "trading_day": "TRAD", "month_length": "TRAD", "easter": "EAST"}
+MOST_CORRELATED = 26
+AUTOCORRELATIONS = "\n\n\n\n AUTOCORRELATIONS\n ----------------\n"
+
+
+def automatic_choices(result: Preadjustment, every_decision: bool) -> str:
+    """Empty if nothing was chosen."""
+    if not result.decisions:
+        return ""
+    found = [effect.name for effect in result.effects if effect.detected]
+    calendar = [effect.name for effect in result.effects_of("trading_day", "month_length", "easter")]
+    text = f"""
+
+ AUTOMATIC PROCEDURE
+ -------------------
+ MODEL FINALLY CHOSEN: {result.model.orders}  {"WITH" if result.mean else "WITHOUT"} MEAN
+ CALENDAR VARIABLES: {", ".join(calendar) or "NONE"}
+ OUTLIERS DETECTED: {", ".join(found) or "NONE"}
+"""
+    if every_decision:
+        text += f"\n RECORD OF DECISIONS\n {'STAGE':13}{'STATISTIC':>12}{'THRESHOLD':>12}  TEST: OUTCOME\n"
+        for stage, test, outcome, statistic, threshold in result.decisions:
+            text += f" {stage:13}{statistic:12.4g}{threshold:12.4g}  {test}: {outcome}\n"
+    return text
+
+
+def _bartlett(values: Array, lags: int) -> str:
+    sample = Correlogram.of(values, lags)
+    return AUTOCORRELATIONS + correlogram(
+        [("", sample.correlations.tolist(), 4), ("SE", sample.bartlett_se.tolist(), 4)]
+    )
+
+
+def differenced_series(tests: Assessment, lags: int) -> str:
+    result, differences = tests.result, tests.fit.model.differences
+    lost, partial = len(differences) - 1, Correlogram.of(tests.ordinary_noise, lags).partial
+    estimated_mean = result.mean and result.spec.model.mean_value is None
+    mean = f"\n  MEAN OF DIFFERENCED SERIES{general(tests.ordinary_mean, 13, 5)}\n" if estimated_mean else ""
+    return f"""
+
+
+NUMBER OF INITIAL OBS. = {lost:3}
+
+Log-Level pretest : {"LOGS" if result.log else "LEVELS"} are Selected
+{mean}
+ DIFFERENCED {"TRANSFORMED " * result.log}SERIES
+{year_table("Tramo", result.series, difference(result.interpolated, differences), lost)}{_bartlett(tests.ordinary_noise, lags)}
+
+ PARTIAL AUTOCORRELATIONS
+ ---------------------
+{correlogram([("", partial.correlations.tolist(), 4), ("SE", partial.white_noise_se.tolist(), 4)])}"""
+
+
+def _roots(name: str, coefficients: tuple[float, ...]) -> str:
+    text = f" \n {name} INVERSE ROOTS ARE \n NO.     REAL P.     IMAG.P.     MODULUS    ARGUMENT      PERIOD\n"
+    for number, root in enumerate(
+        sorted(inverse_roots(coefficients), key=lambda root: (round(abs(root), 9), root.imag)), 1
+    ):
+        angle = math.degrees(cmath.phase(root))
+        cells = root.real, root.imag, abs(root), angle
+        if angle:
+            text += f"{number:3}  {''.join(fixed(cell, 12, 7) for cell in (*cells, 360 / angle))}\n"
+        else:
+            text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}        -  \n"
+    return text if coefficients else ""
+
+
+def _correlations(covariance: Array) -> Array:
+    deviations = np.sqrt(np.abs(covariance.diagonal()))
+    deviations[deviations == 0] = 1.0
+    return covariance / deviations / deviations[:, None]
+
+
+def arma_estimates(tests: Assessment, with_roots: bool) -> str:
+    fit, model, errors, rows = tests.fit, tests.fit.model, iter(tests.arma_errors), ""
+    for name, factor, step in zip(("PHI", "BPHI", "TH", "BTH"), model.factors, (1, model.period) * 2, strict=True):
+        for order, (value, error) in enumerate(zip(factor, errors, strict=False), 1):
+            label = name if name[0] == "B" and order == 1 else f"{name}{order}"
+            t = fixed(ratio(value, error), 12, 2) if error else f"{'FIXED':>12}"
+            rows += f" {label:6}{general(value, 18, 5)}{general(error, 18, 5)}{t}{order * step:7}\n"
+    names = ("REGULAR AR", "SEASONAL AR", "REGULAR MA", "SEASONAL MA")
+    roots = "".join(map(_roots, names, model.factors)) if with_roots else ""
+    matrix = "".join("".join(f"{cell:9.3f}" for cell in row)[2:] + "\n" for row in _correlations(tests.arma_covariance))
+    sections = [
+        " ARIMA MODEL ESTIMATION \n",
+        f" METHOD OF ESTIMATION: {METHODS[tests.result.spec.estimation.method]:35}\n",
+        " PARAMETER      ESTIMATE           STD ERROR      T RATIO   LAG  \n",
+        rows,
+        roots,
+        " CORRELATIONS OF THE ESTIMATES \n",
+        matrix,
+        f" AIC \n{fixed(tests.aic, 12, 3)}\n",
+        f" BIC \n{fixed(fit.bic, 12, 4)}\n",
+        f" FINAL VALUE OF OBJECTIVE FUNCTION: \n{general(fit.objective, 26, 5)}\n",
+        f" RADETN:{general(fit.determinant_factor, 24, 15)} \n ITERATIONS:{fit.iterations:13}\n",
+        f"  NUMBER OF FUNCTION EVALUATIONS:{2 + fit.iterations * (fit.estimated + 1):13}\n",
+    ]
+    return "".join("  \n" + section for section in sections)
+
+
+def regression_estimates(result: Preadjustment) -> str:
+    if not result.effects:
+        return ""
+    rows, counts = "", dict.fromkeys([*LABELS.values(), "OUT", "MU"], 0)
+    for effect in result.effects:
+        label = "OUT" if effect.outlier else LABELS.get(effect.kind, "MU")
+        counts[label] += 1
+        name, date = label if label == "MU" else f"{label:4}{counts[label]:6}", ""
+        if effect.outlier:
+            year, period = result.series.date(effect.outlier.position)
+            name, date = (
+                f"OUT{counts[label]:2} ({effect.outlier.position + 1:3})",
+                f"   {effect.outlier.kind}    ({period:2}{year:5})",
+            )
+        error = (
+            fixed(effect.standard_error, 12, 5)
+            if 1e-4 < effect.standard_error < 1e5
+            else general(effect.standard_error, 12, 4)
+        )
+        rows += f" {name:14}{general(effect.coefficient, 17, 5)}    ({error}){fixed(effect.t, 8, 2)}{date}\n"
+    text = f"""  \n
+ ESTIMATES OF REGRESSION PARAMETERS \n CONCENTRATED OUT OF THE LIKELIHOOD \n
+ PARAMETER           VALUE          ST. ERROR     T VALUE
+{rows}"""
+    covariance = (result.fit.unscaled_covariance * result.fit.variance)[result.fit.gaps :, result.fit.gaps :]
+    if len(covariance) <= MOST_CORRELATED:
+        shown = _correlations(covariance)
+        np.fill_diagonal(shown, covariance.diagonal())
+        text += "\n VAR-CORRELATION MATRIX OF ESTIMATORS \n VARIANCES ARE IN THE MAIN DIAGONAL; \n OFF-DIAGONAL ELEMENTS ARE CORRELATIONS. \n\n"
+        text += "".join(
+            "".join(exponential(cell, 12, 3) for cell in row[: i + 1]) + "\n" for i, row in enumerate(shown.tolist())
+        )
+    return text
+
+
+def interpolated_values(result: Preadjustment) -> str:
+    text = "\n\n INTERPOLATED VALUES\n -------------------\n OBS    DATE         ESTIMATE          STD ERROR        IN LEVELS\n"
+    for position, value, error, estimable in result.interpolations:
+        cells = "".join(general(cell, 18, 6) for cell in (value, error, result.extended_levels[position]))
+        text += f"{position + 1:4}  {date_name(result.series, position).title()}{cells}{'' if estimable else '  NOT ESTIMABLE'}\n"
+    return text if result.interpolations else ""
+
+
+def white_noise(tests: Assessment, lags: int) -> str:
+    series, count = tests.result.series, len(tests.residuals)
+    corrected = f"\n\nACF DIFFERENCED SERIES\n{_bartlett(tests.fit.noise, lags)}" if len(tests.fit.coefficients) else ""
+    table = year_table("Tramo", series, tests.residuals, len(series) - count)
+    return f"{corrected}  \n  \n  NUMBER OF WHITE NOISE RESIDUALS{count:13}\n  \n WHITE NOISE RESIDUALS\n  \n{table}"

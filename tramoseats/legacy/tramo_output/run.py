@@ -1,0 +1,83 @@
+"""TRAMO on one series of a deck."""
+
+from collections.abc import Iterator
+
+from tramoseats.errors import InputError
+from tramoseats.legacy import itr
+from tramoseats.legacy.blocks import closing_warnings
+from tramoseats.legacy.deck import Job
+from tramoseats.legacy.output import Rows, SeriesOutput, summary
+from tramoseats.legacy.tramo_output import effects, estimates, tests
+from tramoseats.legacy.tramo_output.echo import opening
+from tramoseats.legacy.tramo_output.graphs import graphs
+from tramoseats.legacy.tramo_output.matrices import matrices
+from tramoseats.legacy.tramo_output.table import table
+from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.handover import hand_over, linearized_series
+from tramoseats.tramo.preadjust import preadjust
+
+SUMMARIZED = {
+    "tfit.m": "Model Fit",
+    "ttest.m": "Diagnostics",
+    "tarmapar.m": "ARMA Parameters",
+    "tdeterm.m": "Deterministic Effect (total)",
+    "tcalend.m": "Calendar Effect",
+    "toutlier.m": "Outliers",
+    "tregvar.m": "Regression Variables",
+}
+
+
+def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
+    settings, result = job.settings, assessment.result
+    lags, detailed = settings["m"], settings["out"] <= 0
+    yield opening(job, result)
+    yield estimates.automatic_choices(result, settings["out"] == -1)
+    if detailed:
+        yield estimates.differenced_series(assessment, lags)
+    yield estimates.arma_estimates(assessment, settings["iroot"] > 0)
+    yield estimates.regression_estimates(result)
+    yield estimates.interpolated_values(result)
+    if detailed:
+        yield estimates.white_noise(assessment, lags)
+        yield tests.stability(assessment)
+        yield tests.out_of_sample(assessment)
+    yield tests.residual_tests(assessment, lags)
+    if detailed:
+        yield tests.spectral_diagnostics(assessment)
+    yield tests.verdicts(assessment)
+    yield effects.linear_series(assessment)
+    yield effects.forecasts(result)
+
+
+def run_tramo(job: Job) -> SeriesOutput:
+    if job.error:
+        raise InputError(job.error)
+    settings, out = job.settings, job.settings["out"]
+    result = preadjust(job.series, job.tramo_spec())
+    assessment, warnings = Assessment(result), job.warnings() + list(result.warnings)
+    linear, block, shared = linearized_series(result), "", {}
+    if settings["seats"]:
+        block = itr.block(
+            job.title,
+            linear,
+            result.model,
+            result.log,
+            result.mean is not None,
+            hand_over(result),
+            settings,
+            job.iteration,
+        )
+    if out < 3:
+        shared = matrices(job, assessment) | {"table-t.out": Rows("", table(job, result))}
+        if abs(out) == 2:
+            shared["table.out"] = shared["tfit.m"]
+        if not job.iteration:
+            shared["summaryt.txt"] = summary(job, {title: shared[name] for name, title in SUMMARIZED.items()})
+    return SeriesOutput(
+        "".join(_sections(job, assessment)) + closing_warnings(warnings) if out < 2 else "",
+        shared,
+        graphs(job, assessment) if not settings["pg"] and out < 3 else {},
+        {"SERIES": result.extended_levels[: len(linear)], "LINEARIZED SERIES": linear.values},
+        warnings,
+        block,
+    )
