@@ -1,1 +1,22 @@
 """TRAMO and SEATS: model-based seasonal adjustment."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from tramoseats.errors import TramoSeatsError
+from tramoseats.version import VERSION
+
+if TYPE_CHECKING:
+    from tramoseats.api.calls import adjust, adjust_many
+    from tramoseats.api.result import Result
+
+__all__ = ["Result", "TramoSeatsError", "adjust", "adjust_many"]
+__version__ = VERSION
+_HOMES = {"adjust": "calls", "adjust_many": "calls", "Result": "result"}
+
+
+def __getattr__(name: str) -> object:
+    """Loaded on first use, so that the commands do not pay for them."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tramoseats' has no attribute {name!r}")
+    return globals().setdefault(name, getattr(import_module(f"tramoseats.api.{_HOMES[name]}"), name))

@@ -17,16 +17,17 @@ class Adjustment(NamedTuple):
     title: str
     tramo: Preadjustment
     seats: Decomposition
+    notes: tuple[str, ...] = ()  # warnings about the parameters
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.tramo.warnings + self.seats.warnings
+        return self.notes + self.tramo.warnings + self.seats.warnings
 
 
-def run_both(title: str, series: Series, spec: Spec) -> Adjustment:
+def run_both(title: str, series: Series, spec: Spec, notes: tuple[str, ...] = ()) -> Adjustment:
     check_frequency(series.frequency)
     tramo = preadjust(series, spec.tramo)
     has_mean = tramo.mean is not None
     model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
     seats = decompose(linearized_series(tramo), replace(spec.seats, log=tramo.log, model=model), hand_over(tramo))
-    return Adjustment(title, tramo, seats)
+    return Adjustment(title, tramo, seats, notes)

@@ -1,10 +1,13 @@
 """A regularly spaced series and its dates."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from tramoseats.errors import InputError
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -38,3 +41,11 @@ class Series:
 
     def span(self, first: int, stop: int) -> "Series":
         return self.with_values(self.values[first:stop], first)
+
+
+def frequency_of_months(months: list[int]) -> int:
+    """Observations a year, from dates given as counts of months."""
+    step = math.gcd(*[month - months[0] for month in months])
+    if len(set(months)) < len(months) or not step or 12 % step:
+        raise InputError("the dates must be distinct and 1, 2, 3, 4, 6 or 12 months apart")
+    return 12 // step

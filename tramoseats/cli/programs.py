@@ -13,7 +13,7 @@ from tramoseats.cli.running import Console, jobs_option, scheduler_option
 from tramoseats.errors import InputError
 from tramoseats.files import locate, read_lines
 from tramoseats.legacy import itr
-from tramoseats.legacy.blocks import Program, version_line
+from tramoseats.legacy.blocks import Program, banner, version_line
 from tramoseats.legacy.deck import Job, read_jobs
 from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.legacy.parameters import RELEASES, Release
@@ -49,7 +49,9 @@ def _failed(program: Program, job: Job, failure: Failure) -> SeriesOutput:
         if job.iteration and job.settings["seats"]
         else ""
     )
-    return SeriesOutput(f" PROGRAM {program.upper()}: {job.title}\n ERROR: {failure.message}\n", {}, {}, {}, [], block)
+    return SeriesOutput(
+        f"{banner(program)} SERIES TITLE={job.title}\n ERROR: {failure.message}\n", {}, {}, {}, [], block
+    )
 
 
 def _command(program: Program, default_release: Release) -> click.Command:

@@ -1,5 +1,6 @@
 """The kernels' types, as Python sees them. `arrays.pxd` gives the same names their C meaning."""
 
+import sys
 from typing import TypeAlias
 
 from tramoseats.series import Array
@@ -7,3 +8,6 @@ from tramoseats.series import Array
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array
 Index: TypeAlias = int
+
+# Only uncompiled kernels import this module.
+print("tramoseats: the kernels run uncompiled, and slowly; install again with a C compiler", file=sys.stderr)

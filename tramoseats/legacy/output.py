@@ -49,6 +49,13 @@ def graph_array(title: str, caption: str, values: Array, frequency: int, hint: f
     return heading + "%16.8E\n" * len(values) % tuple(values.tolist())
 
 
+def is_report(path: Path, program: str) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return f"PROGRAM {program.upper()}+ of tramoseats".encode() in file.read(200)
+
+
 def listed_files(folder: Path, program: str) -> list[Path]:
     """What the program's last run wrote there."""
     manifest = folder / MANIFEST.format(program.lower())
@@ -112,19 +119,19 @@ class RunFiles:
 
     def _report_path(self, stem: str) -> Path:
         path = self._output.path / f"{stem}.out"
-        if self._program == "Seats" and path.is_file():
-            with path.open("rb") as old:
-                from_tramo = b"PROGRAM TRAMO" in old.read(200)
-            if from_tramo:
-                path.replace(path.with_suffix(".tramo.out"))
+        if self._program == "Seats" and is_report(path, "Tramo"):
+            path.replace(path.with_suffix(".tramo.out"))
         elif self._program == "Tramo":
             path.with_suffix(".tramo.out").unlink(missing_ok=True)
         return path
 
     def _append(self, name: str, heading: str, text: str) -> None:
         if name not in self._pending:
-            is_report = name == f"{self._single}.out"
-            path = self._report_path(name[:-4]) if is_report else self._output.note(self._output.path / name)
+            path = (
+                self._report_path(name[:-4])
+                if name == f"{self._single}.out"
+                else self._output.note(self._output.path / name)
+            )
             self._pending[name] = PendingFile(path)
             self._pending[name].write(heading)
         self._pending[name].write(text)

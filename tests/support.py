@@ -1,0 +1,41 @@
+from pathlib import Path
+
+import numpy as np
+from click.testing import CliRunner
+from scipy.signal import lfilter
+
+from tramoseats.cli import programs
+from tramoseats.cli.main import main
+from tramoseats.legacy.deck import read_jobs
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def example_jobs(number):
+    return list(read_jobs(EXAMPLES / f"example{number:02}", "1997"))
+
+
+def airline():
+    return example_jobs(1)[0].series.values
+
+
+def simulate(model, size, rng):
+    return lfilter(model.ma, model.full_ar, rng.standard_normal(size + 100))[100:]
+
+
+def run(command, status=0, answers=None):
+    name, *arguments = command.split()
+    result = CliRunner().invoke(
+        main if name == "tramoseats" else getattr(programs, name), arguments, answers, catch_exceptions=False
+    )
+    assert result.exit_code == status, result.output
+    return result
+
+
+def deck(values, namelist, title="test", header="1949 1 12"):
+    return "\n".join([title, f"{len(values)} {header}", *(repr(float(value)) for value in values), namelist, ""])
+
+
+def table(path):
+    rows = [line.split()[1:] for line in Path(path).read_text("latin-1").splitlines() if line[2:3] == "-"]
+    return np.array(rows, dtype=float)

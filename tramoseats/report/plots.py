@@ -1,0 +1,79 @@
+"""The pictures of an adjustment."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from tramoseats.adjustment import Adjustment
+from tramoseats.diagnostics.residuals import Correlogram
+from tramoseats.diagnostics.spectra import LAST, autoregressive_decibels, yule_walker
+from tramoseats.report.facts import component, outliers
+
+OVERVIEW_SIZE = (10, 4.2)
+GREY, BLUE, ORANGE = "#9aa5b1", "#1f5fa8", "#d9730d"
+
+
+def _axes(figure: Figure) -> Axes:
+    axes = figure.subplots()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(axis="y", alpha=0.25)
+    return axes
+
+
+def overview(adjustment: Adjustment, figure: Figure) -> Figure:
+    axes, series, values = _axes(figure), adjustment.tramo.series, component(adjustment, "series")
+    size, adjusted = len(series), component(adjustment, "adjusted")
+    times = series.start.year + (series.start.period - 1 + np.arange(len(values))) / series.frequency
+    margin = 1.96 * adjustment.tramo.forecast.levels_se[: len(values) - size]
+    axes.fill_between(
+        times[size:],
+        values[size:] - margin,
+        values[size:] + margin,
+        color=GREY,
+        alpha=0.25,
+        lw=0,
+        label="Forecast, 95%",
+    )
+    axes.plot(times, values, color=GREY, lw=1, label="Series")
+    axes.plot(times[:size], adjusted[:size], color=BLUE, lw=1.3, label="Adjusted")
+    axes.plot(times, component(adjustment, "trend"), color=ORANGE, lw=1.6, label="Trend")
+    for outlier in outliers(adjustment):
+        point = times[outlier.position - 1], adjusted[outlier.position - 1]
+        axes.plot(*point, "o", mfc="none", color="#b3261e")
+        axes.annotate(outlier.kind, point, (0, 8), textcoords="offset points", ha="center", color="#b3261e", fontsize=8)
+    axes.legend(frameon=False, ncols=4, loc="lower left", bbox_to_anchor=(0, 1))
+    return figure
+
+
+def seasonal_by_period(adjustment: Adjustment, figure: Figure) -> Figure:
+    axes, series = _axes(figure), adjustment.tramo.series
+    seasonal = adjustment.seats.percentages(adjustment.seats.stochastic.seasonal[: len(series)])
+    for period in range(1, series.frequency + 1):
+        values = seasonal[(period - series.start.period) % series.frequency :: series.frequency]
+        axes.plot(np.linspace(period - 0.4, period + 0.4, len(values)), values, color=BLUE)
+        axes.hlines(values.mean(), period - 0.4, period + 0.4, color=GREY)
+    axes.set(xticks=range(1, series.frequency + 1), xlabel="Period of the year")
+    return figure
+
+
+def residual_correlogram(adjustment: Adjustment, figure: Figure) -> Figure:
+    axes, sample = (
+        _axes(figure),
+        Correlogram.of(adjustment.tramo.residuals, max(3 * adjustment.tramo.series.frequency, 12)),
+    )
+    axes.axhspan(-1.96 * sample.count**-0.5, 1.96 * sample.count**-0.5, color=GREY, alpha=0.25, lw=0)
+    axes.bar(np.arange(len(sample.correlations)) + 1, sample.correlations, color=BLUE, width=0.6)
+    axes.set(xlabel="Lag")
+    return figure
+
+
+def spectra(adjustment: Adjustment, figure: Figure) -> Figure:
+    axes, series, final = _axes(figure), adjustment.tramo.series, adjustment.seats.final
+    for label, values, colour in (("Series", final.series, GREY), ("Adjusted", final.adjusted, BLUE)):
+        changes = np.diff(values[: len(series)])
+        decibels = autoregressive_decibels(yule_walker(changes, min(30, len(changes) // 3)))
+        level = 10 * np.log10((changes.var() or 1.0) / np.mean(10 ** (decibels / 10)))
+        axes.plot(np.linspace(0, series.frequency / 2, LAST + 1), decibels + level, color=colour, label=label)
+    axes.set(xlabel="Cycles a year", ylabel="dB")
+    axes.legend(frameon=False, ncols=2, loc="lower left", bbox_to_anchor=(0, 1))
+    return figure
