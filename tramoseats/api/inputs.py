@@ -65,7 +65,7 @@ def continued_index(values: Any, frequency: int, count: int) -> Any:
     if isinstance(index, pd.PeriodIndex):
         step = index.asi8[-1] - index.asi8[-2]
         return index.append(
-            pd.PeriodIndex.from_ordinals(index.asi8[-1] + step * np.arange(1, count + 1), freq=index.freq)
+            pd.PeriodIndex.from_ordinals(index.asi8[-1] + step * np.arange(1, count + 1), freq=index.freqstr or "M")
         )
     if isinstance(index, pd.DatetimeIndex):
         offset = pd.offsets.MonthEnd(months) if index.is_month_end.all() else pd.DateOffset(months=months)

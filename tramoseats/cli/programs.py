@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 import click
@@ -18,6 +18,8 @@ from tramoseats.legacy.deck import Job, read_jobs
 from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.legacy.parameters import RELEASES, Release
 from tramoseats.version import VERSION
+
+SUMMARIZED_FROM = 25
 
 
 def find_input(name: str) -> Path:
@@ -96,9 +98,11 @@ def _command(program: Program, default_release: Release) -> click.Command:
                     target.unlink()
                 path = find_input(name)
                 read = read_jobs(path, release)
-                first = next(read)
+                ahead = list(islice(read, SUMMARIZED_FROM))
+                first, summarized = ahead[0], len(ahead) == SUMMARIZED_FROM
+                queue = (job._replace(summarized=summarized) for job in chain(ahead, read))
                 for job, result in console.results(
-                    _worker(program), chain([first], read), jobs, scheduler, lambda: _count_series(path)
+                    _worker(program), queue, jobs, scheduler, lambda: _count_series(path)
                 ):
                     if isinstance(result, Failure):
                         console.failure(

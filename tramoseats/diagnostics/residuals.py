@@ -96,7 +96,8 @@ class Runs(NamedTuple):
     above: int
     below: int
     runs: int
-    t: float
+    t: float  # with the expected number of runs cut to a whole one, as in TRAMO's report
+    exact_t: float
 
 
 def runs_about_median(values: Array) -> Runs:
@@ -105,8 +106,10 @@ def runs_about_median(values: Array) -> Runs:
     above, runs = int(signs.sum()), 1 + int((signs[1:] != signs[:-1]).sum())
     pairs = 2 * above * (size - above)
     variance = ratio(pairs * (pairs - size), size * size * (size - 1))
-    # The original divides integers here.
-    return Runs(above, size - above, runs, ratio(runs - 1 - pairs // size, math.sqrt(max(variance, 0.0))))
+    deviation = math.sqrt(max(variance, 0.0))
+    return Runs(
+        above, size - above, runs, *(ratio(runs - 1 - mean, deviation) for mean in (pairs // size, pairs / size))
+    )
 
 
 class Correlogram(NamedTuple):

@@ -51,3 +51,12 @@ def f_tail(value: float, numerator: float, denominator: float) -> float:
 
 def student_two_sided(value: float, freedom: float) -> float:
     return f_tail(value * value, 1.0, freedom)
+
+
+def chi_square_quantile(tail: float, freedom: float) -> float:
+    """By bisection."""
+    low, high = 0.0, 10.0 * freedom + 100.0
+    for _ in range(50):
+        middle = (low + high) / 2.0
+        low, high = (middle, high) if chi_square_tail(middle, freedom) > tail else (low, middle)
+    return low

@@ -11,6 +11,13 @@ from tramoseats.version import VERSION
 
 Program: TypeAlias = Literal["Tramo", "Seats"]
 MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+PEAKS_LEGEND = """\x20
+ AT : a peak in both the AR(30) and the Tukey spectrum
+ A- : a peak in the AR(30) spectrum alone
+ -T : a peak in the Tukey spectrum alone
+ -- : a peak in neither. A small letter marks a weak peak
+"""
+PEAKS_FOOT = " \n" * 4 + f" mq=12:  TD= 2.1878 rad \n mq=4 :  TD= 0.2802 rad \n{PEAKS_LEGEND}"
 ORDINALS = ("1ST", "2ND", "3RD", "4TH", "5TH", "6TH")
 
 
@@ -119,4 +126,4 @@ def peaks_rows(number: int, title: str, subject: str, peaks: Peaks) -> tuple[str
     names = "".join(f"{name:>7}" for name in ("One", "Two", "Three", "Four", "Five", "Six", "TD"))
     heading = f" SPECTRAL PEAKS: {subject}\n\n{'':52}Frequency (cycles per year)\n    n  {'TITLE':38}{names}\n"
     codes = "".join(f"{code:>7}" for code in (*peak_codes(peaks), peak_code(peaks.trading_day)))
-    return heading, f"{number:5}  {quoted(title[:36]):38}{codes}"
+    return heading, f"{number:4}   {quoted(title[:36]):38}{codes}"

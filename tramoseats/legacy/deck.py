@@ -32,6 +32,7 @@ class Job(NamedTuple):
     lists: tuple[RegressionList, ...] = ()
     handover: Handover | None = None
     error: str = ""
+    summarized: bool = False  # the batch is long enough for a summary of its models
 
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
         skipped, series = self.settings["firstobs"] - 1, self.series

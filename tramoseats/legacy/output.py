@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tramoseats.files import PendingFile, locate, write_whole
-from tramoseats.legacy.blocks import Program, version_line
+from tramoseats.legacy.blocks import PEAKS_FOOT, Program, version_line
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.parameters import Release
 from tramoseats.series import Array
@@ -168,5 +168,7 @@ class RunFiles:
         write_whole(self._output.note(self._output.path / name), text)
 
     def close(self, whole: bool) -> None:
-        for pending in self._pending.values():
+        for name, pending in self._pending.items():
+            if whole and name.startswith("peaks"):
+                pending.write(PEAKS_FOOT)
             pending.finish() if whole else pending.abandon()

@@ -46,6 +46,10 @@ class Component:
     def variance(self) -> float:
         return self._factor[1]
 
+    @property
+    def factorization_error(self) -> float:
+        return float((add_symmetric(self.numerator, -self.variance * squared_gain(self.ma)) ** 2).sum())
+
 
 NOTHING = Component(WHITE, np.zeros(1))
 

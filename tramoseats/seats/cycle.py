@@ -83,7 +83,9 @@ class BusinessCycle:
         result, (source, rest), (eta, variance) = self._result, self._source, self.filter_model
         size, horizon, ma = len(result.series), result.spec.horizon, result.analysis.canonical.ma
         middle = size // 2 + 1
-        horizons = np.concatenate((table_horizons(size, middle), np.arange(size + 1, size + horizon + 1) - 2 * middle))
+        horizons: Array = np.concatenate(
+            (table_horizons(size, middle), np.arange(size + 1, size + horizon + 1, dtype=float) - 2 * middle)
+        )
         whole = Weights(source.numerator, rest.ar, source.ar, ma).between(-CUT, horizon)
         slow = Weights(source.numerator / variance, rest.ar, multiply(source.ar, eta), multiply(ma, eta)).between(
             -CUT, horizon

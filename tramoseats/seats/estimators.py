@@ -44,7 +44,8 @@ class Weights:
 def revision_variances(weights: Array, horizons: Array) -> Array:
     """From the weights of the innovations that are still to come, given from ξ(-CUT) on."""
     totals: Array = np.concatenate(([0.0], (weights * weights).cumsum()))
-    return totals[np.maximum(horizons + CUT, 0).astype(int)]
+    variances: Array = totals[np.maximum(horizons + CUT, 0).astype(int)]
+    return variances
 
 
 def table_horizons(size: int, middle: int) -> Array:

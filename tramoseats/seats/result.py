@@ -7,6 +7,7 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.handover import Handover
+from tramoseats.kernels.filters import expansion
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.changes import NOT_ADMISSIBLE, Change
 from tramoseats.seats.components import Components
@@ -83,6 +84,15 @@ class Decomposition:
         if not self.spec.log:
             return errors
         return np.exp(estimates[: len(errors)]) * np.sqrt(np.expm1(errors * errors))
+
+    @property
+    def forecast_se(self) -> Array:
+        """Of the series in levels, by SEATS's own model."""
+        canonical = self.analysis.canonical
+        errors: Array = self.analysis.deviation * np.sqrt(
+            (expansion(canonical.ma, canonical.ar, self.spec.horizon) ** 2).cumsum()
+        )
+        return errors * self.original[len(self.series) :] if self.spec.log else errors
 
     @property
     def calendar_adjusted(self) -> Array:

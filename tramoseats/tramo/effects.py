@@ -29,18 +29,13 @@ def all_variables(problem: Problem, fitted: Fitted) -> list[Variable]:
 def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
     fit = fitted.fit
     estimates = zip(fit.coefficients[fit.gaps :].tolist(), fit.standard_errors[fit.gaps :].tolist(), strict=True)
-    return tuple(
-        Effect(
-            variable.kind,
-            variable.name,
-            *(next(estimates) if variable.fixed is None else (variable.fixed, 0.0)),
-            variable.values,
-            variable.allocation,
-            variable.outlier,
-            detected=variable.tested and variable.outlier is not None,
+    found = []
+    for kind, name, values, fixed, allocation, outlier, tested in variables:
+        coefficient, error = next(estimates) if fixed is None else (fixed, 0.0)
+        found.append(
+            Effect(kind, name, coefficient, error, values, allocation, outlier, tested and outlier is not None)
         )
-        for variable in variables
-    )
+    return tuple(found)
 
 
 def interpolations(problem: Problem, fitted: Fitted) -> tuple[Interpolation, ...]:
@@ -49,7 +44,7 @@ def interpolations(problem: Problem, fitted: Fitted) -> tuple[Interpolation, ...
     fit, gaps = fitted.fit, problem.gaps(fitted.design.orders)
     estimates = zip(fit.coefficients.tolist(), fit.standard_errors.tolist(), strict=True)
     corrections = dict(zip(gaps.estimated, estimates, strict=False))
-    free = gaps.free_directions.any(axis=0)
+    free = np.abs(gaps.free_directions).sum(axis=0)
     found = []
     for position in problem.missing:
         correction, error = corrections.get(position, (0.0, 0.0))

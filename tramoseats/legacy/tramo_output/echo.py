@@ -50,10 +50,16 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     values = {
         name: value for name, value in settings.given.items() if value != INPUT[name].default_in(settings.release)
     }
-    values |= {name: settings.given[name] for name in ("units",) if name in settings.given}
+    values |= {name: int(settings.given[name]) for name in ("units",) if name in settings.given}
     values |= {"int2": settings["int2"] or size, "rsa": settings["rsa"], "va": critical_value(settings, size)}
-    names = [name for name in ECHO_ORDER if name in values] + sorted(set(values) - {*ECHO_ORDER, *NEVER_ECHOED})
-    items = [("iter", job.iteration)] * with_iteration + [(name, values[name]) for name in names]
+    values.pop("iter", None)
+    values |= {"modelsumm": 1} if job.summarized else {}
+    values |= {"iter": job.iteration} if with_iteration else {}
+    items = [
+        (name, values[name])
+        for name in (*ECHO_ORDER, *sorted(set(values) - {*ECHO_ORDER, *NEVER_ECHOED}))
+        if name in values
+    ]
     return "".join(
         f"   {name}="
         + (f"{value:2}" if isinstance(value, int) else f"{value:8.3f}" if isinstance(value, float) else repr(value))
@@ -91,10 +97,10 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
     p, d, q, bp, bd, bq = result.model.orders
     starts = "".join(
         f"\n{name.upper()} = {''.join(f'{value:12.2f}' for value in s.entries(name, count, -0.1))}\n"
-        for name, count in (("phi", p), ("bphi", bp), ("th", q), ("bth", bq))
+        for name, count in (("th", q), ("bth", bq), ("phi", p), ("bphi", bp))
         if count
     )
-    warning = "\n" + ORDER_WARNING if any(each.count > 1 for each in job.lists) else ""
+    warning = f"\n{ORDER_WARNING}\n\n" if any(each.count > 1 for each in job.lists) else ""
     return f"""
 
  MODEL PARAMETERS{"":12}

@@ -11,7 +11,7 @@ from tramoseats.tramo.result import Forecast, Preadjustment
 def linear_series(tests: Assessment) -> str:
     result, seasonal, size = tests.result, tests.linearized_seasonality, len(tests.result.series)
     table = year_table("Tramo", result.series, result.to_levels(result.linearized[:size]))
-    text = f"\n\n LINEAR SERIES\n\n{table}" if result.effects else ""
+    text = f"\n\n LINEAR SERIES\n\n{table}" if result.effects else "\n\n"
     text += f"""
 
   AUTOCORRELATION FUNCTION TEST FOR SEASONALITY IN LINEARIZEDSERIES QS ={fixed(seasonal.qs.statistic, 9, 2)}\

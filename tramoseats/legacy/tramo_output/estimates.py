@@ -55,15 +55,12 @@ def differenced_series(tests: Assessment, lags: int) -> str:
     result, differences = tests.result, tests.fit.model.differences
     lost, partial = len(differences) - 1, Correlogram.of(tests.ordinary_noise, lags).partial
     estimated_mean = result.mean and result.spec.model.mean_value is None
-    mean = f"\n  MEAN OF DIFFERENCED SERIES{general(tests.ordinary_mean, 13, 5)}\n" if estimated_mean else ""
+    mean = f"\n  MEAN OF DIFFERENCED SERIES{general(tests.ordinary_mean, 13, 5)}\n\n" if estimated_mean else ""
     return f"""
-
-
 NUMBER OF INITIAL OBS. = {lost:3}
 
 Log-Level pretest : {"LOGS" if result.log else "LEVELS"} are Selected
-{mean}
- DIFFERENCED {"TRANSFORMED " * result.log}SERIES
+{mean} DIFFERENCED {"TRANSFORMED " * result.log}SERIES
 {year_table("Tramo", result.series, difference(result.interpolated, differences), lost)}{_bartlett(tests.ordinary_noise, lags)}
 
  PARTIAL AUTOCORRELATIONS
@@ -78,10 +75,10 @@ def _roots(name: str, coefficients: tuple[float, ...]) -> str:
     ):
         angle = math.degrees(cmath.phase(root))
         cells = root.real, root.imag, abs(root), angle
-        if angle:
+        if root.imag:
             text += f"{number:3}  {''.join(fixed(cell, 12, 7) for cell in (*cells, 360 / angle))}\n"
         else:
-            text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}        -  \n"
+            text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}{'       2.0 ' if angle else '        -  '}\n"
     return text if coefficients else ""
 
 
@@ -97,7 +94,7 @@ def arma_estimates(tests: Assessment, with_roots: bool) -> str:
         for order, (value, error) in enumerate(zip(factor, errors, strict=False), 1):
             label = name if name[0] == "B" and order == 1 else f"{name}{order}"
             t = fixed(ratio(value, error), 12, 2) if error else f"{'FIXED':>12}"
-            rows += f" {label:6}{general(value, 18, 5)}{general(error, 18, 5)}{t}{order * step:7}\n"
+            rows += f" {label:6}{general(value, 18 + (name == 'PHI'), 5)}{general(error, 18, 5)}{t}{order * step:7}\n"
     names = ("REGULAR AR", "SEASONAL AR", "REGULAR MA", "SEASONAL MA")
     roots = "".join(map(_roots, names, model.factors)) if with_roots else ""
     matrix = "".join("".join(f"{cell:9.3f}" for cell in row)[2:] + "\n" for row in _correlations(tests.arma_covariance))
@@ -146,10 +143,11 @@ def regression_estimates(result: Preadjustment) -> str:
     if len(covariance) <= MOST_CORRELATED:
         shown = _correlations(covariance)
         np.fill_diagonal(shown, covariance.diagonal())
-        text += "\n VAR-CORRELATION MATRIX OF ESTIMATORS \n VARIANCES ARE IN THE MAIN DIAGONAL; \n OFF-DIAGONAL ELEMENTS ARE CORRELATIONS. \n\n"
-        text += "".join(
+        rows = "".join(
             "".join(exponential(cell, 12, 3) for cell in row[: i + 1]) + "\n" for i, row in enumerate(shown.tolist())
         )
+        text += f"\n VAR-CORRELATION MATRIX OF ESTIMATORS \n\n{rows}\n\n"
+        text += " VARIANCES ARE IN THE MAIN DIAGONAL; \n OFF-DIAGONAL ELEMENTS ARE CORRELATIONS. \n\n"
     return text
 
 

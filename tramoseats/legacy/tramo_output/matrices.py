@@ -68,7 +68,7 @@ def _outliers(tests: Assessment) -> str:
 
 def _fit(tests: Assessment) -> str:
     result, fit = tests.result, tests.fit
-    counts = [len(result.effects_of(*kinds)) for kinds in (("outlier",), ("trading_day", "month_length"), ("easter",))]  # type: ignore[arg-type]
+    counts = [len(result.effects_of(*kinds)) for kinds in (("outlier",), ("trading_day", "month_length"), ("easter",))]
     return (
         f" {tests.frequency:3} {len(result.series):3} {result.dropped:5} {len(result.interpolations):3}"
         f"{int(not result.log):4}{int(result.mean is not None):4} {''.join(f'{order:3}' for order in fit.model.orders)}"
@@ -77,7 +77,7 @@ def _fit(tests: Assessment) -> str:
 
 
 def _small(value: float, width: int) -> str:
-    return fixed(value, width, 3 if abs(value) < 1 else 2 if abs(value) < 10 else 1)
+    return fixed(value, width, 3 if 0 <= value < 1 else 2 if abs(value) < 10 else 1)
 
 
 def _residual_tests(tests: Assessment) -> str:
@@ -98,7 +98,7 @@ def _seasonality(tests: Assessment) -> str:
     probability = 1 - residuals.variance.p_value if residuals.variance else -1
     return (
         f"{fixed(series.qs.statistic, 10, 1)}{fixed(residuals.qs.statistic, 7, 1)}{fixed(series.friedman.statistic, 14, 1)}"
-        f"{fixed(residuals.friedman.statistic, 14, 2)}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
+        f"{fixed(residuals.friedman.statistic, 14, 2 + (residuals.friedman.statistic < 10))}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
         f"{'NWY'[residuals.evidence]:>14}               -1.{probability:15.4f}"
     )
 
@@ -107,8 +107,8 @@ def _roots(coefficients: tuple[float, ...]) -> str:
     cells = []
     for root in sorted(inverse_roots(coefficients), key=lambda root: (abs(root), root.imag))[:3]:
         angle = math.atan2(root.imag, root.real)
-        cells.append(f"{abs(root):8.3f}{fixed(2 * math.pi / angle, 7, 1) if angle else ABSENT:>7}")
-    return "".join([*cells, *[f"{ABSENT:>8}{ABSENT:>7}"] * 3][:3])
+        cells.append(f"{abs(root):10.3f}{fixed(2 * math.pi / angle, 8, 1) if angle else '    -   '}")
+    return "".join([*cells, *[" " * 18] * 3][:3])
 
 
 def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
@@ -161,7 +161,7 @@ def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
         ),
         "roots.m": (
             f"{'':52}REGULAR AR INVERSE ROOTS{'':21}REGULAR MA INVERSE ROOTS\n\n{top[:49]}{'     mod    per' * 6}\n",
-            f"{job.number:5}  {quoted(job.title[:40]):42}{_roots(result.model.phi)}{_roots(result.model.theta)}",
+            f"{job.number:6} {quoted(job.title[:37]):39}{_roots(result.model.phi)}{_roots(result.model.theta)}".rstrip(),
         ),
         "tparams.m": ("", f" Serie {job.number:6}\n{parameter_line(job, result, with_iteration=True)}"),
     }

@@ -6,20 +6,24 @@ from tramoseats.diagnostics.residuals import Correlogram, Test
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.spectra import Peaks
 from tramoseats.diagnostics.stability import Stability
-from tramoseats.legacy.blocks import correlogram, peak_codes
+from tramoseats.legacy.blocks import PEAKS_LEGEND, correlogram, peak_codes
 from tramoseats.legacy.fortran import exponential, fixed, general
 from tramoseats.legacy.tramo_output.estimates import AUTOCORRELATIONS
 from tramoseats.tramo.assessment import Assessment, SeasonalityTests
-from tramoseats.tramo.quality import GRADES, grades, overall_grade
+from tramoseats.tramo.quality import ACCEPTABLE, GRADES, KURTOSIS, NORMALITY, VARIANCE, grades, overall_grade
 
 IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 BLANK = " \n"
 
 
+def _tight(t: float) -> str:
+    """Between brackets a number needs no blank before it."""
+    return general(t, 10, 2)[1:]
+
+
 def _halves(title: str, test: Stability, prefix: str) -> str:
     cells = "".join(
-        f"{general(half.mean, 10, 2)}({general(half.mean_t, 9, 2).removeprefix(' ' if -0.1 < half.mean_t < 0 else '')}){general(half.variance, 10, 2)}"
-        for half in test[:2]
+        f"{general(half.mean, 10, 2)}({_tight(half.mean_t)}){general(half.variance, 10, 2)}" for half in test[:2]
     )
     mean = (
         "Mean assumed equal to 0"
@@ -42,6 +46,11 @@ def stability(tests: Assessment) -> str:
     text = f"{BLANK * 2}  STABILITY TEST\n{BLANK}{_halves('1. FULL PERIOD', whole, '')}\n\n"
     if len(tests.residuals) > 10 * tests.frequency:
         text += _halves("2. LAST 10 YEARS", recent, "LAST 10 YEARS ") + "\n\n"
+        if whole.rejected and not recent.rejected:
+            text += "      The residuals are not stable over the full period.\n      Leaving out the early years may help.\n"
+            text += "      Test redone for last 10 years.\n\n"
+        elif whole.variance_rejected and recent.variance_rejected:
+            text += "      When mean is stable and skewness moderate,\n       an unstable variance does little harm to the estimates.\n\n"
     return text
 
 
@@ -95,9 +104,9 @@ def friedman(subject: str, test: Test, frequency: int) -> str:
 
 def residual_tests(tests: Assessment, lags: int) -> str:
     moments, fit, runs, seasonal = tests.moments, tests.fit, tests.runs, tests.residual_seasonality
-    pierce = f"  THE PIERCE QS VALUE IS{fixed(seasonal.qs.statistic, 10, 2)} {IF_RANDOM}(2)\n  p-value={seasonal.qs.p_value:7.4f}"
+    pierce = f"  THE PIERCE QS VALUE IS{fixed(seasonal.qs.statistic, 10, 2)} {IF_RANDOM}(2)"
     if not seasonal.qs.statistic:
-        pierce = f"  The lag-{tests.frequency} autocorrelation is <0, which is no sign of seasonality\n   in the residuals. Thus Qs is set =0."
+        pierce = f"\n  The lag-{tests.frequency} autocorrelation is <0, which is no sign of seasonality\n   in the residuals. Thus Qs is set =0."
     return f"""
 
  TEST-STATISTICS ON RESIDUALS
@@ -121,8 +130,7 @@ def residual_tests(tests: Assessment, lags: int) -> str:
  STANDARD ERROR={general(math.sqrt(fit.variance), 16, 7)}
  OF RESID.
   MSE OF RESID.={general(fit.variance, 16, 7)}
-{_with_q(tests.correlogram(lags), fit.estimated)}{_portmanteau("LJUNG-BOX", tests.ljung_box, tests.lags, tests.lags - fit.estimated)}
-{pierce}
+{_with_q(tests.correlogram(lags), fit.estimated)}{_portmanteau("LJUNG-BOX", tests.ljung_box, tests.lags, tests.lags - fit.estimated)}{pierce}
 
  APPROXIMATE TEST OF RUNS ON RESIDUALS
  -------------------------------------
@@ -157,11 +165,7 @@ def spectral_diagnostics(tests: Assessment) -> str:
  Original series      {"     ".join(peak_codes(original))}
  Linearized series    {"     ".join(peak_codes(linearized))}
  Residuals            {"     ".join(peak_codes(residuals))}
-{BLANK} AT : a peak in both the AR(30) and the Tukey spectrum
- A- : a peak in the AR(30) spectrum alone
- -T : a peak in the Tukey spectrum alone
- -- : a peak in neither. A small letter marks a weak peak
-{BLANK * 3}B. STOCHASTIC SEASONALITY: SPECTRAL EVIDENCE
+{PEAKS_LEGEND}{BLANK * 3}B. STOCHASTIC SEASONALITY: SPECTRAL EVIDENCE
 {BLANK} 1 :  THERE IS ENOUGH SEASONALITY TO EXTRACT.
  0 :  THERE IS NONE, OR TOO LITTLE.
 {BLANK} ORIGINAL SERIES :   {_flag(original, original.has_seasonality)}
@@ -187,11 +191,15 @@ def verdicts(tests: Assessment) -> str:
     series = f"NO {found} SERIES", f"MILD EVIDENCE OF {found} SERIES", f"{found} SERIES"
     residuals = f"NO {found} RESIDUALS", "MILD EVIDENCE OF SEASONALITY FOUND IN RESIDUALS", f"{found} RESIDUALS"
     fit, graded = f"ARIMA MODEL : {GRADES[overall_grade(tests)]} FIT", grades(tests)
+    failed = {name for name, grade in graded.items() if grade}
+    remark = "" if failed else "\nALL TEST ARE PASSED\n"
+    if overall_grade(tests) == ACCEPTABLE and failed & {NORMALITY, KURTOSIS, VARIANCE}:
+        remark = "  Point estimation is acceptable. The residuals' shape may make some standard errors less exact.\n"
     rows = "".join(f"  {name:39}:{GRADES[grade]:12}\n" for name, grade in graded.items())
     return f"""{_overall("IDENTIFIABLE", tests.linearized_seasonality, series)}\
 {_overall("RESIDUALS", tests.residual_seasonality, residuals)}{BLANK * 2}{fit}
 {"-" * len(fit)}
-{BLANK}QUALITY ARIMA MODEL TESTS
+{remark}{BLANK}QUALITY ARIMA MODEL TESTS
 {"-" * 40}
 
 {rows}{BLANK}"""

@@ -10,7 +10,6 @@ from tramoseats.arima.starting import default_model, hannan_rissanen, starting_m
 from tramoseats.kernels.least_squares import ordinary_residuals
 from tramoseats.kernels.outlier_scan import median_absolute_deviation, strongest_outlier
 from tramoseats.regressors.interventions import impulse_filter
-from tramoseats.series import Array
 from tramoseats.spec.regression import Outlier, OutlierKind
 from tramoseats.spec.tramo import OutlierSearch
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, TESTING_TOLERANCE, room_for_regressions
@@ -119,11 +118,8 @@ class _Refitter:
         estimator = problem.estimator(design.orders, data)
         if spec.fully_fixed:
             return Fitted(design, estimator.at(estimator.admit(starting_model(data, spec, problem.period, 0))))
-        noise: Array
-        if previous is None or self._distrust_regression:
-            noise = ordinary_residuals(data)
-        else:
-            noise = previous.fit.noise - size * data[-2]
+        trusted = None if self._distrust_regression else previous
+        noise = trusted.fit.noise - size * data[-2] if trusted else ordinary_residuals(data)
         estimate = hannan_rissanen(noise, design.orders, problem.period, LONGEST_AUTOREGRESSION)
         model: Arima = (
             previous.fit.model if previous else with_fixed(default_model(design.orders, problem.period), spec)

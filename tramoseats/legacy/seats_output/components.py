@@ -1,0 +1,200 @@
+"""PART 4: the components in levels."""
+
+import numpy as np
+
+from tramoseats.legacy.blocks import date_name, year_table
+from tramoseats.legacy.fortran import fixed, general
+from tramoseats.legacy.seats_output.common import BLANK, arima_series, cells, heading, sample_table
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.inference import Inference
+from tramoseats.seats.result import Decomposition
+from tramoseats.series import Array
+from tramoseats.spec.regression import Allocation
+
+LARGE_BIAS = 2.0
+REGRESSION_TITLES = {
+    Allocation.TREND: "TREND-CYCLE",
+    Allocation.SEASONAL: "SEASONAL",
+    Allocation.IRREGULAR: "IRREGULAR",
+    Allocation.TRANSITORY: "TRANSITORY",
+    Allocation.CYCLE: "CYCLICAL",
+    Allocation.ADJUSTED: "OTHER SA",
+    Allocation.SEPARATE: "SEPARATE",
+}
+
+
+def stochastic(result: Decomposition) -> str:
+    parts, log, analysis = result.stochastic, result.spec.log, result.analysis
+    factors = "FACTORS (X 100)" if log else "COMPONENT"
+    text = f"\n\n\n{heading('PART 4 : ESTIMATES OF THE COMPONENTS (LEVELS)')}\n\n\n\n{arima_series(result)}"
+    text += f"\n\n{heading('STOCHASTIC COMPONENT', 4)}\n    THE SE ARE THOSE OF THE TOTAL ESTIMATION ERROR =\n    REVISION ERROR AND FINAL ESTIMATION ERROR.\n\n"
+    tables: list[tuple[Name, str, Array, str, float]] = [
+        (
+            "seasonal",
+            f" SEASONAL {factors}",
+            result.percentages(parts.seasonal),
+            f"SEASONAL {factors}",
+            100 if log else 1,
+        ),
+        ("transitory", f"TRANSITORY {factors}", result.percentages(parts.transitory), "TRANSITORY COMP.", 1),
+        ("trend", " TREND-CYCLE", result.levels(parts.trend), "TREND-CYCLE", 1),
+        ("adjusted", " SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted), "SEASONALLY ADJUSTED SERIES", 1),
+    ]
+    for name, title, values, subject, scale in tables:
+        if name in analysis:
+            errors = scale * result.standard_errors(name, result.raw.named(name))
+            text += f"\n{title}\n{sample_table(result, values)}\n STANDARD ERROR OF {subject}\n\n{sample_table(result, errors)}"
+    return f"{text}\n IRREGULAR {factors}\n{sample_table(result, result.percentages(parts.irregular))}"
+
+
+def stochastic_forecasts(inference: Inference) -> str:
+    result, size, analysis = inference.result, inference.size, inference.analysis
+    if not result.spec.log:
+        return ""
+    horizons, parts = np.arange(1.0, result.spec.horizon + 1), result.stochastic
+
+    def pair(values: Array, errors: Array, scale: float = 1.0) -> list[Array]:
+        return [np.exp(values[size:]), scale * np.exp(values[size:]) * np.sinh(np.minimum(1.645 * errors, 300)) / 1.645]
+
+    def rows(columns: list[Array], widths: tuple[int, ...]) -> str:
+        return "".join(
+            f"{step:6}{cells(4, *zip(row, widths, strict=False))}\n"
+            for step, row in enumerate(np.array(columns).T.tolist(), 1)
+        )
+
+    main = pair(parts.series, analysis.deviation * np.sqrt((inference.psi(len(horizons)) ** 2).cumsum()))
+    main += pair(parts.trend, analysis.total_se("trend", horizons)) + pair(
+        parts.adjusted, analysis.total_se("adjusted", horizons)
+    )
+    minor = pair(parts.seasonal + np.log(100), analysis.total_se("seasonal", horizons))
+    if "transitory" in analysis:
+        minor += pair(parts.transitory + np.log(100), analysis.total_se("transitory", horizons), 0.01)
+    both = len(minor) > 2
+    return f"""
+
+
+{heading("FORECAST OF STOCHASTIC SERIES AND COMPONENTS (LEVELS)", 3)}
+ PERIOD     SERIES{"":31}TREND-CYCLE{"":18}ADJUSTED
+
+{"":12}FORECAST        S.E.         FORECAST          S.E.         FORECAST         S.E.
+
+{rows(main, (13, 13, 15, 15, 15, 16))}
+
+{BLANK} PERIOD{"":21}SEASONAL FACTORS{f"{chr(32) * 17}TRANS. COMPONENT" * both}
+
+{"":16}FORECAST          S.E.{"           FORECAST              S.E." * both}
+
+{rows(minor, (18, 15, 19, 23))}"""
+
+
+def _titled(result: Decomposition, title: str, values: Array) -> str:
+    return f"\n\n  {title}\n\n{sample_table(result, values)}"
+
+
+def final(inference: Inference) -> str:
+    """With no deterministic effect, the stochastic components are the final ones."""
+    result, handover, log = inference.result, inference.result.handover, inference.result.spec.log
+    if handover is None or not (result.effects.total.any() or result.spec.benchmark):
+        return ""
+    parts, percent, times = result.final, result.percentages, " (X100)" * log
+    text = f"\n\n{heading('DETERMINISTIC COMPONENT (from TRAMO)', 4)}"
+    for title, effect in zip(
+        ("LEVEL SHIFT", "TRANSITORY OUTLIERS", "SEASONAL OUTLIERS", "EASTER EFFECT", "TRADING DAY EFFECT"),
+        result.effects[:5],
+        strict=True,
+    ):
+        text += _titled(result, title + times, percent(effect)) if effect.any() else ""
+    for allocation, title in REGRESSION_TITLES.items():
+        effect = result.effects.regression[allocation]
+        text += (
+            _titled(result, f"{title} REGRESSION EFFECT{' FACTORS' * log}{times}", percent(effect))
+            if effect.any()
+            else ""
+        )
+    text += f"\n\n{heading('FINAL DECOMPOSITION', 2)}\n\n{heading('FINAL COMPONENT', 2)}"
+    text += _titled(result, "FINAL SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted))
+    text += _titled(result, "FINAL TREND-CYCLE", result.levels(parts.trend))
+    text += _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
+    text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))
+    measure = (
+        "SD(Stochastic Seasonal Series in logarithms)"
+        if log
+        else "SD(Stochastic Seasonal Series)/SD(Linearized Series)"
+    )
+    text += f"\n\n{heading('SAMPLE SIGNAL TO NOISE RATIO:', 0)}SIGD={measure}={general(inference.signal_to_noise, 12, 5)}\n\n"
+    return text + _revisions_and_forecasts(result)
+
+
+def _revisions_and_forecasts(result: Decomposition) -> str:
+    size, horizon, parts, handover = len(result.series), result.spec.horizon, result.final, result.handover
+    recent, text, errors = min(5 * result.series.frequency, size), "", []
+    subjects: dict[Name, str] = {"trend": "TREND-CYCLE", "adjusted": "SA SERIES"}
+    for name, title in subjects.items():
+        error = result.analysis.revision_se(name, np.arange(1.0 - recent, horizon + 1))
+        errors.append(error * np.exp(result.stochastic.named(name)[size - recent :]) if result.spec.log else error)
+        text += f"\n\n  STANDARD ERROR OF REVISION IN {title} ESTIMATOR\n  LAST 5 YEARS\n{year_table('Seats', result.series, errors[-1][:recent], size - recent)}"
+    own = handover.forecast_se[:horizon] if handover and handover.forecast_se is not None else result.forecast_se
+    main = [
+        result.original[size:],
+        own,
+        result.levels(parts.trend[size:]),
+        errors[0][recent:],
+        result.levels(parts.adjusted[size:]),
+        errors[1][recent:],
+    ]
+    minor = result.percentages(parts.seasonal[size:]), result.percentages((parts.transitory + parts.irregular)[size:])
+    dates, kind = (
+        [date_name(result.series, size + step) for step in range(horizon)],
+        "FACTORS" if result.spec.log else "COMPONENT",
+    )
+    text += f"\n\n FORECAST OF FINAL COMPONENT\n\n\n\n{'':25}ORIGINAL{'':25}TREND-CYCLE{'':22}SA SERIES\n{'':25}(UNCORRECTED){'':53}SERIES\n{'':25}SERIES\n"
+    text += f"{BLANK}      DATE           FORECAST           SE             FORECAST           SER            FORECAST           SER\n{BLANK}"
+    text += "".join(
+        f"  {date}  {''.join(fixed(value, 17, 4) for value in row)}\n"
+        for date, row in zip(dates, np.array(main).T.tolist(), strict=True)
+    )
+    text += f"\n\n{'':25}SEASONAL{'':20}TRANS.-IRREG.\n{'':25}{kind:28}{kind}\n\n"
+    text += "".join(
+        f"  {date}{fixed(one, 22, 4)}{fixed(other, 30, 4)}\n" for date, one, other in zip(dates, *minor, strict=True)
+    )
+    return f"""{text}
+
+  SE  : STANDARD ERROR OF THE OBSERVED SERIES FORECAST.
+  SER : STANDARD ERROR OF THE REVISION.
+
+  Note 1 : A COMPONENT IS NEVER OBSERVED, SO ITS FORECAST ERROR CANNOT BE SEEN.
+  WHAT CAN BE SEEN IS HOW FAR THE FORECAST MOVES ON ITS WAY
+  TO THE FINAL ESTIMATE, AND SER MEASURES THAT.
+
+  Note 2 : SER(Seasonal) = SER (SA Series)
+"""
+
+
+def quality(inference: Inference) -> str:
+    found, say = inference.quality, ("No ", "Yes")
+    return f"""
+
+
+{heading("SEASONALITY: QUALITY DIAGNOSTICS", 2)}
+  A model can fit well and its seasonal component still not be worth removing,
+  for one of these reasons:
+
+    - Effect is very small and may be spurious:   {say[found.negligible]}
+
+    - The seasonal component is highly stationary and moving: {say[found.stationary]}
+
+    - Detected Seasonality is not significant:   {say[found.not_significant]}
+
+    - The seasonal component is unstable:   {say[found.unstable]}
+      (SD of seasonal component innovation > SD(a).)
+
+    - Unreliable estimation of the seasonal component:   {say[found.unreliable]}
+      (SD of error in concurrent estimator > SD(a).)
+
+    - Revisions in seasonal component are too large:   {say[found.large_revisions]}
+      (SD of full revision in concurrent estimator of SA series > 0.9*SD(a).)
+
+    - Bias in level of SA series is too large:    {say[inference.bias("adjusted") >= LARGE_BIAS]}
+
+  Any Yes casts doubt on the use of adjusting this series.
+"""

@@ -1,0 +1,169 @@
+"""PART 1: the series, its model and its residuals."""
+
+import numpy as np
+
+from tramoseats.diagnostics import seasonality
+from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, ljung_box, ratio, runs_about_median
+from tramoseats.diagnostics.spectra import spectral_peaks
+from tramoseats.kernels.distributions import chi_square_quantile
+from tramoseats.legacy.blocks import correlogram, year_table
+from tramoseats.legacy.deck import Job
+from tramoseats.legacy.fortran import exponential, fixed, general
+from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, sample_table, upper_roots
+from tramoseats.seats.result import Decomposition
+from tramoseats.series import Array
+
+IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
+
+
+def _d(value: float) -> str:
+    return exponential(value, 12, 4, "D")
+
+
+def given(job: Job, result: Decomposition) -> str:
+    s, spec, handover = job.settings, result.spec, result.handover
+    method = "CONSTRAINED LEAST SQUARES" if spec.estimation.conditional else "MAXIMUM LIKELIHOOD"
+    text = f"\n\n{heading('PART 1 : ARIMA ESTIMATION')}\n\n\n\n SERIES TITLE: {job.title:80}\n"
+    text += f" PREADJUSTED WITH TRAMO :  {'YES' if handover else 'NO':80}\n METHOD: {method}\n\n NO OF OBSERVATIONS ={len(result.series):3}\n\n\n\n\n"
+    if handover:
+        text += f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{sample_table(result, result.original)}"
+        text += f"\n PREADJUSTMENT {'FACTORS' if spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects\n\n (from TRAMO)\n"
+        text += sample_table(result, result.percentages(result.effects.total)) + "\n\n"
+    text += arima_series(result)
+    if result.effects.centre:
+        text += "\n    DETERMINISTIC EFFECTS ASSIGNED TO THE SEASONAL COMPONENT\n    HAVE BEEN CENTERED.\n"
+    if handover and handover.transitory_outliers is not None:
+        text += "\n    DETERMINISTIC EFFECTS ASSIGNED TO THE IRREGULAR COMPONENT\n    HAVE NOT BEEN CENTERED.\n"
+    p, d, q, bp, bd, bq = spec.model.orders
+    return f"""{text}
+{heading("INPUT PARAMETERS", 2)}
+  LAM={int(not spec.log):2}        IMEAN={int(spec.model.mean or result.effects.centre != 0):2}        RSA={s["rsa"]:2}\
+        MQ={result.series.frequency:2}
+  P={p:2}          BP={bp:2}           Q={q:2}          BQ={bq:2}
+  D={d:2}          BD={bd:2}           NOADMISS={s["noadmiss"]:2}   RMOD={s["rmod"]:8.3f}
+  M={s["m"]:2}          QMAX={spec.changes.ljung_box_limit:2.0f}         BIAS={s["bias"]:2}
+  THLIM={s["thlim"]:7.3f}  THLIM={s["bthlim"]:7.3f}  IQM={result.filtered.lags:3}       OUT={s["out"]:3}
+  EPSPHI={s["epsphi"]:6.3f} MAXIT={spec.estimation.max_iterations:3}       XL={s["xl"]:7.3f}    STOCHTD={s["stochtd"]:2}
+"""
+
+
+def _correlations(title: str, sample: Correlogram, errors: Array) -> str:
+    return f"\n\n\n{heading(title)}\n" + correlogram(
+        [("", sample.correlations.tolist(), 4), ("SE", errors.tolist(), 4)], "\n"
+    )
+
+
+def differenced(result: Decomposition, lags: int) -> str:
+    filtered, log, orders = result.filtered, result.spec.log, result.model.orders
+    lost, sample = len(result.series) - len(filtered.differenced), Correlogram.of(filtered.centred, lags)
+    text = f"\n TRANSFORMATION: Z -> {'LOG Z' if log else 'Z'}\n"
+    if log:
+        text += f"\n TRANSFORMED SERIES\n{sample_table(result, filtered.values)}"
+    text += f"\n NONSEASONAL DIFFERENCING     D={orders.d:2}\n    SEASONAL DIFFERENCING    BD={orders.bd:2}\n"
+    text += f"\n\n DIFFERENCED SERIES\n{year_table('Seats', result.series, filtered.differenced, lost)}"
+    if filtered.has_mean:
+        text += f"\n SERIES HAS BEEN MEAN CORRECTED\n\n DIFFERENCED AND CENTERED {'TRANSFORMED ' * log}SERIES\n"
+        text += year_table("Seats", result.series, filtered.centred, lost)
+    text += f"\n MEAN OF DIFFERENCED SERIES={_d(filtered.differenced.mean())}\n"
+    text += "" if filtered.has_mean else "\n MEAN SET EQUAL TO ZERO\n"
+    text += f"\n\n  VARIANCE OF Z SERIES =   {_d(filtered.values.var())}\n"
+    text += f"\n VARIANCE OF DIFFERENCED SERIES =   {_d(np.mean(filtered.centred**2))}\n"
+    text += _correlations("AUTOCORRELATIONS OF STATIONARY SERIES", sample, sample.bartlett_se)
+    return text + _correlations("PARTIAL AUTOCORRELATIONS", sample.partial, sample.white_noise_se)
+
+
+def _peaks(subject: str, values: Array, frequency: int) -> str:
+    peaks = spectral_peaks(values, frequency).seasonal or []
+    found = [f"{cycles}PI/{frequency / 2:g}" for cycles, peak in enumerate(peaks, 1) if peak.autoregressive == 2]
+    noun = "frequencies" if len(found) > 1 else "frequency"
+    return (
+        f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {' '.join(found)}\n"
+        if found
+        else ""
+    )
+
+
+def fitted(result: Decomposition) -> str:
+    model, filtered, (p, d, q, bp, bd, bq) = result.model, result.filtered, result.model.orders
+    text = f"""\n\n\n\n\n MODEL FITTED
+
+      NONSEASONAL     P={p:2}     D={d:2}     Q={q:2}
+         SEASONAL    BP={bp:2}    BD={bd:2}    BQ={bq:2}
+      PERIODICITY    MQ={model.period:3}
+
+          MEAN     ={general(filtered.mean, 16, 6)}
+
+          SE       = *******
+\n\n\n\n                 ARMA PARAMETERS \n\n"""
+    for name, factor in (("TH", model.theta), ("BTH", model.btheta), ("PHI", model.phi), ("BPHI", model.bphi)):
+        if factor:
+            text += f"           {name:6}={''.join(f'{value:10.4f}' for value in factor)}\n           SE    ={'     *****' * len(factor)}\n"
+    for name, factor in (("MA(Q)", model.theta), ("AR(P)", model.phi)):
+        if len(factor) > 1:
+            text += f"\n\n\n{'':27}ROOTS OF {name} POLYNOMIAL\n        REAL PART    IMAGINARY PART     MODULUS        ARGUMENT     PERIOD\n"
+            for root, angle in upper_roots(factor):
+                period = f"{360 / angle:12.4f}" if angle else "      -  "
+                text += f"{root.real:17.4f}{root.imag:15.4f}{abs(root):16.4f}{angle:15.4f}{period}\n"
+    return text + _peaks("Linealized Series", np.diff(filtered.values), model.period)
+
+
+def residuals(result: Decomposition, lags: int) -> str:
+    filtered, series, frequency = result.filtered, result.series, result.series.frequency
+    values = filtered.residuals
+    moments, runs, total = Moments.of(values), runs_about_median(values), float(values @ values)
+    squares = centred((values / (filtered.deviation or 1.0)) ** 2)
+    sample, squared = Correlogram.of(centred(values), lags), Correlogram.of(squares, lags)
+    freedom = filtered.lags - result.model.orders.coefficient_count
+    nonlinear = ljung_box(squares, filtered.lags, 0)
+    remarks = "      EVIDENCE OF NON-LINEARITY :  LARGE\n" * (nonlinear.p_value < 0.01)
+    remarks += "      EVIDENCE OF SEASONAL NON-LINEARITY :  LARGE\n" * (
+        seasonality.seasonal_ljung_box(squares, frequency).p_value < 0.01
+    )
+    return f"""
+{BLANK}
+ EXTENDED RESIDUALS
+{year_table("Seats", series, values, len(series) - len(values))}
+
+
+{heading("TEST-STATISTICS ON EXTENDED RESIDUALS", 2)}
+
+           MEAN={_d(moments.mean)}
+        ST.DEV.={_d(moments.mean_se)}
+        OF MEAN
+        T-VALUE={fixed(moments.mean_t, 8, 4)}
+
+ NORMALITY TEST={general(moments.normality.statistic, 14, 4)}    ( CHI-SQUARE(2) )
+       SKEWNESS={fixed(moments.skewness, 8, 4)}          ( SE ={moments.skewness_se:8.4f} )
+       KURTOSIS={fixed(moments.kurtosis, 8, 4)}          ( SE ={moments.kurtosis_se:8.4f} )
+
+ SUM OF SQUARES={_d(total)}
+
+  DURBIN-WATSON={ratio((np.diff(values) ** 2).sum(), total):8.4f}
+
+ STANDARD DEVI.={_d(filtered.deviation)}
+ OF RESID.
+       VARIANCE={_d(filtered.variance)}
+       OF RESID.
+
+
+  NON-PARAMETRIC TEST FOR RESIDUAL SEASONALITY (FRIEDMAN) SEAS_NP ={fixed(seasonality.friedman(values, frequency).statistic, 10, 2)}
+   ASYMP. DISTRIBUTED AS CHI-SQUARE({frequency - 1:2})
+Critical value 99%:{chi_square_quantile(0.01, frequency - 1) + 1e-4:10.2f}
+Critical value 95%:{chi_square_quantile(0.05, frequency - 1):10.2f}
+{_correlations("AUTOCORRELATIONS OF EXTENDED RESIDUALS", sample, sample.bartlett_se)}
+
+ THE LJUNG-BOX Q VALUE IS{fixed(filtered.ljung_box.statistic, 11, 2)} {IF_RANDOM} ({freedom:2})
+
+THE QS VALUE IS{fixed(seasonality.seasonal_ljung_box(centred(values), frequency).statistic, 11, 2)} {IF_RANDOM.replace(" IT", " IIT")}(2)
+
+{heading("APPROXIMATE TEST OF RUNS ON EXTENDED RESIDUALS")}
+  NUM.DATA={len(values):4}
+   NUM.(+)={runs.above:4}
+   NUM.(-)={runs.below:4}
+   T-VALUE={general(runs.exact_t, 16, 3)}
+{_peaks("Residuals", values, frequency)}{_correlations("AUTOCORRELATIONS OF SQUARED EXTENDED RESIDUALS", squared, squared.bartlett_se)}
+
+ THE LJUNG-BOX Q VALUE IS{fixed(nonlinear.statistic, 11, 2)} {IF_RANDOM} ({filtered.lags:2})
+{remarks}
+ BACKWARD RESIDUALS
+{year_table("Seats", series, filtered.reversed_residuals[::-1])}"""

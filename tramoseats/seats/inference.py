@@ -1,0 +1,204 @@
+"""What the model says about the estimates: revisions, rates of growth, and the worth of the seasonal component."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.diagnostics import seasonality
+from tramoseats.diagnostics.residuals import Test, ratio
+from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
+from tramoseats.kernels.distributions import chi_square_tail
+from tramoseats.kernels.filters import expansion
+from tramoseats.kernels.likelihood import arma_autocovariances
+from tramoseats.seats.bias import annual_bias
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.estimators import Estimator
+from tramoseats.seats.moments import Stationary
+from tramoseats.seats.result import Decomposition, ModelAnalysis
+from tramoseats.series import Array
+
+Z_95, Z_99 = 1.96, 2.326
+FAR = 6000  # future innovations beyond this weigh nothing, even at the bound
+
+
+class Revisions:
+    """Exact sums over the weights of the innovations still to come."""
+
+    def __init__(self, estimator: Estimator, period: int) -> None:
+        self._estimator, self._period = estimator, period
+
+    @cached_property
+    def _future(self) -> Array:
+        return self._estimator.weights.on_future(FAR)
+
+    def autocovariances(self, count: int) -> Array:
+        future = self._estimator.weights.future
+        return arma_autocovariances(self._estimator.ma, future, count) if len(future) else np.zeros(count)
+
+    def remaining(self, periods: int = 0) -> float:
+        """The variance of the revision after so many more observations."""
+        return float(self._future[periods:] @ self._future[periods:])
+
+    def reduction(self, years: int) -> float:
+        """Of its standard error, in per cent."""
+        return 100 * (1 - math.sqrt(ratio(self.remaining(years * self._period), self.remaining())))
+
+    def of_change(self, span: int, horizons: list[int]) -> Array:
+        """The variance of the revision of a change over `span` periods."""
+        weights = np.concatenate(
+            (np.zeros(span + 1), self._future[::-1], self._estimator.weights.on_past(max(0, *horizons)))
+        )
+        totals: Array = ((weights[span:] - weights[:-span]) ** 2).cumsum()
+        return totals[FAR + np.array(horizons)]
+
+    def final_error_of_change(self, span: int) -> float:
+        covariances = self._estimator.final_error(span + 1)
+        return max(2 * float(covariances[0] - covariances[span]), 0.0)
+
+
+class ModelInference:
+    def __init__(self, analysis: ModelAnalysis, result: Decomposition | None = None) -> None:
+        self.analysis, self.period, self._result = analysis, analysis.model.period, result
+        self._stationary: dict[Name, Stationary] = {}
+        self.trend, self.adjusted = (Revisions(analysis[name], self.period) for name in ("trend", "adjusted"))
+
+    def stationary(self, name: Name) -> Stationary:
+        if name not in self._stationary:
+            self._stationary[name] = Stationary(self.analysis, name, self._result)
+        return self._stationary[name]
+
+    def psi(self, count: int) -> Array:
+        return expansion(self.analysis.canonical.ma, self.analysis.canonical.ar, count)
+
+    def forecast_change_variance(self, span: int, horizon: int) -> float:
+        """Of the series itself."""
+        weights = np.concatenate((np.zeros(span), self.psi(max(horizon, 0))))
+        return float(((weights[span:] - weights[:-span]) ** 2).sum())
+
+    def concurrent_weights(self, name: Name, count: int) -> Array:
+        estimator = self.analysis[name]
+        return expansion(np.convolve(estimator.weights.past, estimator.rest.ar), estimator.ma, count)
+
+
+class SignRuns(NamedTuple):
+    years: int
+    runs: int
+    t: float
+
+
+def _sign_runs(values: Array) -> SignRuns:
+    """The original takes the signs as evenly split, and has a centre of its own."""
+    count, runs = len(values), 1 + int(((values[1:] > 0) != (values[:-1] > 0)).sum())
+    pairs = 2 * (count // 2) * ((count + 1) // 2)
+    deviation = math.sqrt(max(ratio(pairs * (pairs - count), count * count * (count - 1)), 0.0))
+    return SignRuns(count, runs, ratio(runs - (pairs + 1) / count, deviation))
+
+
+class Quality(NamedTuple):
+    """Each is true if something is amiss."""
+
+    weak_last_year: bool
+    changing_signs: bool
+    not_significant: bool
+    stationary: bool
+    unstable: bool
+    unreliable: bool
+    large_revisions: bool
+    negligible: bool
+
+
+class Inference(ModelInference):
+    def __init__(self, result: Decomposition) -> None:
+        super().__init__(result.analysis, result)
+        self.result, self.size = result, len(result.series)
+
+    @cached_property
+    def seasonal_t(self) -> list[Array]:
+        """For the central year, the last one and the next."""
+        period, size, seasonal = self.period, self.size, np.abs(self.result.raw.seasonal)
+        errors = self.analysis.total_se("seasonal", np.arange(1.0 - period, period + 1)) + 1e-150
+        final = self.analysis.deviation * math.sqrt(self.analysis["seasonal"].final_variance) + 1e-150
+        first = size // 2 - period // 2 - 1
+        return [
+            seasonal[first : first + period] / final,
+            *np.split(seasonal[size - period : size + period] / errors, 2),
+        ]
+
+    def significant_periods(self, limit: float = Z_95) -> list[int]:
+        return [int((year >= limit).sum()) for year in self.seasonal_t]
+
+    @cached_property
+    def sign_runs(self) -> list[SignRuns]:
+        values, first = self.result.stochastic.seasonal[: self.size], self.result.series.start.period
+        return [
+            _sign_runs(values[(period - first) % self.period :: self.period]) for period in range(1, self.period + 1)
+        ]
+
+    @property
+    def runs_test(self) -> float:
+        return sum(each.t**2 for each in self.sign_runs)
+
+    @cached_property
+    def signal_to_noise(self) -> float:
+        deviation = float(self.result.stochastic.seasonal[: self.size].std(ddof=1))
+        return deviation if self.result.spec.log else ratio(deviation, self.result.filtered.values.std(ddof=1))
+
+    def bias(self, name: Name) -> float:
+        stochastic = self.result.stochastic
+        if not self.result.spec.log:
+            return 0.0
+        return annual_bias(np.exp(stochastic.named(name)), np.exp(stochastic.series), self.result.series)
+
+    @property
+    def _differences(self) -> int:
+        return max(1, min(2, self.analysis.model.orders.d + self.analysis.model.orders.bd))
+
+    def residual_seasonality(self, last: int = 0) -> tuple[Test, Test]:
+        """QS and Friedman's test of the adjusted series, or of its last values. The original pads the latter's input."""
+        values = self.result.raw.adjusted[: self.size][-last:]
+        padding = [np.diff(values, order)[-1:] for order in reversed(range(self._differences))]
+        padded = np.concatenate((np.diff(values, self._differences), *padding))
+        return seasonality.qs(seasonality.detrended(values, self._differences), self.period), seasonality.friedman(
+            padded, self.period
+        )
+
+    @cached_property
+    def peaks(self) -> dict[Name, Peaks]:
+        raw, size = self.result.raw, self.size
+        series: dict[Name, Array] = {
+            "adjusted": np.diff(raw.adjusted[:size]),
+            "trend": np.diff(raw.trend[:size]),
+            "irregular": raw.irregular[:size],
+        }
+        return {name: spectral_peaks(values, self.period, strong_only=True) for name, values in series.items()}
+
+    @property
+    def has_residual_seasonality(self) -> bool:
+        verdicts = [test.p_value < seasonality.LEVEL for test in self.residual_seasonality()]
+        return seasonality.evidence(*verdicts, self.peaks["adjusted"].has_seasonality) == 2
+
+    @cached_property
+    def quality(self) -> Quality:
+        if "seasonal" not in self.analysis:
+            return Quality(*[False] * 8)
+        last_year, model, handover = self.seasonal_t[1], self.analysis.model, self.result.handover
+        weak = bool((last_year >= Z_95).sum() <= (self.period == 12) and last_year.max() <= 3)
+        changing = chi_square_tail(self.runs_test, self.period) > seasonality.LEVEL
+        return Quality(
+            weak,
+            changing,
+            weak and changing,
+            model.orders.bd == 0 and sum(model.bphi) > -0.2,
+            self.analysis.canonical["seasonal"].variance > 0.99**2,
+            self.analysis["seasonal"].final_variance + self.adjusted.remaining() > 0.9**2,
+            self.adjusted.remaining() > 0.9**2,
+            self.signal_to_noise < (1e-3, 1e-4, 0.0)[handover.seasonality if handover else 2],
+        )
+
+    def growth(self, values: Array, span: int, horizon: int) -> float:
+        """Of a final component, in per cent in logs."""
+        end = self.size - 1 + horizon
+        change = float(values[end] - values[max(end - span, 0)])
+        return 100 * math.expm1(min(change, 300)) if self.result.spec.log else change
