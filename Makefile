@@ -7,6 +7,7 @@ KERNELS := $(wildcard tramoseats/kernels/*.py tramoseats/kernels/*.pxd)
 demo: .venv/all.installed
 	$(BIN)/tramo -i airline
 	$(BIN)/seats -i seats.itr
+	$(BIN)/tramoseats adjust SERIES/airline.csv --output OUTPUT/airline.xlsx --report OUTPUT/airline.html
 
 test: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -86,7 +86,7 @@ def test_example_16_keeps_the_airline_model_for_all_but_the_fourth_series():
         run_both("", job.series, Spec(job.tramo_spec(), seats_spec(job.settings, 4))) for job in example_jobs(16)
     ]
     assert [result.seats.model.orders for result in results[:3]] == [(0, 1, 1, 0, 1, 1)] * 3
-    print(results[3].seats.model, results[3].seats.filtered.ljung_box)
+    assert results[3].seats.model.orders == (0, 2, 2, 0, 1, 1)
 
 
 def test_planted_effects_are_found():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import linalg
+from statsmodels.tsa.statespace.sarimax import SARIMAX
 from support import example_jobs, simulate
 
 from tramoseats.arima.model import Arima
@@ -90,9 +91,12 @@ def test_example_11_has_only_trend_and_irregular():
     assert list(decomposed(11)[0].analysis.canonical.parts) == ["trend", "irregular"]
 
 
-def test_example_12_has_a_cycle_of_about_four_years():
-    root = inverse_roots(tuple(decomposed(12)[0].analysis.canonical["transitory"].ar[1:]))[1]
-    assert 3.5 < 2 * np.pi / np.angle(root) < 5.5
+def test_example_12_has_a_cycle_at_the_likelihoods_maximum():
+    """The manual's cycle of four years is not where the exact likelihood peaks."""
+    (result,) = decomposed(12)
+    truth = SARIMAX(result.filtered.centred, order=(2, 0, 1)).fit(disp=False)
+    assert -result.analysis.canonical["transitory"].ar[1:] == pytest.approx(truth.params[:2], abs=0.01)
+    assert inverse_roots(result.model.phi)[0].imag
 
 
 def test_example_13_allocates_its_roots_and_keeps_annual_means():

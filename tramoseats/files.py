@@ -65,10 +65,10 @@ class PendingFile:
     def __init__(self, path: Path, encoding: str = "latin-1") -> None:
         self._path, self._partial = path, path.with_name(f".{path.name}.{os.getpid()}.part")
         path.parent.mkdir(parents=True, exist_ok=True)
-        self._stream = self._partial.open("w", encoding=encoding, errors="replace", newline="\n")
+        self._stream, self._encoding = self._partial.open("wb"), encoding
 
-    def write(self, text: str) -> None:
-        self._stream.write(text)
+    def write(self, text: str | bytes) -> None:
+        self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
 
     def finish(self) -> None:
         self._stream.close()
@@ -79,7 +79,7 @@ class PendingFile:
         self._stream.close()
 
 
-def write_whole(path: Path, text: str, encoding: str = "latin-1") -> None:
+def write_whole(path: Path, text: str | bytes, encoding: str = "latin-1") -> None:
     pending = PendingFile(path, encoding)
     try:
         pending.write(text)

@@ -33,7 +33,7 @@ def analysis_of_variance(values: Array, frequency: int) -> Test:
         return NO_EVIDENCE
     deviations, periods = centred(values), np.arange(len(values)) % frequency
     between = float((np.bincount(periods, deviations) ** 2 / np.bincount(periods)).sum())
-    statistic = ratio(between * freedom, (deviations @ deviations - between) * (frequency - 1))
+    statistic = ratio(between * freedom, (float(deviations @ deviations) - between) * (frequency - 1))
     return Test(statistic, f_tail(statistic, frequency - 1, freedom))
 
 

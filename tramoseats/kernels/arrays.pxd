@@ -1,3 +1,4 @@
 ctypedef double[::1] Vector
 ctypedef double[:, ::1] Matrix
 ctypedef Py_ssize_t Index
+ctypedef bint Flag

@@ -8,6 +8,7 @@ from tramoseats.series import Array
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array
 Index: TypeAlias = int
+Flag: TypeAlias = bool
 
 # Only uncompiled kernels import this module.
 print("tramoseats: the kernels run uncompiled, and slowly; install again with a C compiler", file=sys.stderr)

@@ -26,10 +26,11 @@ def spectral_ratio(numerator: Vector, denominator: Vector, x: float) -> float:
             upper, upper_before = numerator[i] - upper_before + 2.0 * x * upper, upper
     for i in range(bottom, top):
         upper, upper_before = numerator[i] - upper_before + 2.0 * x * upper, upper
-    divisor = denominator[bottom] + 2.0 * (x * lower - lower_before)
+    divisor: float = denominator[bottom] + 2.0 * (x * lower - lower_before)
     if divisor <= 1e-11 * denominator[bottom]:
         return INFINITY
-    return (numerator[top] + 2.0 * (x * upper - upper_before)) / divisor
+    dividend: float = numerator[top] + 2.0 * (x * upper - upper_before)
+    return dividend / divisor
 
 
 def golden_minimum(numerator: Vector, denominator: Vector, low: float, high: float) -> float:
@@ -52,7 +53,7 @@ def spectral_minimum(numerator: Vector, denominator: Vector) -> float:
     """Over [0, π]: every dip of a grid that could hold the minimum is searched."""
     steps = 8 * max(len(numerator), len(denominator)) + 16
     grid: Matrix = np.empty((2, steps + 1))
-    lowest = INFINITY
+    lowest: float = INFINITY
     for j in range(steps + 1):
         grid[0, j] = -cos(pi * j / steps)
         grid[1, j] = spectral_ratio(numerator, denominator, grid[0, j])
@@ -99,7 +100,7 @@ def extended_residuals(ma: Vector, values: Vector, regular: Index, period: Index
     result = np.empty(size)
     out: Vector = result
     for t in range(size):
-        total = responses[t, degree]
+        total: float = responses[t, degree]
         for j in range(degree):
             total -= first[j] * responses[t, j]
         out[t] = total
@@ -113,7 +114,7 @@ def recursive_forecasts(
     result = np.empty(count)
     out: Vector = result
     for step in range(count):
-        total = constant
+        total: float = constant
         for lag in range(1, len(ar)):
             total -= ar[lag] * (out[step - lag] if lag <= step else values[len(values) + step - lag])
         for lag in range(step + 1, len(ma)):
@@ -138,7 +139,7 @@ def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
     result[known:] = solve_augmented(system)
     out: Vector = result
     for t in range(known - 1, -1, -1):
-        total = values[t]
+        total: float = values[t]
         for lag in range(q, 0, -1):
             total -= ma[lag] * out[t + lag]
         out[t] = total

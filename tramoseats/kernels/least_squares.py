@@ -16,7 +16,10 @@ if not cython.compiled:
 def row_product(left: Matrix, i: Index, right: Matrix, j: Index, first: Index) -> float:
     """Of two rows from column `first` on. Four sums let the processor overlap the additions."""
     length = left.shape[1]
-    a = b = c = d = 0.0
+    a: float = 0.0
+    b: float = 0.0
+    c: float = 0.0
+    d: float = 0.0
     t = first
     while t + 3 < length:
         a += left[i, t] * right[j, t]
@@ -55,7 +58,7 @@ def eliminate(rows: Matrix, j: Index) -> float:
 def back_substitute(factored: Matrix, diagonal: Vector, out: Vector) -> None:
     count = factored.shape[0] - 1
     for i in range(count - 1, -1, -1):
-        total = factored[count, i]
+        total: float = factored[count, i]
         for j in range(i + 1, count):
             total -= factored[j, i] * out[j]
         out[i] = total / diagonal[i] if diagonal[i] != 0.0 else 0.0
@@ -65,7 +68,7 @@ def solve_normal_equations(gram: Matrix, size: Index, right: Vector) -> bool:
     """Overwrite `right` with the solution and the lower triangle with its Cholesky factor. False if singular."""
     for i in range(size):
         for j in range(i + 1):
-            total = gram[i, j]
+            total: float = gram[i, j]
             for m in range(j):
                 total -= gram[i, m] * gram[j, m]
             if j < i:
@@ -138,7 +141,7 @@ def autoregression(values: Vector, order: Index) -> tuple[Array, float]:
     gram: Matrix = np.empty((order + 1, order + 1))
     # The series itself comes after its lags, so that one Cholesky factorisation gives everything.
     for gap in range(order + 1):
-        total = 0.0
+        total: float = 0.0
         for t in range(size - order):
             total += values[t + gap] * values[t]
         for j in range(order + 1 - gap):

@@ -22,9 +22,9 @@ def autocovariances_into(ar: Vector, ma: Vector, count: Index, work: Matrix) -> 
     # Step the AR polynomial down to its partial autocorrelations, then up again to its autocovariances in work[1].
     for lag in range(p + 1):
         work[2, lag] = ar[lag]
-    variance = 1.0
+    variance: float = 1.0
     for order in range(p, 0, -1):
-        partial = work[2, order]
+        partial: float = work[2, order]
         shrink = 1.0 - partial * partial
         if not shrink > 0.0:
             return False
@@ -39,7 +39,7 @@ def autocovariances_into(ar: Vector, ma: Vector, count: Index, work: Matrix) -> 
             for i in range(1, lag // 2 + 1):
                 low, high = work[2, i], work[2, lag - i]
                 work[2, i], work[2, lag - i] = low + partial * high, high + partial * low
-        total = 0.0
+        total: float = 0.0
         for i in range(1, min(lag, p) + 1):
             total -= work[2, i] * work[1, lag - i]
         work[1, lag] = total
@@ -78,10 +78,10 @@ class Predictor:
         p, width = len(ar) - 1, self.width
         if not autocovariances_into(ar, self.ma, width + 1, work):
             return False
-        variance = work[0, 0]
+        variance: float = work[0, 0]
         # From here on work[0] is the AR coefficients, work[1] the Kalman gain and work[2] the factor of its change.
         for i in range(width):
-            total = 0.0
+            total: float = 0.0
             for j in range(min(i, p) + 1):
                 total += ar[j] * work[0, i + 1 - j]
             work[1, i] = work[2, i] = total
@@ -140,7 +140,7 @@ class Predictor:
                 for t in range(first + lag, stop):
                     target[target_row, t] += weight * source[row, t - lag]
         for t in range(first, stop if q else min(p, stop)):
-            total = target[target_row, t]
+            total: float = target[target_row, t]
             # Oldest first: only the last term has to wait for the previous innovation.
             for lag in range(min(t - first, q if t >= p else self.width), 0, -1):
                 total -= gains[t - lag, lag - 1] * target[target_row, t - lag]
@@ -194,7 +194,7 @@ def fast_residuals_into(ar: Vector, ma: Vector, rows: Matrix, source: Index, tar
             for t in range(exact, length):
                 rows[target, t] += weight * rows[source, t - lag]
     for t in range(exact, length):
-        total = rows[target, t]
+        total: float = rows[target, t]
         for lag in range(q, 0, -1):
             total -= ma[lag] * rows[target, t - lag]
         rows[target, t] = total
@@ -226,9 +226,9 @@ def prediction_errors(ar: Vector, ma: Vector, full_ar: Vector, rows: Matrix, ori
     for row in range(rows.shape[0]):
         predictor.innovate(rows, row, innovations, row, length)
     for shock in range(horizon):
-        variance = 1.0 / predictor.gains[origin + shock, width] ** 2
+        variance: float = 1.0 / predictor.gains[origin + shock, width] ** 2
         for step in range(horizon - shock):
-            total = 1.0 if step == 0 else predictor.gains[origin + shock, step - 1] if step <= width else 0.0
+            total: float = 1.0 if step == 0 else predictor.gains[origin + shock, step - 1] if step <= width else 0.0
             for lag in range(1, min(step + 1, len(full_ar))):
                 total -= full_ar[lag] * response[step - lag]
             response[step] = total

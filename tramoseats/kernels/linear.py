@@ -34,7 +34,7 @@ def solve_augmented(system: Matrix) -> Array:
                 for j in range(column + 1, size + 1):
                     system[row, j] -= weight * system[column, j]
     for row in range(size - 1, -1, -1):
-        total = system[row, size]
+        total: float = system[row, size]
         for j in range(row + 1, size):
             total -= system[row, j] * solution[j]
         solution[row] = total / system[row, row]
@@ -101,7 +101,7 @@ def solve_toeplitz_band(band: Vector, right: Vector) -> Array:
     out: Vector = result
     for i in range(size):
         for gap in range(min(i, width), -1, -1):
-            total = band[gap]
+            total: float = band[gap]
             for far in range(gap + 1, min(i, width) + 1):
                 total -= lower[i, far] * lower[i - gap, far - gap] * lower[i - far, 0]
             lower[i, gap] = total / lower[i - gap, 0] if gap else total

@@ -1,6 +1,6 @@
 from libc.math cimport INFINITY, fabs, sqrt
 
-from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
 from tramoseats.kernels.least_squares cimport row_product, solve_normal_equations
 from tramoseats.kernels.objective cimport Objective
 from tramoseats.kernels.roots cimport is_stable, reflect_into

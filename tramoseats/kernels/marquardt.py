@@ -11,7 +11,7 @@ if not cython.compiled:
     from math import fabs, sqrt
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Index, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Vector
     from tramoseats.kernels.least_squares import row_product, solve_normal_equations
     from tramoseats.kernels.objective import Objective
     from tramoseats.kernels.roots import is_stable, reflect_into
@@ -41,7 +41,7 @@ class Marquardt:
                 continue
             value = self.point[j]
             change = sqrt(1.19e-7) * max(fabs(value), 0.1) * (-1.0 if value < 0.0 else 1.0)
-            found = False
+            found: Flag = False
             for _ in range(2):  # backwards, if forwards leaves the stationary region
                 self.point[j] = value + change
                 if self.held:
@@ -100,7 +100,7 @@ class Marquardt:
         end on a worse point. With none it is free of units, never ends worse, and takes cheaper derivatives.
         """
         objective = self.objective
-        retrace = unit > 0.0
+        retrace: Flag = unit > 0.0
         self.held = not retrace and objective.gaps == 0 and objective.exact_values > 0
         current = objective.evaluate(self.point)
         if not 0.0 < current < INFINITY:
@@ -113,11 +113,12 @@ class Marquardt:
                 damping = max(4.0 * damping, least_damping, 1e-6 * current)
                 continue
             reached = self.try_step()
-            largest = predicted = 0.0
+            largest: float = 0.0
+            predicted: float = 0.0
             for j in range(self.size):
                 largest = max(largest, fabs(self.step[j]) / (1.0 + fabs(self.point[j])))
                 predicted += self.step[j] * (damping * self.step[j] - self.curvature[self.size, j])
-            done = fabs(current - reached) <= tolerance * (unit + current) or largest <= sqrt(tolerance)
+            done: Flag = fabs(current - reached) <= tolerance * (unit + current) or largest <= sqrt(tolerance)
             if reached < current or (done and retrace and reached < INFINITY):
                 for j in range(self.size):
                     self.point[j] = self.trial[j]

@@ -22,7 +22,7 @@ def select(values: Vector, rank: Index) -> float:
     low: Index = 0
     high = len(values) - 1
     while low < high:
-        pivot = values[rank]
+        pivot: float = values[rank]
         i, j = low, high
         while i <= j:
             while values[i] < pivot:
@@ -37,12 +37,13 @@ def select(values: Vector, rank: Index) -> float:
             low = i
         if rank < i:
             high = j
-    return values[rank]
+    selected: float = values[rank]
+    return selected
 
 
 def median(values: Vector) -> float:
     """Reorders the values."""
-    upper = select(values, len(values) // 2)
+    upper: float = select(values, len(values) // 2)
     return upper if len(values) % 2 else (upper + select(values, len(values) // 2 - 1)) / 2.0
 
 
@@ -69,7 +70,7 @@ def strongest_outlier(
     products: Vector = np.empty(length)
     scratch[0] = 1.0
     filter_into(full_ar, ma, scratch, weights)
-    total = 0.0
+    total: float = 0.0
     for t in range(length):
         scratch[t] = innovations[len(innovations) - 1 - t] if t < len(innovations) else 0.0
         total += scratch[t]

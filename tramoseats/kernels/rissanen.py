@@ -41,7 +41,8 @@ class HannanRissanen:
         """Σ rows[a, t - a_lag] rows[b, t - b_lag] over first ≤ t < stop, with zeros before the sample."""
         t = max(first, a_lag, b_lag)
         i, j = t - a_lag, t - b_lag
-        even = odd = 0.0
+        even: float = 0.0
+        odd: float = 0.0
         for _ in range((stop - t) // 2):
             even += self.rows[a, i] * self.rows[b, j]
             odd += self.rows[a, i + 1] * self.rows[b, j + 1]
@@ -58,7 +59,7 @@ class HannanRissanen:
     def divide(self, target: Index, source: Index, first: Index, last: Index, stop: Index) -> None:
         """Filter by the reciprocal of the polynomial with estimate[first:last] at lags[first:last]."""
         for t in range(stop):
-            total = self.rows[source, t]
+            total: float = self.rows[source, t]
             for j in range(last - 1, first - 1, -1):
                 lag: Index = self.lags[j]
                 if lag <= t:
@@ -80,14 +81,14 @@ class HannanRissanen:
         """Yule-Walker residuals, by Durbin's recursion."""
         for lag in range(order + 1):
             self.rows[4, lag] = self.product(series, 0, series, lag, 0, stop)
-        variance = self.rows[4, 0]
+        variance: float = self.rows[4, 0]
         for step in range(1, order + 1):
             if not variance > 0.0:
                 return False
-            total = self.rows[4, step]
+            total: float = self.rows[4, step]
             for lag in range(1, step):
                 total += self.long_ar[lag] * self.rows[4, step - lag]
-            partial = -total / variance
+            partial: float = -total / variance
             self.long_ar[step] = partial
             for lag in range(1, step // 2 + 1):
                 low, high = self.long_ar[lag], self.long_ar[step - lag]

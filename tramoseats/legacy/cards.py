@@ -22,7 +22,7 @@ HUGE_INDEX = re.compile(r"\d{4,}\s*\*|\([^)]*\d{4,}|\([^)]*,")
 
 
 @lru_cache(maxsize=64)
-def _parse_namelist(body: str) -> dict[str, Any]:
+def parse_assignments(body: str) -> dict[str, Any]:
     if HUGE_INDEX.search(body):
         raise ValueError("an index or a repeat count is above 999, or an array has two indices")
     if body.strip(" ,\n\t") and not re.match(r"[\s,]*[a-zA-Z]\w*\s*(\([^)]*\))?\s*=", body):
@@ -108,7 +108,7 @@ class Cards:
                 raise self.error(f"${name.upper()} is never closed; end it with $END", first)
             text = self.take("")
         try:
-            return _parse_namelist(body)
+            return parse_assignments(body)
         except Exception as error:  # f90nml raises many kinds
             raise self.error(
                 f"${name.upper()} cannot be read: {error or 'check its NAME=VALUE pairs'}", first

@@ -1,9 +1,10 @@
 """A deck or a seats.itr, read a series at a time."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -76,8 +77,8 @@ def _read_observations(deck: Cards) -> _Observations:
     return _Observations(np.where(values == MISSING, np.nan, values), year, period, frequency, line)
 
 
-def _read_settings(deck: Cards, release: Release) -> Settings:
-    given = deck.namelist("input")
+def _read_settings(deck: Cards, release: Release, overrides: Mapping[str, Any]) -> Settings:
+    given = {**deck.namelist("input"), **overrides}
     # A seats.itr shows its layout, and with it its release, by this name.
     layout: Release = "942" if "sigseas" in given else "1997" if release == "942" and given.get("tramo") else release
     try:
@@ -96,7 +97,16 @@ def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Seri
     )
 
 
-def read_jobs(path: Path, release: Release) -> Iterator[Job]:
+def read_series(path: Path) -> dict[str, Series] | None:
+    """A title, a second card and values, with no namelist. None if the file is of another kind."""
+    deck = Cards(path)
+    title = deck.take("a title").strip()
+    if not re.fullmatch(r"\s*\d+\s+\d+\s+\d+\s+(1|2|3|4|6|12)\s*", deck.peek()):
+        return None
+    return {title: _dated(deck, _read_observations(deck), Settings({}, "942"))}
+
+
+def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None = None) -> Iterator[Job]:
     """A fault in the first series is raised. A later one becomes that series' error, and reading goes on."""
     deck, iteration, lists = Cards(path), 0, tuple[RegressionList, ...]()
     settings, title = Settings({}, release), ""
@@ -109,7 +119,7 @@ def read_jobs(path: Path, release: Release) -> Iterator[Job]:
                 title = deck.take("a title").strip()[:80]
                 observations = _read_observations(deck)
             if number == 1 or iteration != 2 or settings["tramo"]:
-                settings = _read_settings(deck, release)
+                settings = _read_settings(deck, release, overrides or {})
                 iteration = iteration or settings["iter"]
                 lists = read_lists(deck, settings)
             series = _dated(deck, observations, settings)

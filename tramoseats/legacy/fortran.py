@@ -24,5 +24,8 @@ def general(value: float, width: int, digits: int) -> str:
     """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
     text = f"{value:#.{digits}g}"
     if "e" in text or (value and text.lstrip("-").startswith("0.0")):
+        # The original's compiler rounds to so many decimals before it compares with 0.1.
+        if 0.1 > abs(value) >= 0.1 - 0.5 * 10.0**-digits:
+            return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
     return _field(text, width - 4) + "    "

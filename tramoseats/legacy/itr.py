@@ -16,9 +16,9 @@ from tramoseats.spec.regression import Allocation
 
 PRESENCE = ("noutr", "nouir", "nous", "neast", "npatd")
 # What only SEATS reads is passed on if the user gave it, and the layout has no place of its own for it.
-PASSED_ON = "xl ur type maxit epsiv m inic smtr thtr maxbias"
+PASSED_ON = "xl ur type maxit epsiv m sek inic smtr thtr maxbias"
 PASSED_ON_IN_1997 = (
-    "xl ur type maxit epsiv m inic crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd"
+    "xl ur type maxit epsiv m sek inic crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd"
     " hpcycle hplan hpper bcmark brol blamda bserie bmid"
 )
 

@@ -82,6 +82,7 @@ GROUPS = {
         P("maxit", int, (1, 10_000), None, "Most iterations: 100 in TRAMO, 20 in SEATS"),
         P("xl", float, (0.5, 1), (0.98, 0.99, 0.95), "Bound on the moduli of estimated MA roots"),
         P("ur", float, (-1, 1), 1.0, "Modulus that SEATS gives an AR root beyond XL; 1 makes it a difference"),
+        P("sek", float, POSITIVE, 3.0, "Standard deviations beyond which SEATS lists a residual"),
         P("crmean", int, FLAG, 0, "1: SEATS's mean is over whole years"),
         P("iqm", int, (1, 600), None, "Lags of the Ljung-Box test"),
         P("m", int, (1, 600), 36, "Autocorrelations printed"),
@@ -188,6 +189,12 @@ GROUPS = {
         P("bserie", int, FLAG, 0, "1: the totals are the calendar-adjusted series' (ours)", "942"),
         P("bmid", int, FLAG, 0, "1: its years start half-way through the calendar's (ours)", "942"),
     ),
+    "TERROR": (
+        P("terror", int, FLAG, 0, "1 checks each series' last observation, and writes `list.out`", "2001"),
+        P("sens", int, (0, 99), 1, "The limits K1 and K2 are 5 and 6 (0), 4 and 5 (1), or 3 and 4 (2)", "2001"),
+        P("k1", float, POSITIVE, None, "t beyond which an error is possible", "2001"),
+        P("k2", float, POSITIVE, None, "t beyond which it is likely", "2001"),
+    ),
     "Written by TRAMO in seats.itr": (
         *(P(name, int, FLAG, 0, "What follows the namelist") for name in ("tramo", "npareg")),
         *(
@@ -206,9 +213,9 @@ GROUPS = {
             for default, names in (
                 (
                     None,
-                    "consend ndec ndec1 hs sek nannua sqg sens k1 k2 nmatrix ubpr ta seas har fortr rogtable nfixed",
+                    "consend ndec ndec1 hs nannua sqg nmatrix ubpr ta seas har fortr rogtable nfixed",
                 ),
-                (0, "units igrbar terror model nds kunits html outna acfe printphtrf nochmodel"),
+                (0, "units igrbar model nds kunits html outna acfe printphtrf nochmodel"),
                 (-1, "l modelsumm"),
                 (-24, "psieinic"),
                 (24, "psiefin"),

@@ -34,6 +34,7 @@ class RegressionList(NamedTuple):
     name: str = ""
     table: Array = np.empty((0, 0))
     outliers: tuple[Outlier, ...] = ()
+    file: str = ""
 
     @property
     def count(self) -> int:  # type: ignore[override]
@@ -56,7 +57,9 @@ def _read_file(deck: Cards, settings: Settings) -> RegressionList:
     named = cards.peek() and not NUMBER.match(cards.peek().strip())
     title = cards.take("").strip() if named else ""
     values = cards.numbers(settings["ilong"] * columns or None, "the regressors (ILONG times NSER)", strict=False)
-    return RegressionList(settings, title, values[: len(values) - len(values) % columns].reshape(-1, columns))
+    return RegressionList(
+        settings, title, values[: len(values) - len(values) % columns].reshape(-1, columns), file=name
+    )
 
 
 def _read_outliers(deck: Cards, settings: Settings) -> RegressionList:

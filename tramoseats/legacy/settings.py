@@ -20,7 +20,11 @@ ROUTINES: dict[Release, tuple[tuple[int, ...], set[int]]] = {
 
 def _number(parameter: Parameter, value: Any) -> float:
     name, allowed = parameter.name.upper(), parameter.allowed
-    if not isinstance(value, Real) or not abs(value) < 1e300 or (parameter.kind is int and value != math.floor(value)):
+    if (
+        not isinstance(value, Real)
+        or not (value < 1e300 and -value < 1e300)
+        or (parameter.kind is int and value != math.floor(value))
+    ):
         raise InputError(f"{name} must be {'a whole number' if parameter.kind is int else 'a number'}, not {value!r}")
     number = int(float(value)) if parameter.kind is int else float(value)
     if isinstance(allowed, set) and number not in allowed:

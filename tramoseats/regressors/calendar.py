@@ -61,4 +61,5 @@ def period_length(start: Date, frequency: int, length: int) -> Array:
 def leap_year(start: Date, frequency: int, length: int) -> Array:
     """February's days less 28.25, in the period that holds it."""
     days = np.diff(_month_starts(start, frequency, length))
-    return np.where(days < 30, days - 28.25, 0.0).reshape(length, -1).sum(axis=1)
+    excess: Array = np.where(days < 30, days - 28.25, 0.0).reshape(length, -1).sum(axis=1)
+    return excess

@@ -8,6 +8,7 @@ from tramoseats.adjustment import Adjustment
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.diagnostics.spectra import LAST, autoregressive_decibels, yule_walker
 from tramoseats.report.facts import component, outliers
+from tramoseats.series import Array
 
 OVERVIEW_SIZE = (10, 4.2)
 GREY, BLUE, ORANGE = "#9aa5b1", "#1f5fa8", "#d9730d"
@@ -76,4 +77,12 @@ def spectra(adjustment: Adjustment, figure: Figure) -> Figure:
         axes.plot(np.linspace(0, series.frequency / 2, LAST + 1), decibels + level, color=colour, label=label)
     axes.set(xlabel="Cycles a year", ylabel="dB")
     axes.legend(frameon=False, ncols=2, loc="lower left", bbox_to_anchor=(0, 1))
+    return figure
+
+
+def overlay(arrays: list[tuple[str, Array]]) -> Figure:
+    axes = _axes(figure := Figure(OVERVIEW_SIZE, layout="constrained"))
+    for label, values in arrays:
+        axes.plot(np.arange(len(values)) + 1, values, label=label.replace("$", r"\$"))
+    axes.legend(frameon=False)
     return figure

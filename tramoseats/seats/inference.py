@@ -51,7 +51,7 @@ class Revisions:
             (np.zeros(span + 1), self._future[::-1], self._estimator.weights.on_past(max(0, *horizons)))
         )
         totals: Array = ((weights[span:] - weights[:-span]) ** 2).cumsum()
-        return totals[FAR + np.array(horizons)]
+        return totals[[FAR + horizon for horizon in horizons]]
 
     def final_error_of_change(self, span: int) -> float:
         covariances = self._estimator.final_error(span + 1)

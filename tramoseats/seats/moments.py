@@ -87,5 +87,5 @@ def cross_correlation(one: Stationary, other: Stationary, count: int) -> CrossCo
     common = min(len(one.values), len(other.values))
     left, right = centred(one.values[-common:]), centred(other.values[-common:])
     return CrossCorrelation(
-        r, ratio(left @ right, math.sqrt((left @ left) * (right @ right))), math.sqrt(abs(variance) / count)
+        r, ratio(float(left @ right), math.sqrt((left @ left) * (right @ right))), math.sqrt(abs(variance) / count)
     )

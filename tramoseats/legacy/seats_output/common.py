@@ -58,5 +58,5 @@ def upper_roots(coefficients: Array | tuple[float, ...]) -> list[tuple[complex, 
     roots = [root for root in inverse_roots(tuple(coefficients)) if root.imag >= -1e-7]
     return [
         (complex(root.real, abs(root.imag)), abs(math.degrees(cmath.phase(root))))
-        for root in sorted(roots, key=lambda root: root.real)
+        for root in sorted(roots, key=lambda root: round(abs(root), 6))
     ]

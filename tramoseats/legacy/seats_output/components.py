@@ -115,7 +115,10 @@ def final(inference: Inference) -> str:
     text += _titled(result, "FINAL SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted))
     text += _titled(result, "FINAL TREND-CYCLE", result.levels(parts.trend))
     text += _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
-    text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))
+    if (parts.transitory + parts.irregular == result.stochastic.irregular).all():
+        text += f"\n\n  FINAL IRREGULAR{' FACTORS' * log}\n\n    The same as the stochastic irregular.\n"
+    else:
+        text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))
     measure = (
         "SD(Stochastic Seasonal Series in logarithms)"
         if log

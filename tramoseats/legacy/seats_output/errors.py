@@ -169,11 +169,13 @@ def means_and_bias(inference: Inference) -> str:
         )
     if not result.spec.log:
         return text
-    text += f"      BIAS PARAMETER ={-1 if result.annual_bias else 1:2}\n\n\n  SERIES OF LEVELS (INCLUDING FORECASTS) HAVE\n  BEEN CORRECTED FOR BIAS IN LEVELS"
-    text += " FOR EVERY YEAR.\n" if result.annual_bias else ".\n"
-    text += "\n  WARNING:\n" + prose(
-        "A LARGE CORRECTION CAN ALTER THE STOCHASTIC", "PROPERTIES OF THE COMPONENTS.", indent=11
-    )
+    text += f"      BIAS PARAMETER ={-1 if result.annual_bias else 1:2}\n\n\n  SERIES OF LEVELS (INCLUDING FORECASTS) HAVE\n  BEEN CORRECTED FOR BIAS IN "
+    if result.annual_bias:
+        text += "LEVELS FOR EVERY YEAR.\n\n  WARNING:\n" + prose(
+            "A LARGE CORRECTION CAN ALTER THE STOCHASTIC", "PROPERTIES OF THE COMPONENTS.", indent=11
+        )
+    else:
+        text += "OVERALL LEVEL.\n"
     columns = [
         np.exp(values) for values in (result.stochastic.series, result.stochastic.adjusted, result.stochastic.trend)
     ]
@@ -186,7 +188,7 @@ def means_and_bias(inference: Inference) -> str:
         f"{year:8}{cells(4, *zip(row, (21, 21, 22), strict=True))}\n"
         for year, row in enumerate(averages.T.tolist(), first)
     )
-    text += f"\n  FULL PERIOD{cells(4, *zip([each.mean() for each in columns], (16, 21, 22), strict=True))}\n"
+    text += f"\n  FULL PERIOD{cells(4, *zip(averages.mean(axis=1), (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
     return f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
 

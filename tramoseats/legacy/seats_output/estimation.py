@@ -3,9 +3,10 @@
 import numpy as np
 
 from tramoseats.diagnostics import seasonality
-from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, ljung_box, ratio, runs_about_median
+from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, ratio, runs_about_median
 from tramoseats.diagnostics.spectra import spectral_peaks
 from tramoseats.kernels.distributions import chi_square_quantile
+from tramoseats.kernels.moments import portmanteau
 from tramoseats.legacy.blocks import correlogram, year_table
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general
@@ -56,9 +57,9 @@ def _correlations(title: str, sample: Correlogram, errors: Array) -> str:
 def differenced(result: Decomposition, lags: int) -> str:
     filtered, log, orders = result.filtered, result.spec.log, result.model.orders
     lost, sample = len(result.series) - len(filtered.differenced), Correlogram.of(filtered.centred, lags)
-    text = f"\n TRANSFORMATION: Z -> {'LOG Z' if log else 'Z'}\n"
+    text = ""
     if log:
-        text += f"\n TRANSFORMED SERIES\n{sample_table(result, filtered.values)}"
+        text += f"\n TRANSFORMATION: Z -> LOG Z\n\n TRANSFORMED SERIES\n{sample_table(result, filtered.values)}"
     text += f"\n NONSEASONAL DIFFERENCING     D={orders.d:2}\n    SEASONAL DIFFERENCING    BD={orders.bd:2}\n"
     text += f"\n\n DIFFERENCED SERIES\n{year_table('Seats', result.series, filtered.differenced, lost)}"
     if filtered.has_mean:
@@ -67,19 +68,34 @@ def differenced(result: Decomposition, lags: int) -> str:
     text += f"\n MEAN OF DIFFERENCED SERIES={_d(filtered.differenced.mean())}\n"
     text += "" if filtered.has_mean else "\n MEAN SET EQUAL TO ZERO\n"
     text += f"\n\n  VARIANCE OF Z SERIES =   {_d(filtered.values.var())}\n"
-    text += f"\n VARIANCE OF DIFFERENCED SERIES =   {_d(np.mean(filtered.centred**2))}\n"
+    text += f"\n VARIANCE OF DIFFERENCED SERIES =   {_d(float(np.mean(filtered.centred**2)))}\n"
     text += _correlations("AUTOCORRELATIONS OF STATIONARY SERIES", sample, sample.bartlett_se)
     return text + _correlations("PARTIAL AUTOCORRELATIONS", sample.partial, sample.white_noise_se)
 
 
 def _peaks(subject: str, values: Array, frequency: int) -> str:
-    peaks = spectral_peaks(values, frequency).seasonal or []
-    found = [f"{cycles}PI/{frequency / 2:g}" for cycles, peak in enumerate(peaks, 1) if peak.autoregressive == 2]
-    noun = "frequencies" if len(found) > 1 else "frequency"
+    peaks, text = spectral_peaks(values, frequency), ""
+    found = [f"{cycles}PI/{frequency / 2:g}" for cycles, peak in enumerate(peaks.seasonal or [], 1) if max(peak) == 2]
+    if found:
+        noun = "frequencies" if len(found) > 1 else "frequency"
+        text = f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {' '.join(found)}\n"
+    if subject == "Residuals" and peaks.trading_day and max(peaks.trading_day) == 2:
+        text += "    Detected a Spectral peak in Residuals for the TD frequency\n"
+    return text
+
+
+def _large_residuals(result: Decomposition, limit: float) -> str:
+    values, text = result.filtered.residuals / (result.filtered.deviation or 1.0), ""
+    for position, value in enumerate(values.tolist(), len(result.series) - len(values)):
+        if abs(value) > limit:
+            year, period = result.series.date(position)
+            text += f"\n STUDENTIZED EXTENDED RESIDUAL OF{value:8.4f}  AT T={position + 1:3}    ({period:2} {year:4})\n"
+    return text
+
+
+def _non_linearity(kind: str, statistic: float, moderate: float, large: float) -> str:
     return (
-        f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {' '.join(found)}\n"
-        if found
-        else ""
+        f"      EVIDENCE OF {kind} :  {'LARGE' if statistic > large else 'MODERATE'}\n" if statistic > moderate else ""
     )
 
 
@@ -95,7 +111,7 @@ def fitted(result: Decomposition) -> str:
 
           SE       = *******
 \n\n\n\n                 ARMA PARAMETERS \n\n"""
-    for name, factor in (("TH", model.theta), ("BTH", model.btheta), ("PHI", model.phi), ("BPHI", model.bphi)):
+    for name, factor in (("PHI", model.phi), ("BPHI", model.bphi), ("TH", model.theta), ("BTH", model.btheta)):
         if factor:
             text += f"           {name:6}={''.join(f'{value:10.4f}' for value in factor)}\n           SE    ={'     *****' * len(factor)}\n"
     for name, factor in (("MA(Q)", model.theta), ("AR(P)", model.phi)):
@@ -107,22 +123,25 @@ def fitted(result: Decomposition) -> str:
     return text + _peaks("Linealized Series", np.diff(filtered.values), model.period)
 
 
-def residuals(result: Decomposition, lags: int) -> str:
+def residuals(result: Decomposition, lags: int, limit: float) -> str:
     filtered, series, frequency = result.filtered, result.series, result.series.frequency
     values = filtered.residuals
     moments, runs, total = Moments.of(values), runs_about_median(values), float(values @ values)
     squares = centred((values / (filtered.deviation or 1.0)) ** 2)
     sample, squared = Correlogram.of(centred(values), lags), Correlogram.of(squares, lags)
     freedom = filtered.lags - result.model.orders.coefficient_count
-    nonlinear = ljung_box(squares, filtered.lags, 0)
-    remarks = "      EVIDENCE OF NON-LINEARITY :  LARGE\n" * (nonlinear.p_value < 0.01)
-    remarks += "      EVIDENCE OF SEASONAL NON-LINEARITY :  LARGE\n" * (
-        seasonality.seasonal_ljung_box(squares, frequency).p_value < 0.01
-    )
+    # The original counts the squares without the residuals that come before the differenced series.
+    squares_q = Correlogram(
+        Correlogram.of(squares, max(filtered.lags, 2 * frequency)).correlations, len(values) - len(filtered.ma) + 1
+    ).cumulative_q
+    nonlinear, spread = squares_q[filtered.lags - 1], (2 * filtered.lags) ** 0.5
+    seasonal_q = np.diff(squares_q, prepend=0)[[frequency - 1, 2 * frequency - 1]].sum()
+    remarks = _non_linearity("NON-LINEARITY", nonlinear, filtered.lags + 3 * spread, filtered.lags + 6 * spread)
+    remarks += _non_linearity("SEASONAL NON-LINEARITY", seasonal_q, 8, 12)
     return f"""
 {BLANK}
  EXTENDED RESIDUALS
-{year_table("Seats", series, values, len(series) - len(values))}
+{year_table("Seats", series, values, len(series) - len(values))}{_large_residuals(result, limit)}
 
 
 {heading("TEST-STATISTICS ON EXTENDED RESIDUALS", 2)}
@@ -154,7 +173,7 @@ Critical value 95%:{chi_square_quantile(0.05, frequency - 1):10.2f}
 
  THE LJUNG-BOX Q VALUE IS{fixed(filtered.ljung_box.statistic, 11, 2)} {IF_RANDOM} ({freedom:2})
 
-THE QS VALUE IS{fixed(seasonality.seasonal_ljung_box(centred(values), frequency).statistic, 11, 2)} {IF_RANDOM.replace(" IT", " IIT")}(2)
+THE QS VALUE IS{fixed(portmanteau(centred(values), frequency, 2, False), 11, 2)} {IF_RANDOM.replace(" IT", " IIT")}(2)
 
 {heading("APPROXIMATE TEST OF RUNS ON EXTENDED RESIDUALS")}
   NUM.DATA={len(values):4}
@@ -163,7 +182,7 @@ THE QS VALUE IS{fixed(seasonality.seasonal_ljung_box(centred(values), frequency)
    T-VALUE={general(runs.exact_t, 16, 3)}
 {_peaks("Residuals", values, frequency)}{_correlations("AUTOCORRELATIONS OF SQUARED EXTENDED RESIDUALS", squared, squared.bartlett_se)}
 
- THE LJUNG-BOX Q VALUE IS{fixed(nonlinear.statistic, 11, 2)} {IF_RANDOM} ({filtered.lags:2})
+ THE LJUNG-BOX Q VALUE IS{fixed(nonlinear, 11, 2)} {IF_RANDOM} ({filtered.lags:2})
 {remarks}
  BACKWARD RESIDUALS
 {year_table("Seats", series, filtered.reversed_residuals[::-1])}"""

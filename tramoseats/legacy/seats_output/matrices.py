@@ -73,9 +73,10 @@ def _errors(inference: Inference) -> str:
             4, (deviation, 13), (trend, 14), *((value, 12) for value in (seasonal, *transitories, irregular, adjusted))
         )
         + cells(4, *zip(errors, (15, 12, 15, 12), strict=True))
+        + "".join(fixed(value, 10, 2) for value in monthly)
         + "".join(
-            fixed(value, width, decimals)
-            for value, width, decimals in zip((*monthly, *centred), (10, 10, 12, 12, 10), (2, 2, 1, 1, 1), strict=True)
+            fixed(value, width, 2 if value < 1 else 1 if value < 10 else 0)
+            for value, width in zip(centred, (12, 12, 10), strict=True)
         )
         + general(inference.signal_to_noise, 17, 5)
     )
@@ -83,7 +84,7 @@ def _errors(inference: Inference) -> str:
 
 def _properties(inference: Inference) -> str:
     effects = inference.result.effects
-    regression = effects.regression.any(axis=1).tolist()
+    regression = [row.any() for row in effects.regression]
     trend, irregular = (
         effects.level_shifts.any() or regression[Allocation.TREND],
         effects.transitory_outliers.any() or regression[Allocation.IRREGULAR],
@@ -96,7 +97,7 @@ def _properties(inference: Inference) -> str:
         fixed(each.reduction(years), 10, 1) for years in (1, 5) for each in (inference.trend, inference.adjusted)
     )
     biases = fixed(inference.bias("trend"), 10, 2) + fixed(inference.bias("adjusted"), 10, 2)
-    return f" 0{reductions}{biases}      0       0        " + "{} {} {}     {}  {}".format(*flags)
+    return f"  0{reductions}{biases}      0       0        " + "{} {} {}     {}  {}".format(*flags)
 
 
 def _seasonality(inference: Inference) -> str:
@@ -129,7 +130,7 @@ def _component_models(job: Job, inference: Inference) -> dict[str, tuple[str, st
                 general(part.variance, 17, 6) + general(canonical.irregular_variance, 20, 5),
                 "  Trans.Innov.Var   Irreg.innov.Var",
             )
-        start = f"{job.number:4} {quoted(job.title[:40]):43} {unit_roots[1]}"
+        start = f"{job.number:4} {quoted(job.title[:40]):42}" + (f"  {unit_roots[1]}" if unit_roots[0] else "")
         row = start + _padded(part.stationary_ar[1:], ar_widths) + _padded(part.ma[1:], [8] * terms) + variances
         rows[file] = f"   n        Title{'':32}{unit_roots[0]}{names}{titles}\n", row
     return rows

@@ -5,7 +5,7 @@ import numpy as np
 from tramoseats.arima.polynomials import multiplicative
 from tramoseats.legacy.fortran import fixed, general
 from tramoseats.legacy.seats_output.common import heading, units_note, upper_roots
-from tramoseats.seats.canonical import Name
+from tramoseats.seats.canonical import Component, Name
 from tramoseats.seats.result import ModelAnalysis
 from tramoseats.series import Array
 
@@ -64,7 +64,13 @@ def polynomials(title: str, analysis: ModelAnalysis) -> str:
 def _roots(title: str, polynomial: Array) -> str:
     text = f"\n\n     MA ROOTS {title}\n     {'-' * 57}\n    REAL PART    IMAGINARY PART     MODULUS        ARGUMENT    PERIOD\n"
     for root, angle in upper_roots(polynomial[1:]):
-        period = "      -  " if angle < 0.01 else "     2.0 " if angle > 179.99 else f"{360 / angle:12.3f}"
+        period = (
+            "      -  "
+            if angle < 0.01
+            else "     2.0 "
+            if angle > 179.99 and len(polynomial) < 3
+            else f"{360 / angle:12.3f}"
+        )
         text += f"{root.real:13.3f}{root.imag:15.3f}{abs(root):16.3f}{angle:15.3f}{period}\n"
     return text
 
@@ -97,6 +103,8 @@ def component_models(analysis: ModelAnalysis) -> str:
 
 def polynomial_terms(polynomial: Array, operator: str) -> list[str]:
     """The pieces between which a line may break."""
+    if polynomial.tolist() == [1, -2, 1]:
+        return [f"[(1-{operator})^2]"]
     terms = []
     for power, value in enumerate(polynomial.tolist()[1:], 1):
         symbol = operator if power == 1 else f"{operator}^{power}"
@@ -107,10 +115,14 @@ def polynomial_terms(polynomial: Array, operator: str) -> list[str]:
     return ["(", "1", *terms[:-1], terms[-1] + ")"] if terms else []
 
 
+def factored_terms(component: Component, operator: str) -> list[str]:
+    return polynomial_terms(component.stationary_ar, operator) + polynomial_terms(component.differences, operator)
+
+
 def _equation(*pieces: str) -> str:
     lines = [" " * 8]
     for piece in pieces:
-        if len(lines[-1]) + len(piece) > LINE_WIDTH - 2 and piece != "(":
+        if len(lines[-1]) + len(piece) > LINE_WIDTH - 4 and piece != "(":
             lines.append(" " * 8)
         lines[-1] += piece
     return "\n        \n" + "\n".join(lines) + "\n"
@@ -130,12 +142,12 @@ def estimator_models(analysis: ModelAnalysis) -> str:
     )
     for number, name in enumerate((name for name in ESTIMATORS if name in analysis), 1):
         (letter, title), estimator = ESTIMATORS[name], analysis[name]
-        part, ar = estimator.component, polynomial_terms(estimator.component.ar, "B")
+        part, ar = estimator.component, factored_terms(estimator.component, "B")
         (concurrent, past), (revision, future) = _scaled(estimator.weights.past), _scaled(estimator.weights.future)
         numerator = (
             *polynomial_terms(part.ma, "B"),
             *polynomial_terms(part.ma, "F"),
-            *polynomial_terms(estimator.rest.ar, "F"),
+            *factored_terms(estimator.rest, "F"),
         )
         text += f"\n\n      {number}. {title}\n\n\n\n        (1) HISTORICAL ESTIMATOR\n"
         text += _equation(*leads, *ar, f"{letter}(t)=K{letter}", *numerator, "a(t)")

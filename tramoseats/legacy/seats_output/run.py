@@ -40,7 +40,7 @@ def _sections(job: Job, inference: Inference, business: BusinessCycle | None) ->
         yield estimation.differenced(result, lags)
     yield estimation.fitted(result)
     if reduced:
-        yield estimation.residuals(result, lags) + models.polynomials(job.title, analysis)
+        yield estimation.residuals(result, lags, job.settings["sek"]) + models.polynomials(job.title, analysis)
     yield models.component_models(analysis)
     if full:
         yield (

@@ -1,5 +1,7 @@
 """The opening of TRAMO's report: what it was given."""
 
+import re
+
 import numpy as np
 
 from tramoseats.diagnostics.residuals import default_lags
@@ -14,27 +16,9 @@ from tramoseats.regressors.easter import easter_date
 from tramoseats.tramo.result import Preadjustment
 from tramoseats.version import VERSION
 
-ECHO_ORDER = [
-    "lam",
-    "imean",
-    "d",
-    "bd",
-    "p",
-    "bp",
-    "q",
-    "bq",
-    "ireg",
-    "itrad",
-    "ieast",
-    "idur",
-    "seats",
-    "tabtablet",
-    "int2",
-    "rsa",
-    "bias",
-    "units",
-    "va",
-]
+ECHO_ORDER = re.findall(
+    r"\w+", "lam imean d bd p bp q bq ireg itrad ieast idur seats iter tabtablet int2 rsa modelsumm bias units va"
+)
 NEVER_ECHOED = ("iter", "out", "tabtables")
 ORDER_WARNING = """WARNING: The white-noise residuals are fewer than the
  observations by the number of regressors. They come from a

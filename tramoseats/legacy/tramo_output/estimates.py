@@ -56,11 +56,11 @@ def differenced_series(tests: Assessment, lags: int) -> str:
     lost, partial = len(differences) - 1, Correlogram.of(tests.ordinary_noise, lags).partial
     estimated_mean = result.mean and result.spec.model.mean_value is None
     mean = f"\n  MEAN OF DIFFERENCED SERIES{general(tests.ordinary_mean, 13, 5)}\n\n" if estimated_mean else ""
+    tested = result.log or result.spec.transform == "test"
+    choice = f"\nLog-Level pretest : {'LOGS' if result.log else 'LEVELS'} are Selected\n" if tested else ""
     return f"""
 NUMBER OF INITIAL OBS. = {lost:3}
-
-Log-Level pretest : {"LOGS" if result.log else "LEVELS"} are Selected
-{mean} DIFFERENCED {"TRANSFORMED " * result.log}SERIES
+{choice}{mean} DIFFERENCED {"TRANSFORMED " * result.log}SERIES
 {year_table("Tramo", result.series, difference(result.interpolated, differences), lost)}{_bartlett(tests.ordinary_noise, lags)}
 
  PARTIAL AUTOCORRELATIONS
@@ -76,7 +76,7 @@ def _roots(name: str, coefficients: tuple[float, ...]) -> str:
         angle = math.degrees(cmath.phase(root))
         cells = root.real, root.imag, abs(root), angle
         if root.imag:
-            text += f"{number:3}  {''.join(fixed(cell, 12, 7) for cell in (*cells, 360 / angle))}\n"
+            text += f"{number:3}  {''.join(f'{cell:12.7f}' for cell in (*cells, 360 / angle))}\n"
         else:
             text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}{'       2.0 ' if angle else '        -  '}\n"
     return text if coefficients else ""

@@ -39,7 +39,7 @@ def _effect(effects: list[Effect], index: int, width: int) -> str:
     if index >= len(effects):
         return _estimate(None, width)
     value = effects[index].coefficient
-    return f"{fixed(value, width, 6) if 1e-4 < abs(value) < 10 else _digits(value, width)} ({_t(effects[index].t)})"
+    return f"{fixed(value, width, 6 - (value < 0)) if 1e-4 < abs(value) < 10 else _digits(value, width)} ({_t(effects[index].t)})"
 
 
 def _arma(tests: Assessment) -> str:
@@ -47,7 +47,12 @@ def _arma(tests: Assessment) -> str:
     pairs = iter(
         [(value, ratio(value, error)) for value, error in zip(model.coefficients, tests.arma_errors, strict=True)]
     )
-    cells = [_effect(tests.result.effects_of("mean"), 0, 10)]
+    mean = tests.result.mean
+    cells = [
+        f"{fixed(mean.coefficient, 10, 6)} ({_t(mean.t)})"
+        if mean and 1e-4 < abs(mean.coefficient) < 10
+        else _effect([mean] if mean else [], 0, 10)
+    ]
     for factor, places in zip(model.factors, (3, 1, 3, 1), strict=True):
         cells += [_estimate(pair, 11) for pair in [*[next(pairs) for _ in factor], None, None, None][:places]]
     return "".join(cells)
@@ -97,7 +102,7 @@ def _seasonality(tests: Assessment) -> str:
     peaks = ["-" if each.verdicts[3] is None else "NY"[bool(each.verdicts[3])] for each in (series, residuals)]
     probability = 1 - residuals.variance.p_value if residuals.variance else -1
     return (
-        f"{fixed(series.qs.statistic, 10, 1)}{fixed(residuals.qs.statistic, 7, 1)}{fixed(series.friedman.statistic, 14, 1)}"
+        f"{fixed(series.qs.statistic, 10, 1)}{(_small(residuals.qs.statistic, 7) if residuals.qs.statistic else '    0.0')}{fixed(series.friedman.statistic, 14, 1)}"
         f"{fixed(residuals.friedman.statistic, 14, 2 + (residuals.friedman.statistic < 10))}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
         f"{'NWY'[residuals.evidence]:>14}               -1.{probability:15.4f}"
     )

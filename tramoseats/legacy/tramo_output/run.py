@@ -7,6 +7,7 @@ from tramoseats.legacy import itr
 from tramoseats.legacy.blocks import closing_warnings
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.output import Rows, SeriesOutput, summary
+from tramoseats.legacy.terror import run_terror
 from tramoseats.legacy.tramo_output import effects, estimates, tests
 from tramoseats.legacy.tramo_output.echo import opening
 from tramoseats.legacy.tramo_output.graphs import graphs
@@ -52,6 +53,8 @@ def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
 def run_tramo(job: Job) -> SeriesOutput:
     if job.error:
         raise InputError(job.error)
+    if job.settings["terror"]:
+        return run_terror(job)
     settings, out = job.settings, job.settings["out"]
     result = preadjust(job.series, job.tramo_spec())
     assessment, warnings = Assessment(result), job.warnings() + list(result.warnings)

@@ -10,7 +10,7 @@ from tramoseats.legacy.blocks import PEAKS_LEGEND, correlogram, peak_codes
 from tramoseats.legacy.fortran import exponential, fixed, general
 from tramoseats.legacy.tramo_output.estimates import AUTOCORRELATIONS
 from tramoseats.tramo.assessment import Assessment, SeasonalityTests
-from tramoseats.tramo.quality import ACCEPTABLE, GRADES, KURTOSIS, NORMALITY, VARIANCE, grades, overall_grade
+from tramoseats.tramo.quality import ACCEPTABLE, GRADES, grades, overall_grade
 
 IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 BLANK = " \n"
@@ -193,8 +193,10 @@ def verdicts(tests: Assessment) -> str:
     fit, graded = f"ARIMA MODEL : {GRADES[overall_grade(tests)]} FIT", grades(tests)
     failed = {name for name, grade in graded.items() if grade}
     remark = "" if failed else "\nALL TEST ARE PASSED\n"
-    if overall_grade(tests) == ACCEPTABLE and failed & {NORMALITY, KURTOSIS, VARIANCE}:
-        remark = "  Point estimation is acceptable. The residuals' shape may make some standard errors less exact.\n"
+    if overall_grade(tests) == ACCEPTABLE:
+        remark = (
+            "  Point estimation is acceptable. The tests that fall short may make some standard errors less exact.\n"
+        )
     rows = "".join(f"  {name:39}:{GRADES[grade]:12}\n" for name, grade in graded.items())
     return f"""{_overall("IDENTIFIABLE", tests.linearized_seasonality, series)}\
 {_overall("RESIDUALS", tests.residual_seasonality, residuals)}{BLANK * 2}{fit}

@@ -1,0 +1,52 @@
+"""`tramoseats graph`"""
+
+import io
+from pathlib import Path
+
+import click
+
+from tramoseats.cli.running import Console
+from tramoseats.errors import InputError, needs_extra
+from tramoseats.files import write_whole
+from tramoseats.legacy.output import listed_files, output_folders, read_graph_array
+
+
+@click.command()
+@click.argument("names", nargs=-1)
+@click.option("-g", "folder", metavar="FOLDER", help="By default, GRAPH.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    default="graph.png",
+    show_default=True,
+    help="A .png, .svg or .pdf file.",
+)
+def graph(names: tuple[str, ...], folder: str | None, output: Path) -> None:
+    """List the arrays in a GRAPH folder, or plot those NAMES on one chart. A path names an array of another run."""
+    with Console("tramoseats", False).catching():
+        base = output_folders(None, folder, "942")[1]
+        known = [path for program in ("Tramo", "Seats") for path in listed_files(base, program) if path.is_file()]
+        if not (known or names):
+            raise InputError("holds no arrays; run tramo or seats with PG=0 first", str(base))
+        if not names:
+            click.echo("\n".join(f"{path.relative_to(base)!s:28}{read_graph_array(path)[0]}" for path in known))
+            return
+        if output.suffix.lower() not in (".png", ".svg", ".pdf"):
+            raise InputError("--output must end in .png, .svg or .pdf")
+        with needs_extra("plot"):
+            from tramoseats.report.plots import overlay
+        paths = [
+            next(
+                (path for path in known if name.lower() in (path.name, path.relative_to(base).as_posix().lower())),
+                Path(name),
+            )
+            for name in names
+        ]
+        arrays = [read_graph_array(path) for path in paths]
+        figure = overlay(
+            [(f"{caption} ({name})", values) for name, (caption, values) in zip(names, arrays, strict=True)]
+        )
+        figure.savefig(buffer := io.BytesIO(), format=output.suffix[1:].lower())
+        write_whole(output, buffer.getvalue())
+        click.echo(f"Wrote {output}")

@@ -1,0 +1,65 @@
+"""`tramoseats input`"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tramoseats.cli.running import Console
+from tramoseats.cli.sources import parameters, source_jobs, source_options
+from tramoseats.errors import InputError
+from tramoseats.files import write_whole
+from tramoseats.legacy.deck_writer import deck_text
+from tramoseats.legacy.parameters import INPUT, Release
+from tramoseats.legacy.settings import Settings
+from tramoseats.tabular.read import TableOptions
+from tramoseats.tramo.feasibility import check_series
+
+
+def _asked(release: Release) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    click.echo("Type NAME=VALUE; h lists the parameters, l those set, q quits, and end writes the deck.")
+    while (answer := click.prompt(">", "end", show_default=False).strip()) != "end":
+        if answer == "q":
+            raise click.Abort
+        if answer == "h":
+            click.echo(
+                "\n".join(
+                    f"{each.name:10}{each.default_in(release)!s:8}{each.help}"
+                    for each in INPUT.values()
+                    if not each.idle
+                )
+            )
+        elif answer == "l":
+            click.echo(" ".join(f"{name}={value}" for name, value in given.items()))
+        else:
+            try:
+                given = Settings(given | parameters((answer,)), release).given
+            except InputError as error:
+                click.echo(str(error))
+    return given
+
+
+@click.command("input")
+@source_options
+@click.option("-o", "--output", type=click.Path(path_type=Path), default="serie", show_default=True, help="The deck.")
+def build_deck(
+    file: Path,
+    assignments: tuple[str, ...],
+    release: Release,
+    sheet: str | None,
+    day_first: bool | None,
+    decimal: str | None,
+    output: Path,
+) -> None:
+    """Build a checked deck from the series in FILE. Without --set, the parameters are asked for."""
+    with Console("tramoseats", False).catching():
+        given = parameters(assignments) if assignments else _asked(release)
+        jobs = list(source_jobs(file, given, release, TableOptions(sheet, day_first, decimal), lambda _: {}))
+        for job in jobs:
+            if job.error:
+                raise InputError(job.error)
+            check_series(job.series)
+            job.tramo_spec()
+        write_whole(output, deck_text(jobs), "utf-8")
+        click.echo(f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {release} -i {output}")

@@ -1,0 +1,72 @@
+"""The series of a deck or a table, with the options that every command which reads one shares."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+import numpy as np
+
+from tramoseats.errors import InputError
+from tramoseats.files import read_lines
+from tramoseats.legacy.cards import OPENING, parse_assignments
+from tramoseats.legacy.deck import Job, read_jobs, read_series
+from tramoseats.legacy.keywords import both_programs
+from tramoseats.legacy.parameters import RELEASES, Release
+from tramoseats.series import Date, Series
+from tramoseats.tabular.cells import EXCEL
+from tramoseats.tabular.read import TableOptions, read_table
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+
+def source_options(command: Command) -> Command:
+    for option in (
+        click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if the table leaves it open."),
+        click.option("--day-first/--month-first", default=None, help="The order in 01/02/2020, likewise."),
+        click.option("--sheet", help="Of a workbook. By default, the first."),
+        click.option(
+            "--release",
+            type=click.Choice(RELEASES),
+            default="942",
+            envvar="TRAMOSEATS_RELEASE",
+            help="Whose defaults apply.",
+        ),
+        click.option(
+            "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="A namelist parameter. May be repeated."
+        ),
+        click.argument("file", type=click.Path(path_type=Path)),
+    ):
+        command = option(command)
+    return command
+
+
+def parameters(assignments: tuple[str, ...]) -> dict[str, Any]:
+    try:
+        return parse_assignments(" ".join(assignments))
+    except Exception as error:  # f90nml raises many kinds
+        raise InputError(f"{' '.join(assignments)!r} cannot be read as NAME=VALUE pairs: {error}") from None
+
+
+def source_jobs(
+    file: Path, given: dict[str, Any], release: Release, table: TableOptions, defaults: Callable[[str], dict[str, Any]]
+) -> Iterator[Job]:
+    """`given` wins over a deck's parameters, and those over the `defaults` for a title."""
+    both_programs(given, release)
+    spreadsheet = file.suffix.lower() in EXCEL
+    if not spreadsheet and any(OPENING.match(line) for line in read_lines(file)):
+        seen = set()
+        for job in read_jobs(file, release, given):
+            title = f"{job.title} ({job.number})" if job.title in seen else job.title
+            seen.add(title)
+            yield job._replace(title=title, settings=both_programs(defaults(title) | job.settings.given, release))
+        return
+    found = None if spreadsheet else read_series(file)
+    for number, (title, series) in enumerate((found or read_table(file, table)).items(), 1):
+        settings = both_programs(defaults(title) | given, release)
+        if isinstance(series, InputError):
+            yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, error=str(series))
+        else:
+            yield Job(
+                number, title, series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series)), settings
+            )

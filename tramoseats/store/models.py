@@ -1,0 +1,95 @@
+"""The file of saved models. Outliers and adjusted values are kept by date."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tramoseats.adjustment import Adjustment
+from tramoseats.errors import InputError
+from tramoseats.files import read_lines, write_whole
+from tramoseats.legacy.deck import Job
+from tramoseats.report.facts import component
+
+FORMAT, VERSION = "tramoseats models", 1
+
+
+class SavedOutlier(NamedTuple):
+    kind: str
+    year: int
+    period: int
+    size: float
+    detected: bool
+
+
+class SavedModel(NamedTuple):
+    frequency: int
+    start: list[int]
+    release: str
+    parameters: dict[str, Any]  # the namelist that chose the model
+    log: bool
+    orders: list[int]
+    arma: list[list[float]]  # PHI, BPHI, TH, BTH
+    mean: float | None
+    trading_days: list[float]  # with the month's length last
+    easter: float | None
+    regressors: dict[str, float]
+    outliers: list[SavedOutlier]
+    adjusted: list[float]
+
+
+def saved_model(job: Job, adjustment: Adjustment) -> SavedModel:
+    """`job` is as the user gave it."""
+    tramo, series = adjustment.tramo, adjustment.tramo.series
+    easter = tramo.effects_of("easter")
+    return SavedModel(
+        series.frequency,
+        list(series.start),
+        job.settings.release,
+        job.settings.given,
+        tramo.log,
+        list(tramo.model.orders),
+        [list(factor) for factor in tramo.model.factors],
+        tramo.mean.coefficient if tramo.mean else None,
+        [effect.coefficient for effect in tramo.effects_of("trading_day", "month_length")],
+        easter[0].coefficient if easter else None,
+        {effect.name: effect.coefficient for effect in tramo.effects_of("user")},
+        [
+            SavedOutlier(each.outlier.kind, *series.date(each.outlier.position), each.coefficient, each.detected)
+            for each in tramo.effects
+            if each.outlier
+        ],
+        component(adjustment, "adjusted")[: len(series)].tolist(),
+    )
+
+
+def write_models(path: Path, models: dict[str, SavedModel]) -> None:
+    entries = {
+        title: model._asdict() | {"outliers": [each._asdict() for each in model.outliers]}
+        for title, model in models.items()
+    }
+    write_whole(
+        path,
+        json.dumps({"format": FORMAT, "version": VERSION, "models": entries}, ensure_ascii=False, indent=1) + "\n",
+        "utf-8",
+    )
+
+
+def read_models(path: Path) -> dict[str, SavedModel]:
+    text = "\n".join(read_lines(path))
+    try:
+        content = json.loads(text)
+        if (content["format"], content["version"]) == (FORMAT, VERSION):
+            return {
+                title: SavedModel(**each | {"outliers": [SavedOutlier(**one) for one in each["outliers"]]})
+                for title, each in content["models"].items()
+            }
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(
+            f"is not a file of saved models ({error}); make one with --save-models",
+            str(path),
+            getattr(error, "lineno", None),
+        ) from None
+    raise InputError(
+        f"is in version {content['version']} of the format, and this program reads version {VERSION}; upgrade it",
+        str(path),
+    )
