@@ -7,23 +7,12 @@ from scipy.signal import lfilter
 from tramoseats.cli import programs
 from tramoseats.cli.main import main
 from tramoseats.legacy.deck import read_jobs
-from tramoseats.series import Date, Series
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def example_jobs(number):
     return list(read_jobs(EXAMPLES / f"example{number:02}", "1997"))
-
-
-def example_series(number):
-    """The first series of examples/exampleNN, NaN where missing."""
-    _title, header, *lines = (EXAMPLES / f"example{number:02}").read_text("latin-1").splitlines()
-    length, year, period, frequency = map(int, header.replace(",", " ").split()[:4])
-    words = " ".join(lines).replace(",", " ").upper().split()[:length]
-    values = np.array([float(word.replace("D", "E")) for word in words])
-    values[values == -99999] = np.nan
-    return Series(values, Date(year, period), frequency)
 
 
 def airline():

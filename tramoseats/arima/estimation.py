@@ -56,10 +56,10 @@ class Estimator:
     def arma_t_values(self, fit: Fit) -> list[float]:
         """From the Gauss-Newton information of the last iteration."""
         values = fit.model.coefficients
-        if self._search is None or len(values) == 1:
-            variances = [1 - value**2 for value in values]
-        else:
-            variances = (self._search.inverse_information() * fit.objective).tolist()
+        search = self._search if len(values) > 1 else None
+        variances = (
+            (search.inverse_information() * fit.objective).tolist() if search else [1 - value**2 for value in values]
+        )
         freedom = max(fit.degrees_of_freedom, 1)
         return [
             value * (freedom / variance) ** 0.5 if variance > 0 else np.inf

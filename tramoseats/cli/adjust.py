@@ -126,12 +126,9 @@ def adjust(
                 summary.append({"title": job.title, "error": result.message})
             else:
                 console.success(job.number, job.title, result.warnings)
-                if "revision_largest" in result.summary:
-                    console.say(
-                        "{title}: revised by {revision_mean_abs:.3f}% on average, and {revision_largest:+.3f}% in {revision_largest_date}".format(
-                            **result.summary
-                        )
-                    )
+                if "revision_largest" in (row := result.summary):
+                    largest = f"{row['revision_largest']:+.3f}% in {row['revision_largest_date']}"
+                    console.say(f"{job.title}: revised by {row['revision_mean_abs']:.3f}% on average, and by {largest}")
                 summary.append(result.summary)
                 done.append((job, result))
         write_tables(output, [record for _, each in done for record in each.components], summary)

@@ -20,11 +20,8 @@ ROUTINES: dict[Release, tuple[tuple[int, ...], set[int]]] = {
 
 def _number(parameter: Parameter, value: Any) -> float:
     name, allowed = parameter.name.upper(), parameter.allowed
-    if (
-        not isinstance(value, Real)
-        or not (value < 1e300 and -value < 1e300)
-        or (parameter.kind is int and value != math.floor(value))
-    ):
+    finite = isinstance(value, Real) and value < 1e300 and math.isfinite(value)
+    if not finite or (parameter.kind is int and value != math.floor(value)):
         raise InputError(f"{name} must be {'a whole number' if parameter.kind is int else 'a number'}, not {value!r}")
     number = int(float(value)) if parameter.kind is int else float(value)
     if isinstance(allowed, set) and number not in allowed:
