@@ -126,9 +126,13 @@ class ModelSearch:
             self._adopt(self._estimated(ModelSpec(given.model.orders, given.has_mean)), reason)
 
     def try_alternatives(self) -> None:
+        """The first whose residuals pass, or else the best."""
         if self.current.model.orders == Orders() and self._poor(self.current):
             possible = [spec for spec in ALTERNATIVES if len(self._values) > 3 * self._period + 12]
-            best = min([self.current, *map(self._estimated, possible)], key=lambda each: each.ljung_box.statistic)
+            tried = [self.current, *map(self._estimated, possible)]
+            best = next(
+                (each for each in tried if not self._poor(each)), min(tried, key=lambda each: each.ljung_box.statistic)
+            )
             if best is not self.current:
                 self._adopt(best, "its residuals were autocorrelated")
 

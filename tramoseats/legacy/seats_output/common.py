@@ -31,6 +31,15 @@ def sample_table(result: Decomposition, values: Array) -> str:
     return year_table("Seats", result.series, values[: len(result.series)])
 
 
+def preadjustment(result: Decomposition) -> str:
+    title = f"\n PREADJUSTMENT {'FACTORS' if result.spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects\n\n (from TRAMO)\n"
+    return (
+        f"{title}{sample_table(result, result.percentages(result.effects.total))}\n\n"
+        if result.effects.total.any()
+        else ""
+    )
+
+
 def arima_series(result: Decomposition) -> str:
     title = (
         ' ARIMA SERIES\n (Corrected by TRAMO)\n "Original Series" FOR SEATS\n'

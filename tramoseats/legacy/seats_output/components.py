@@ -4,7 +4,7 @@ import numpy as np
 
 from tramoseats.legacy.blocks import date_name, year_table
 from tramoseats.legacy.fortran import fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, arima_series, cells, heading, sample_table
+from tramoseats.legacy.seats_output.common import BLANK, arima_series, cells, heading, preadjustment, sample_table
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import Inference
 from tramoseats.seats.result import Decomposition
@@ -26,8 +26,12 @@ REGRESSION_TITLES = {
 def stochastic(result: Decomposition) -> str:
     parts, log, analysis = result.stochastic, result.spec.log, result.analysis
     factors = "FACTORS (X 100)" if log else "COMPONENT"
-    text = f"\n\n\n{heading('PART 4 : ESTIMATES OF THE COMPONENTS (LEVELS)')}\n\n\n\n{arima_series(result)}"
-    text += f"\n\n{heading('STOCHASTIC COMPONENT', 4)}\n    THE SE ARE THOSE OF THE TOTAL ESTIMATION ERROR =\n    REVISION ERROR AND FINAL ESTIMATION ERROR.\n\n"
+    text = f"\n\n\n{heading('PART 4 : ESTIMATES OF THE COMPONENTS (LEVELS)')}\n\n\n"
+    note = "    THE SE ARE THOSE OF THE TOTAL ESTIMATION ERROR =\n    REVISION ERROR AND FINAL ESTIMATION ERROR.\n\n"
+    if log:
+        text += f"\n{arima_series(result)}\n\n{heading('STOCHASTIC COMPONENT', 4)}\n{note}"
+    else:
+        text += note + preadjustment(result) + arima_series(result)
     tables: list[tuple[Name, str, Array, str, float]] = [
         (
             "seasonal",
@@ -115,7 +119,7 @@ def final(inference: Inference) -> str:
     text += _titled(result, "FINAL SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted))
     text += _titled(result, "FINAL TREND-CYCLE", result.levels(parts.trend))
     text += _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
-    if (parts.transitory + parts.irregular == result.stochastic.irregular).all():
+    if np.array_equal(parts.transitory + parts.irregular, result.stochastic.irregular):
         text += f"\n\n  FINAL IRREGULAR{' FACTORS' * log}\n\n    The same as the stochastic irregular.\n"
     else:
         text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))

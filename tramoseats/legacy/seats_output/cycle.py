@@ -30,7 +30,7 @@ def business_cycle(result: Decomposition, cycle: BusinessCycle | None) -> str:
     slow, fast = source.variance / variance, source.variance * cycle.smoothing / variance
     differences = result.model.orders.d + result.model.orders.bd
     ar, rest = _text(multiply(eta, source.stationary_ar)), differencing(max(2 - differences, 0), 0, 1)
-    summary = "".join(
+    summary = "\n".join(
         f"      {label:7}={point:11.5f}{2 / point / result.series.frequency:16.2f}\n"
         for label, point in zip(("Mode", "Mean", "Median"), cycle.spectrum_summary(), strict=True)
     )

@@ -168,7 +168,7 @@ def means_and_bias(inference: Inference) -> str:
             f" {label:11}{cells(4, (values[:size].mean(), 14), (values[:size][-3 * inference.period :].mean(), 17))}\n"
         )
     if not result.spec.log:
-        return text
+        return text + "\n"
     text += f"      BIAS PARAMETER ={-1 if result.annual_bias else 1:2}\n\n\n  SERIES OF LEVELS (INCLUDING FORECASTS) HAVE\n  BEEN CORRECTED FOR BIAS IN "
     if result.annual_bias:
         text += "LEVELS FOR EVERY YEAR.\n\n  WARNING:\n" + prose(

@@ -10,7 +10,7 @@ from tramoseats.kernels.moments import portmanteau
 from tramoseats.legacy.blocks import correlogram, year_table
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, sample_table, upper_roots
+from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, preadjustment, sample_table, upper_roots
 from tramoseats.seats.result import Decomposition
 from tramoseats.series import Array
 
@@ -26,10 +26,10 @@ def given(job: Job, result: Decomposition) -> str:
     method = "CONSTRAINED LEAST SQUARES" if spec.estimation.conditional else "MAXIMUM LIKELIHOOD"
     text = f"\n\n{heading('PART 1 : ARIMA ESTIMATION')}\n\n\n\n SERIES TITLE: {job.title:80}\n"
     text += f" PREADJUSTED WITH TRAMO :  {'YES' if handover else 'NO':80}\n METHOD: {method}\n\n NO OF OBSERVATIONS ={len(result.series):3}\n\n\n\n\n"
-    if handover:
-        text += f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{sample_table(result, result.original)}"
-        text += f"\n PREADJUSTMENT {'FACTORS' if spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects\n\n (from TRAMO)\n"
-        text += sample_table(result, result.percentages(result.effects.total)) + "\n\n"
+    if result.effects.total.any():
+        text += (
+            f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{sample_table(result, result.original)}{preadjustment(result)}"
+        )
     text += arima_series(result)
     if result.effects.centre:
         text += "\n    DETERMINISTIC EFFECTS ASSIGNED TO THE SEASONAL COMPONENT\n    HAVE BEEN CENTERED.\n"
@@ -80,7 +80,7 @@ def _peaks(subject: str, values: Array, frequency: int) -> str:
         noun = "frequencies" if len(found) > 1 else "frequency"
         text = f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {' '.join(found)}\n"
     if subject == "Residuals" and peaks.trading_day and max(peaks.trading_day) == 2:
-        text += "    Detected a Spectral peak in Residuals for the TD frequency\n"
+        text = f"    Detected a Spectral peak in Residuals for the TD frequency\n{text}"
     return text
 
 

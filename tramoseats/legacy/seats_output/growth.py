@@ -11,7 +11,6 @@ INTRODUCTION = """
 
    THE GROWTH OF A SERIES Z FROM PERIOD t1 TO PERIOD t2 IS GIVEN
    {}
-                        {}
 
 
    THE STANDARD ERRORS OF THE RATES COME FROM
@@ -79,7 +78,8 @@ class GrowthTables:
         self._revisions = inference.trend, inference.adjusted
         self._unit = inference.analysis.deviation * (100 if result.spec.log else 1)
         self._noun = "RATE OF GROWTH" if result.spec.log else "GROWTH"
-        self._units = "In Percent points." if result.spec.log else "In the units of the series."
+        self._units = "In Percent points." if result.spec.log else ""
+        self._units_line = f"        {self._units}\n" if self._units else ""
 
     def _date(self, horizon: int = 0) -> str:
         return date_name(self._inference.result.series, self._inference.size - 1 + horizon)
@@ -113,7 +113,8 @@ class GrowthTables:
 
     def _recent(self, span: int, count: int) -> str:
         horizons = list(range(0, -min(count, self._inference.size - span), -1))
-        text = f"\n\n        DATE           ORIGINAL{'':21}TREND-CYCLE{'':24}SA SERIES\n{'':23}SERIES\n{'':46}ESTIMATE            SER           ESTIMATE            SER\n\n"
+        text = f"\n\n        DATE           ORIGINAL{'':21}TREND-CYCLE{'':24}SA SERIES\n{'':23}SERIES\n"
+        text += f"{'':46}ESTIMATE            SER           ESTIMATE            SER\n\n"
         errors = [self._unit * each.of_change(span, horizons) ** 0.5 for each in self._revisions]
         for horizon, trend_error, adjusted_error in zip(horizons, *errors, strict=True):
             series, trend, adjusted = self._rates(span, horizon)
@@ -142,8 +143,7 @@ class GrowthTables:
     B. ACCUMULATED {self._noun} DURING THE PRESENT YEAR.
 
 
-{heading(f"TABLE 5.3 ACCUMULATED {self._noun} DURING THE PRESENT YEAR", 6)}{"":30}{self._units}
-
+{heading(f"TABLE 5.3 ACCUMULATED {self._noun} DURING THE PRESENT YEAR", 6)}{self._units_line}
 
         {self._date()}                  ESTIMATE              SER
 
@@ -180,25 +180,24 @@ class GrowthTables:
 
 {heading("TABLE 5.4 ESTIMATION ERROR VARIANCE :", 6)}        Rate of annual growth T(1,MQ), not-centered and
         dated at last observation.
-{f"        (X  1.0D{power}){chr(10)}" * (power > 0)}
+{f"        (X  1.0D{power})" * (power > 0)}
+
 
         CONCURRENT ESTIMATOR            TREND-CYCLE        SA SERIES
 {self._variance_rows(rows, 10.0**power, (21, 17))}
-            {f"(SD x 1.0D{root_power})" if root_power else "   (SD)":27}{"       ".join(f"({each * 10.0**root_power:9.3f})" for each in deviations)}
+            {f"(SD x 1.0D{root_power})":27}{"       ".join(f"({each * 10.0**root_power:9.3f})" for each in deviations)}
 
 
 {heading(f"TABLE 5.5 INTERANNUAL {self._noun} :", 6)}        Rate T(1,MQ), not-centered and dated at last observation,
         FOR THE MOST RECENT PERIODS.
         It compares each period with the same one a year before.
         With standard errors.
-        {self._units}
-{self._recent(self._period, max(3 * self._period, 8) - self._period + 1)}{ON_CENTRING}
+{self._units_line}{self._recent(self._period, max(3 * self._period, 8) - self._period + 1)}{ON_CENTRING}
 {heading("TABLE 5.6 PRESENT RATE OF ANNUAL GROWTH :", 6)}        Rate T(1,MQ), centered: from half a year before
         the last observation to the forecast half a year after it,
         and dated at that observation.
         With associated standard errors.
-        {self._units}
-
+{self._units_line}
 
 {"":32}DATE              CENTERED RATE OF          SER                 TSE
 {"":50}ANNUAL GROWTH
@@ -231,8 +230,6 @@ class GrowthTables:
 def rates_of_growth(inference: Inference) -> str:
     tables = GrowthTables(inference)
     formula = (
-        ("IN PERCENT POINTS AS", "[ (Z(t2) / Z(t1)) -1] * 100")
-        if inference.result.spec.log
-        else ("AS", "Z(t2) - Z(t1)")
+        f"IN PERCENT POINTS AS\n{'':24}[ (Z(t2) / Z(t1)) -1] * 100" if inference.result.spec.log else "AS Z(t2) - Z(t1)"
     )
-    return f"\n\n\n{heading('PART 5 : RATES OF GROWTH')}{INTRODUCTION.format(*formula)}{tables.short_term()}{tables.annual()}{tables.forecasts()}"
+    return f"\n\n\n{heading('PART 5 : RATES OF GROWTH')}{INTRODUCTION.format(formula)}{tables.short_term()}{tables.annual()}{tables.forecasts()}"

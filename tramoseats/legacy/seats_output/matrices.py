@@ -75,7 +75,7 @@ def _errors(inference: Inference) -> str:
         + cells(4, *zip(errors, (15, 12, 15, 12), strict=True))
         + "".join(fixed(value, 10, 2) for value in monthly)
         + "".join(
-            fixed(value, width, 2 if value < 1 else 1 if value < 10 else 0)
+            f" {value:#{width - 1}.{2 if value < 1 else 1 if value < 10 else 0}f}"
             for value, width in zip(centred, (12, 12, 10), strict=True)
         )
         + general(inference.signal_to_noise, 17, 5)

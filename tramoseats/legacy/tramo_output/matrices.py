@@ -27,7 +27,9 @@ def _digits(value: float, width: int) -> str:
 
 def _t(value: float) -> str:
     return (
-        f"{value:7.{2 if abs(value) < 10 else 1 if abs(value) < 100 else 0}f}" if abs(value) < 1e5 else f"{value:7.0E}"
+        f"{value:7.{3 if 0 < value < 1 else 2 if abs(value) < 10 else 1 if abs(value) < 100 else 0}f}"
+        if abs(value) < 1e5
+        else f"{value:7.0E}"
     )
 
 
