@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.kernels.least_squares import inverse_triangle
 from tramoseats.kernels.likelihood import whitened
+from tramoseats.lazy import lazy
 from tramoseats.series import Array
 
 
@@ -67,12 +67,12 @@ class Fit:
         """Uncorrelated, and fewer than the observations by the number of regressors."""
         return self.rotated[len(self.coefficients) :]
 
-    @cached_property
+    @lazy
     def noise(self) -> Array:
         """The differenced series less its regression effects."""
         return self.differenced - self.coefficients @ self.data[:-1]
 
-    @cached_property
+    @lazy
     def innovations(self) -> Array:
         """`noise` whitened: one standardised innovation for each differenced observation."""
         return whitened(self.model.ar, self.model.ma, self.noise[np.newaxis]).ravel()
@@ -85,17 +85,17 @@ class Fit:
             return self.sum_of_squares
         return float(self.innovations[:kept] @ self.innovations[:kept])
 
-    @cached_property
+    @lazy
     def unscaled_covariance(self) -> Array:
         """Of the regression coefficients, for unit variance."""
         inverse = inverse_triangle(self.triangle)
         return inverse @ inverse.T
 
-    @cached_property
+    @lazy
     def standard_errors(self) -> Array:
         return np.sqrt(self.unscaled_covariance.diagonal() * self.variance)
 
-    @cached_property
+    @lazy
     def t_values(self) -> list[float]:
         """Of the regression coefficients. In a perfect fit, any but a zero coefficient is beyond doubt."""
         pairs = zip(self.coefficients.tolist(), self.standard_errors.tolist(), strict=True)

@@ -1,11 +1,11 @@
 """A multiplicative seasonal ARIMA model. Every polynomial is 1 + c1 B + c2 B² + ..., leading 1 included."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from tramoseats.arima.polynomials import bounded, differencing, inverse_roots, multiplicative, reflected
+from tramoseats.lazy import lazy
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
 
@@ -65,12 +65,12 @@ class Arima:
         factors = [bounded(reflected(factor), 0.9999) for factor in self.factors]
         return Arima(self.orders, self.period, sum(factors, ()))
 
-    @cached_property
+    @lazy
     def ar(self) -> Array:
         """The stationary AR polynomial, expanded."""
         return multiplicative(self.phi, self.bphi, self.period)
 
-    @cached_property
+    @lazy
     def ma(self) -> Array:
         return multiplicative(self.theta, self.btheta, self.period)
 
@@ -78,7 +78,7 @@ class Arima:
     def differences(self) -> Array:
         return differencing(self.orders.d, self.orders.bd, self.period)
 
-    @cached_property
+    @lazy
     def full_ar(self) -> Array:
         """The AR polynomial with the differences."""
         return np.convolve(self.ar, self.differences)

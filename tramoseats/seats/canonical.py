@@ -1,6 +1,5 @@
 """The canonical decomposition of an ARIMA model (Burman 1980; Hillmer and Tiao 1982). Variances are in units of its own."""
 
-from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -9,6 +8,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, add_symmetric, multiply, squared_gain
 from tramoseats.kernels.extraction import spectral_minimum
 from tramoseats.kernels.linear import partial_fractions
+from tramoseats.lazy import lazy
 from tramoseats.seats.allocation import Autoregression, allocate
 from tramoseats.seats.factorization import factorize
 from tramoseats.series import Array
@@ -34,7 +34,7 @@ class Component:
         crossed = multiply(self.numerator, other.denominator), multiply(other.numerator, self.denominator)
         return Component(autoregression, add_symmetric(*crossed))
 
-    @cached_property
+    @lazy
     def _factor(self) -> tuple[Array, float]:
         return factorize(self.numerator)
 

@@ -1,12 +1,12 @@
 """The business cycle: a Hodrick-Prescott filter on a component and its forecasts (Kaiser and Maravall 2005)."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from tramoseats.arima.polynomials import differencing, multiply
 from tramoseats.kernels.linear import solve_toeplitz_band
+from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import NOTHING, Component
 from tramoseats.seats.estimators import CUT, Weights, revision_variances, table_horizons
 from tramoseats.seats.result import Decomposition
@@ -46,7 +46,7 @@ class BusinessCycle:
         factor = np.exp(self._values[:count]).sum() / long_term[:count].sum()
         return 100 * np.exp(self.cycle) / factor, factor * long_term
 
-    @cached_property
+    @lazy
     def _source(self) -> tuple[Component, Component]:
         """The model of what is filtered, and of the rest of the series."""
         canonical, source = self._result.analysis.canonical, self.spec.source
@@ -58,7 +58,7 @@ class BusinessCycle:
     def source(self) -> Component:
         return self._source[0]
 
-    @cached_property
+    @lazy
     def filter_model(self) -> tuple[Array, float]:
         """η and V in 1 + λ|1 - B|⁴ = V |η(B)|²."""
         cosine = 1 - 0.5j / math.sqrt(self.smoothing)

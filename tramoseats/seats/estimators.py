@@ -3,13 +3,12 @@
 A horizon h is 0 for the last observation, negative for earlier ones and positive for forecasts.
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from tramoseats.arima.polynomials import multiply
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
+from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Component
 from tramoseats.series import Array
 
@@ -58,7 +57,7 @@ class Estimator:
     def __init__(self, component: Component, rest: Component, ma: Array) -> None:
         self.component, self.rest, self.ma = component, rest, ma
 
-    @cached_property
+    @lazy
     def weights(self) -> Weights:
         return Weights(self.component.numerator, self.rest.ar, self.component.ar, self.ma)
 
@@ -70,7 +69,7 @@ class Estimator:
         """The autocovariances of the error that never goes away."""
         return autocovariances(multiply(self.component.numerator, self.rest.numerator), self.ma, count)
 
-    @cached_property
+    @lazy
     def final_variance(self) -> float:
         return max(float(self.final_error(1)[0]), 0.0)
 

@@ -1,7 +1,6 @@
 """The residuals of a series under a model, and its components by the exact Wiener-Kolmogorov filter."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from tramoseats.arima.polynomials import difference, differencing, multiply
 from tramoseats.diagnostics.residuals import Test, centred, default_lags, ljung_box
 from tramoseats.kernels.extraction import divided_by_leads, extended_residuals, recursive_forecasts
 from tramoseats.kernels.linear import split_two_sided
+from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name, trimmed
 from tramoseats.series import Array
 from tramoseats.spec.seats import SeatsSpec
@@ -35,17 +35,17 @@ class Filtered:
         model = self.model
         return extended_residuals(self.ma, difference(centred_values, model.ar), model.orders.q, model.period)
 
-    @cached_property
+    @lazy
     def residuals(self) -> Array:
         """The last of them belongs to the last observation."""
         return self._residuals(self.centred)
 
-    @cached_property
+    @lazy
     def reversed_residuals(self) -> Array:
         """Those of the series read backwards."""
         return self._residuals(self._parity * self.centred[::-1])
 
-    @cached_property
+    @lazy
     def variance(self) -> float:
         freedom = len(self.residuals) - len(self.ma) + 1 - self.model.orders.coefficient_count - self.has_mean
         return float(self.residuals @ self.residuals) / max(freedom, 1)
@@ -58,7 +58,7 @@ class Filtered:
     def lags(self) -> int:
         return self._spec.ljung_box_lags or default_lags(self.model.period)
 
-    @cached_property
+    @lazy
     def ljung_box(self) -> Test:
         return ljung_box(centred(self.residuals), self.lags, self.model.orders.coefficient_count)
 

@@ -1,7 +1,6 @@
 """What the model says about the estimates: revisions, rates of growth, and the worth of the seasonal component."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
 from tramoseats.kernels.distributions import chi_square_tail
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.likelihood import arma_autocovariances
+from tramoseats.lazy import lazy
 from tramoseats.seats.bias import annual_bias
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.estimators import Estimator
@@ -29,7 +29,7 @@ class Revisions:
     def __init__(self, estimator: Estimator, period: int) -> None:
         self._estimator, self._period = estimator, period
 
-    @cached_property
+    @lazy
     def _future(self) -> Array:
         return self._estimator.weights.on_future(FAR)
 
@@ -114,7 +114,7 @@ class Inference(ModelInference):
         super().__init__(result.analysis, result)
         self.result, self.size = result, len(result.series)
 
-    @cached_property
+    @lazy
     def seasonal_t(self) -> list[Array]:
         """For the central year, the last one and the next."""
         period, size, seasonal = self.period, self.size, np.abs(self.result.raw.seasonal)
@@ -129,7 +129,7 @@ class Inference(ModelInference):
     def significant_periods(self, limit: float = Z_95) -> list[int]:
         return [int((year >= limit).sum()) for year in self.seasonal_t]
 
-    @cached_property
+    @lazy
     def sign_runs(self) -> list[SignRuns]:
         values, first = self.result.stochastic.seasonal[: self.size], self.result.series.start.period
         return [
@@ -140,7 +140,7 @@ class Inference(ModelInference):
     def runs_test(self) -> float:
         return sum(each.t**2 for each in self.sign_runs)
 
-    @cached_property
+    @lazy
     def signal_to_noise(self) -> float:
         deviation = float(self.result.stochastic.seasonal[: self.size].std(ddof=1))
         return deviation if self.result.spec.log else ratio(deviation, self.result.filtered.values.std(ddof=1))
@@ -164,7 +164,7 @@ class Inference(ModelInference):
             padded, self.period
         )
 
-    @cached_property
+    @lazy
     def peaks(self) -> dict[Name, Peaks]:
         raw, size = self.result.raw, self.size
         series: dict[Name, Array] = {
@@ -179,7 +179,7 @@ class Inference(ModelInference):
         verdicts = [test.p_value < seasonality.LEVEL for test in self.residual_seasonality()]
         return seasonality.evidence(*verdicts, self.peaks["adjusted"].has_seasonality) == 2
 
-    @cached_property
+    @lazy
     def quality(self) -> Quality:
         if "seasonal" not in self.analysis:
             return Quality(*[False] * 8)

@@ -1,13 +1,13 @@
 """The second moments of each stationary component, of its estimator and of its estimate (Maravall 1987)."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from tramoseats.arima.polynomials import ONE, difference, multiply
 from tramoseats.diagnostics.residuals import Correlogram, centred, ratio
+from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.estimators import CUT, Weights, autocovariances
 from tramoseats.seats.result import Decomposition, ModelAnalysis
@@ -42,12 +42,12 @@ class Stationary:
         correlations = Correlogram.of(self.values, self.lags).correlations
         self.estimate = np.concatenate(([self.values @ self.values / len(values)], correlations))
 
-    @cached_property
+    @lazy
     def correlations(self) -> Array:
         """The estimator's, at lags -LAGS..LAGS."""
         return np.concatenate((self._long[:0:-1], ONE, self._long[1:]))
 
-    @cached_property
+    @lazy
     def errors(self) -> Array:
         """Of `estimate`, by Bartlett's formulas."""
         rho, variances = self.correlations, [2 * self.estimator[0] ** 2 * (self.correlations @ self.correlations)]
@@ -60,7 +60,7 @@ class Stationary:
     def t(self, lag: int, floor: float = LEAST_SE) -> float:
         return ratio(self.estimate[lag] - self.estimator[lag], max(self.errors[lag], floor))
 
-    @cached_property
+    @lazy
     def transformed_weights(self) -> Array:
         part, rest = self._estimator.component, self._estimator.rest
         weights = Weights(part.numerator, rest.ar, part.stationary_ar, self._estimator.ma).between(-CUT, CUT + 1)

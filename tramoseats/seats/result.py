@@ -1,13 +1,13 @@
 """What SEATS finds."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.handover import Handover
 from tramoseats.kernels.filters import expansion
+from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.changes import NOT_ADMISSIBLE, Change
 from tramoseats.seats.components import Components
@@ -74,7 +74,7 @@ class Decomposition:
         """Factors times 100 in logs; otherwise the values themselves."""
         return 100 * np.exp(values) if self.spec.log else values
 
-    @cached_property
+    @lazy
     def _sample_horizons(self) -> Array:
         return table_horizons(len(self.series), (len(self.series) + 1) // 2)
 

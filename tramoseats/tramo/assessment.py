@@ -1,7 +1,6 @@
 """The statistics by which a fitted model is assessed, each computed on first use. Several are the original's own."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +26,7 @@ from tramoseats.kernels.distributions import f_tail, student_two_sided
 from tramoseats.kernels.extraction import recursive_forecasts
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.least_squares import ordinary_residuals
+from tramoseats.lazy import lazy
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec
 from tramoseats.tramo.result import Preadjustment
@@ -66,7 +66,7 @@ class Assessment:
         self.frequency = result.series.frequency
         self.lags = result.spec.ljung_box_lags or default_lags(self.frequency)
 
-    @cached_property
+    @lazy
     def arma_covariance(self) -> Array:
         """Zero for fixed coefficients. Each weight sequence is shifted by the other coefficient's lag, unlike the textbook's."""
         model, weights, lags = self.fit.model, [], []
@@ -84,7 +84,7 @@ class Assessment:
         covariance[np.ix_(free, free)] = np.linalg.pinv(information * self.fit.observations)
         return covariance
 
-    @cached_property
+    @lazy
     def arma_errors(self) -> list[float]:
         return [math.sqrt(abs(variance)) for variance in self.arma_covariance.diagonal()]
 
@@ -95,7 +95,7 @@ class Assessment:
             count - self.fit.degrees_of_freedom
         )
 
-    @cached_property
+    @lazy
     def ordinary_noise(self) -> Array:
         return ordinary_residuals(self.fit.data)
 
@@ -103,7 +103,7 @@ class Assessment:
     def ordinary_mean(self) -> float:
         return float(np.linalg.lstsq(self.fit.data[:-1].T, self.fit.differenced, rcond=None)[0][self.fit.gaps])
 
-    @cached_property
+    @lazy
     def moments(self) -> Moments:
         return Moments.of(self.residuals)
 
@@ -111,28 +111,28 @@ class Assessment:
     def durbin_watson(self) -> float:
         return ratio((np.diff(self.residuals) ** 2).sum(), self.fit.shortened_sum_of_squares)
 
-    @cached_property
+    @lazy
     def ljung_box(self) -> Test:
         return ljung_box(self.residuals, self.lags, self.fit.estimated)
 
-    @cached_property
+    @lazy
     def squares(self) -> Array:
         return centred((self.residuals / (math.sqrt(self.fit.variance) or 1.0)) ** 2)
 
-    @cached_property
+    @lazy
     def mcleod_li(self) -> Test:
         return ljung_box(self.squares, self.lags, 0)
 
-    @cached_property
+    @lazy
     def runs(self) -> Runs:
         return runs_about_median(self.residuals)
 
-    @cached_property
+    @lazy
     def stability(self) -> tuple[Stability, Stability]:
         """Over the whole period and over the last ten years."""
         return stability(self.residuals), stability(self.residuals[-10 * self.frequency :])
 
-    @cached_property
+    @lazy
     def out_of_sample(self) -> OutOfSample | None:
         """The model is estimated afresh without the last year and a half. None if too little is left."""
         result, model, has_mean = self.result, self.fit.model, self.result.mean is not None
@@ -159,11 +159,11 @@ class Assessment:
             withheld, count - has_mean, p_value, outside, inside, Test(statistic, f_tail(statistic, withheld, count))
         )
 
-    @cached_property
+    @lazy
     def series_peaks(self) -> Peaks:
         return spectral_peaks(np.diff(self.result.interpolated), self.frequency)
 
-    @cached_property
+    @lazy
     def linearized_seasonality(self) -> SeasonalityTests:
         values, orders, frequency = (
             self.result.linearized[: len(self.result.series)],
@@ -176,7 +176,7 @@ class Assessment:
             seasonality.qs(stationary, frequency), seasonality.friedman(stationary, frequency), None, peaks
         )
 
-    @cached_property
+    @lazy
     def residual_seasonality(self) -> SeasonalityTests:
         values, frequency = self.residuals, self.frequency
         return SeasonalityTests(

@@ -1,13 +1,13 @@
 """What TRAMO finds."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.model import Arima
+from tramoseats.lazy import lazy
 from tramoseats.series import Array, Series
 from tramoseats.spec.regression import Allocation, Outlier
 from tramoseats.spec.tramo import TramoSpec
@@ -124,19 +124,19 @@ class Preadjustment:
             total += effect.values
         return total
 
-    @cached_property
+    @lazy
     def extended(self) -> Array:
         """The interpolated series and its forecasts."""
         return np.concatenate((self.interpolated, self.forecast.transformed))
 
-    @cached_property
+    @lazy
     def extended_levels(self) -> Array:
         """`extended` in levels, with the observations exactly as they were given."""
         levels, observed = np.array(self.to_levels(self.extended)), self.series.values
         np.copyto(levels[: len(observed)], observed, where=~np.isnan(observed))
         return levels
 
-    @cached_property
+    @lazy
     def residuals(self) -> Array:
         """The original's white-noise residuals, the last of them at the last observation.
 
@@ -149,7 +149,7 @@ class Preadjustment:
             spliced[-lost:] = fit.rotated[-lost:]
         return spliced[count:]
 
-    @cached_property
+    @lazy
     def linearized(self) -> Array:
         """`extended` less every effect but the mean's."""
         return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])

@@ -109,16 +109,18 @@ def final(inference: Inference) -> str:
     ):
         text += _titled(result, title + times, percent(effect)) if effect.any() else ""
     for allocation, title in REGRESSION_TITLES.items():
+        text += f"\n\n{heading('FINAL DECOMPOSITION', 2)}" if allocation == Allocation.SEPARATE else ""
         effect = result.effects.regression[allocation]
         text += (
             _titled(result, f"{title} REGRESSION EFFECT{' FACTORS' * log}{times}", percent(effect))
             if effect.any()
             else ""
         )
-    text += f"\n\n{heading('FINAL DECOMPOSITION', 2)}\n\n{heading('FINAL COMPONENT', 2)}"
+    text += f"\n\n{heading('FINAL COMPONENT', 2)}"
     text += _titled(result, "FINAL SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted))
     text += _titled(result, "FINAL TREND-CYCLE", result.levels(parts.trend))
-    text += _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
+    same = not log and np.array_equal(parts.seasonal, result.stochastic.seasonal)
+    text += "" if same else _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
     if np.array_equal(parts.transitory + parts.irregular, result.stochastic.irregular):
         text += f"\n\n  FINAL IRREGULAR{' FACTORS' * log}\n\n    The same as the stochastic irregular.\n"
     else:

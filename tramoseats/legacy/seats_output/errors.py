@@ -15,6 +15,16 @@ from tramoseats.seats.inference import Z_99, Inference, ModelInference
 from tramoseats.series import Array
 
 MAIN: tuple[Name, ...] = ("trend", "adjusted")
+BIAS_ADVICE = """
+
+
+  THE ANNUAL MEANS DIFFER BY A GOOD DEAL. BCMARK=1 MAKES
+  THOSE OF THE ADJUSTED SERIES MATCH.
+  THERE ARE TWO OTHER WAYS:
+  * LAM=1, WHICH CAN BRING MANY MORE OUTLIERS;
+  * BIAS=-1, WHICH CAN DISTORT THE SEASONAL COMPONENT.
+  BENCHMARKING IS THE SAFEST.
+"""
 ERROR_HEADS = f"TOTAL{'':9}OF  REVISION"
 
 
@@ -190,7 +200,8 @@ def means_and_bias(inference: Inference) -> str:
     )
     text += f"\n  FULL PERIOD{cells(4, *zip(averages.mean(axis=1), (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
-    return f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
+    text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
+    return text + BIAS_ADVICE * (inference.bias("trend") >= 1 or inference.bias("adjusted") >= 1)
 
 
 def _intervals(inference: Inference) -> str:

@@ -93,10 +93,20 @@ def _large_residuals(result: Decomposition, limit: float) -> str:
     return text
 
 
-def _non_linearity(kind: str, statistic: float, moderate: float, large: float) -> str:
-    return (
-        f"      EVIDENCE OF {kind} :  {'LARGE' if statistic > large else 'MODERATE'}\n" if statistic > moderate else ""
-    )
+def _evidence(kind: str, statistic: float, freedom: int) -> str:
+    """Of a chi-square, at three and at six standard deviations."""
+    excess = ratio(statistic - freedom, (2 * max(freedom, 0)) ** 0.5)
+    return f"      EVIDENCE OF {kind} :  {'LARGE' if excess > 6 else 'MODERATE'}\n" if excess > 3 else ""
+
+
+def _defects(ljung_box: float, freedom: int, moments: Moments) -> str:
+    findings = {
+        "NON-NORMALITY": moments.normality.statistic > 9,
+        f"ASYMETRY {'POSITIVE' if moments.skewness > 0 else 'NEGATIVE'}": abs(moments.skewness_t) > 3,
+        "EXCESS KURTOSIS": moments.kurtosis_t > 3,
+    }
+    shape = "".join(f"      EVIDENCE OF {name}\n" for name, found in findings.items() if found)
+    return _evidence("EXTENDED RESIDUALS CORRELATION", ljung_box, freedom) + shape
 
 
 def fitted(result: Decomposition) -> str:
@@ -134,10 +144,11 @@ def residuals(result: Decomposition, lags: int, limit: float) -> str:
     squares_q = Correlogram(
         Correlogram.of(squares, max(filtered.lags, 2 * frequency)).correlations, len(values) - len(filtered.ma) + 1
     ).cumulative_q
-    nonlinear, spread = squares_q[filtered.lags - 1], (2 * filtered.lags) ** 0.5
-    seasonal_q = np.diff(squares_q, prepend=0)[[frequency - 1, 2 * frequency - 1]].sum()
-    remarks = _non_linearity("NON-LINEARITY", nonlinear, filtered.lags + 3 * spread, filtered.lags + 6 * spread)
-    remarks += _non_linearity("SEASONAL NON-LINEARITY", seasonal_q, 8, 12)
+    nonlinear = squares_q[filtered.lags - 1]
+    seasonal_q = np.diff(squares_q, prepend=0)[frequency - 1 :: frequency]
+    remarks = _evidence("NON-LINEARITY", nonlinear, filtered.lags) + _evidence(
+        "SEASONAL NON-LINEARITY", seasonal_q[:2].sum(), 2
+    )
     return f"""
 {BLANK}
  EXTENDED RESIDUALS
@@ -174,7 +185,7 @@ Critical value 95%:{chi_square_quantile(0.05, frequency - 1):10.2f}
  THE LJUNG-BOX Q VALUE IS{fixed(filtered.ljung_box.statistic, 11, 2)} {IF_RANDOM} ({freedom:2})
 
 THE QS VALUE IS{fixed(portmanteau(centred(values), frequency, 2, False), 11, 2)} {IF_RANDOM.replace(" IT", " IIT")}(2)
-
+{_defects(filtered.ljung_box.statistic, freedom, moments)}
 {heading("APPROXIMATE TEST OF RUNS ON EXTENDED RESIDUALS")}
   NUM.DATA={len(values):4}
    NUM.(+)={runs.above:4}

@@ -48,7 +48,7 @@ def psi_weights(inference: ModelInference) -> str:
     )
     text += "\n\n\n    LAG      PSIEP       PSIES       PSIEC       PSIEA       PSIEU             PSIX\n\n"
     for lag, row in enumerate(columns.T.tolist(), -PSI_LAGS):
-        line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3] if lag >= 0 else 0.0, 17, 4)}\n"
+        line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3], 17, 4)}\n"
         text += BLANK + line + BLANK if lag == 0 else line
     return text
 

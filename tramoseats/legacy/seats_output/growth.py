@@ -106,10 +106,8 @@ class GrowthTables:
     @staticmethod
     def _variance_rows(rows: list[list[float]], scale: float, widths: tuple[int, int]) -> str:
         labels = "FINAL ESTIMATION ERROR", "REVISION ERROR", "TOTAL ESTIMATION ERROR"
-        return "".join(
-            f"\n        {label:22}{fixed(one * scale, widths[0], 3)}{fixed(other * scale, widths[1], 3)}\n"
-            for label, (one, other) in zip(labels, rows, strict=True)
-        )
+        cut = [fixed(one * scale, widths[0], 3) + fixed(other * scale, widths[1], 3) for one, other in rows]
+        return "".join(f"\n        {label:22}{row}\n" for label, row in zip(labels, cut, strict=True))
 
     def _recent(self, span: int, count: int) -> str:
         horizons = list(range(0, -min(count, self._inference.size - span), -1))

@@ -1,13 +1,13 @@
 """The diagnostics by which the automatic procedure judges a model."""
 
 import math
-from functools import cached_property
 
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import Moments, Test, default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.spectra import has_seasonal_peaks
 from tramoseats.kernels.distributions import f_tail, normal_two_sided, student_two_sided
+from tramoseats.lazy import lazy
 from tramoseats.series import Array
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, maximize
 from tramoseats.tramo.feasibility import has_room
@@ -51,17 +51,17 @@ class Scored:
         self.design, self.fit = fitted
         self.outliers = len(self.design.detected)
 
-    @cached_property
+    @lazy
     def ljung_box(self) -> Test:
         residuals = self.fit.residuals
         lags = min(self._problem.spec.ljung_box_lags or default_lags(self._problem.period), len(residuals) * 3 // 4)
         return ljung_box(residuals, lags, self.fit.estimated)
 
-    @cached_property
+    @lazy
     def seasonal_ljung_box(self) -> Test:
         return seasonality.seasonal_ljung_box(self.fit.residuals, self._problem.period)
 
-    @cached_property
+    @lazy
     def moments(self) -> Moments:
         return Moments.of(self.fit.residuals)
 
@@ -74,14 +74,14 @@ class Scored:
         residuals = self.fit.residuals
         return _halves_differ(residuals) and _halves_differ(residuals[-10 * self._problem.period :])
 
-    @cached_property
+    @lazy
     def residual_seasonality(self) -> int:
         """How many of three tests find some."""
         residuals, period = self.fit.residuals, self._problem.period
         tests = seasonality.qs(residuals, period), seasonality.friedman(residuals, period, True)
         return sum(test.p_value < LEVEL for test in tests) + has_seasonal_peaks(residuals, period, self._problem.log)
 
-    @cached_property
+    @lazy
     def _linearized(self) -> Array:
         return seasonality.detrended(self._problem.less_effects(self.fitted, bool))
 
@@ -89,15 +89,15 @@ class Scored:
     def series_qs(self) -> Test:
         return seasonality.qs(self._linearized, self._problem.period)
 
-    @cached_property
+    @lazy
     def series_friedman(self) -> bool:
         return seasonality.friedman(self._linearized, self._problem.period, True).p_value < LEVEL
 
-    @cached_property
+    @lazy
     def series_spectrum(self) -> bool:
         return has_seasonal_peaks(self._linearized, self._problem.period, self._problem.log)
 
-    @cached_property
+    @lazy
     def fixed_seasonality(self) -> float:
         """The p-value of seasonal contrasts that take the place of the seasonal orders."""
         problem, count = self._problem, self._problem.period - 1
