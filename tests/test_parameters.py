@@ -27,19 +27,17 @@ def numbers(**parameters):
 @pytest.mark.parametrize(
     ("base", "change"),
     [
-        *((GIVEN, {name: 1}) for name in ("incon", "type", "crmean", "maxit", "seats", "bcmark", "ieast", "itrad")),
+        *((GIVEN, {name: 1}) for name in ("incon", "type", "crmean", "seats", "bcmark", "ieast", "itrad")),
         *((GIVEN, {name: 0}) for name in ("icdet", "idensc", "imean", "initmu")),
         *(
             (GIVEN | {"itrad": 1}, change)
             for change in ({"smpday": 31}, {"intd1": 50}, {"intd2": 50}, {"calendar": "IT"}, {"inittd": [0.01]})
         ),
-        *(
-            (GIVEN | {"iatip": 1, "va": 2.8}, change)
-            for change in ({"aio": 1}, {"int1": 60}, {"int2": 50}, {"va": 4}, {"istdv": 1})
-        ),
+        *((GIVEN | {"iatip": 1, "va": 2.8}, change) for change in ({"aio": 1}, {"int1": 60}, {"int2": 50}, {"va": 4})),
         *((GIVEN | {"bcmark": 1}, change) for change in ({"brol": 0.5}, {"blamda": 1}, {"bmid": 1})),
         (GIVEN, {"ifilt": 4}),
         (GIVEN, {"tol": 1e-10}),
+        (GIVEN | {"tol": 1e-10}, {"maxit": 1}),
         (GIVEN, {"xl": 0.5}),
         (GIVEN, {"thlim": -0.7}),
         (GIVEN, {"bthlim": -0.9}),
@@ -55,6 +53,12 @@ def numbers(**parameters):
 )
 def test_a_parameter_changes_the_result(base, change):
     assert not np.allclose(numbers(**base), numbers(**base | change), rtol=1e-9, atol=0)
+
+
+def test_istdv_changes_the_scale_of_the_outlier_search():
+    usual, trimmed = (adjust(airline(), (1949, 1), **GIVEN, iatip=1, istdv=istdv).decisions[0] for istdv in (0, 1))
+    assert usual.test == trimmed.test
+    assert 0 < abs(usual.statistic / trimmed.statistic - 1) < 0.25
 
 
 def test_benchmarking_keeps_the_annual_totals():

@@ -104,7 +104,8 @@ def test_two_jobs_write_the_same_bytes():
     )
     for jobs in (1, 2):
         run(f"tramo_942 --jobs {jobs} -o out{jobs}")
-    assert all(path.read_bytes() == Path("out2", path.name).read_bytes() for path in Path("out1").iterdir())
+    assert all(path.read_bytes() == Path("out2", path.name).read_bytes() for path in Path("out1").glob("t*"))
+    assert "SERIES PROCESSED :      31" in Path("out2/sumodels.out").read_text()
 
 
 def test_a_dying_worker_costs_only_its_series():

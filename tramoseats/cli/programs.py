@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from itertools import chain, islice
 from pathlib import Path
+from types import ModuleType
 
 import click
 
@@ -17,6 +18,7 @@ from tramoseats.legacy.blocks import Program, banner, version_line
 from tramoseats.legacy.deck import Job, read_jobs
 from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.legacy.parameters import RELEASES, Release
+from tramoseats.legacy.tally import Tally
 from tramoseats.version import VERSION
 
 SUMMARIZED_FROM = 25
@@ -29,15 +31,17 @@ def find_input(name: str) -> Path:
     raise InputError("no such file here, in $SERIES or in SERIES/; name the deck with -i", name)
 
 
-def _worker(program: Program) -> Callable[[Job], SeriesOutput]:
-    """Each program imports only its own half."""
+def _half(program: Program) -> tuple[Callable[[Job], SeriesOutput], ModuleType]:
+    """The program's work on one series, and its summary of a batch. Each imports only its own half."""
     if program == "Tramo":
+        from tramoseats.legacy.tramo_output import batch_summary as models
         from tramoseats.legacy.tramo_output.run import run_tramo
 
-        return run_tramo
+        return run_tramo, models
+    from tramoseats.legacy.seats_output import batch_summary as decompositions
     from tramoseats.legacy.seats_output.run import run_seats
 
-    return run_seats
+    return run_seats, decompositions
 
 
 def _count_series(path: Path) -> int:
@@ -54,6 +58,33 @@ def _failed(program: Program, job: Job, failure: Failure) -> SeriesOutput:
     return SeriesOutput(
         f"{banner(program)} SERIES TITLE={job.title}\n ERROR: {failure.message}\n", {}, {}, {}, [], block
     )
+
+
+def _run(
+    program: Program,
+    path: Path,
+    release: Release,
+    files: RunFiles,
+    console: Console,
+    workers: tuple[int | None, str | None],
+) -> None:
+    (work, summary), read, tally = _half(program), read_jobs(path, release), Tally()
+    ahead = list(islice(read, SUMMARIZED_FROM))
+    queue = (job._replace(summarized=len(ahead) == SUMMARIZED_FROM) for job in chain(ahead, read))
+    for job, result in console.results(work, queue, *workers, lambda: _count_series(path)):
+        if isinstance(result, Failure):
+            console.failure(job.number, job.title, result if job.error else Failure(f"{path}: {result.message}"))
+            result = _failed(program, job, result)
+        else:
+            console.success(job.number, job.title, result.warnings)
+        files.add(job, result)
+        if result.facts:
+            tally.add(result.facts)
+    if job.iteration:
+        counts = f" Input File: {path}\n Series: {job.number:07}\n Failed: {console.failed:07}\n"
+        files.write("tramo.log" if program == "Tramo" else "Seats.log", version_line(program) + counts)
+    if tally.series:
+        files.write(summary.FILE, version_line(program) + summary.text(tally, str(path), job.number, ahead[0]))
 
 
 def _command(program: Program, default_release: Release) -> click.Command:
@@ -96,25 +127,7 @@ def _command(program: Program, default_release: Release) -> click.Command:
             try:
                 if target and target.is_file() and target.resolve() != locate(name).resolve():
                     target.unlink()
-                path = find_input(name)
-                read = read_jobs(path, release)
-                ahead = list(islice(read, SUMMARIZED_FROM))
-                first, summarized = ahead[0], len(ahead) == SUMMARIZED_FROM
-                queue = (job._replace(summarized=summarized) for job in chain(ahead, read))
-                for job, result in console.results(
-                    _worker(program), queue, jobs, scheduler, lambda: _count_series(path)
-                ):
-                    if isinstance(result, Failure):
-                        console.failure(
-                            job.number, job.title, result if job.error else Failure(f"{path}: {result.message}")
-                        )
-                        result = _failed(program, job, result)
-                    else:
-                        console.success(job.number, job.title, result.warnings)
-                    files.add(job, result)
-                if first.iteration:
-                    counts = f" Input File: {name}\n Series: {console.done + console.failed:07}\n Failed: {console.failed:07}\n"
-                    files.write("tramo.log" if program == "Tramo" else "Seats.log", version_line(program) + counts)
+                _run(program, find_input(name), release, files, console, (jobs, scheduler))
                 whole = True
             finally:
                 files.close(whole)

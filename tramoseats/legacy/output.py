@@ -33,6 +33,7 @@ class SeriesOutput(NamedTuple):
     columns: dict[str, Array]  # of the .cmp file
     warnings: list[str]
     itr: str = ""
+    facts: dict[str, float] | None = None  # for the summary of a long batch
 
 
 def summary(job: Job, matrices: dict[str, Rows]) -> Rows:

@@ -93,10 +93,16 @@ def _large_residuals(result: Decomposition, limit: float) -> str:
     return text
 
 
-def _evidence(kind: str, statistic: float, freedom: int) -> str:
-    """Of a chi-square, at three and at six standard deviations."""
-    excess = ratio(statistic - freedom, (2 * max(freedom, 0)) ** 0.5)
-    return f"      EVIDENCE OF {kind} :  {'LARGE' if excess > 6 else 'MODERATE'}\n" if excess > 3 else ""
+def _evidence(kind: str, statistic: float, moderate: float, large: float) -> str:
+    return (
+        f"      EVIDENCE OF {kind} :  {'LARGE' if statistic > large else 'MODERATE'}\n" if statistic > moderate else ""
+    )
+
+
+def _limits(freedom: int) -> tuple[float, float]:
+    """Three and six standard deviations above a chi-square's mean."""
+    deviation = (2 * max(freedom, 1)) ** 0.5
+    return freedom + 3 * deviation, freedom + 6 * deviation
 
 
 def _defects(ljung_box: float, freedom: int, moments: Moments) -> str:
@@ -106,7 +112,7 @@ def _defects(ljung_box: float, freedom: int, moments: Moments) -> str:
         "EXCESS KURTOSIS": moments.kurtosis_t > 3,
     }
     shape = "".join(f"      EVIDENCE OF {name}\n" for name, found in findings.items() if found)
-    return _evidence("EXTENDED RESIDUALS CORRELATION", ljung_box, freedom) + shape
+    return _evidence("EXTENDED RESIDUALS CORRELATION", ljung_box, *_limits(freedom)) + shape
 
 
 def fitted(result: Decomposition) -> str:
@@ -146,7 +152,7 @@ def residuals(result: Decomposition, lags: int, limit: float) -> str:
     ).cumulative_q
     nonlinear = squares_q[filtered.lags - 1]
     seasonal_q = np.diff(squares_q, prepend=0)[frequency - 1 :: frequency]
-    remarks = _evidence("NON-LINEARITY", nonlinear, filtered.lags) + _evidence(
+    remarks = _evidence("NON-LINEARITY", nonlinear, *_limits(filtered.lags)) + _evidence(
         "SEASONAL NON-LINEARITY", seasonal_q[:2].sum(), 2
     )
     return f"""

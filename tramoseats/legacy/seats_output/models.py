@@ -9,7 +9,9 @@ from tramoseats.seats.canonical import Component, Name
 from tramoseats.seats.result import ModelAnalysis
 from tramoseats.series import Array
 
-LINE_WIDTH, SMALLEST_TERM = 120, 0.001
+SMALLEST_TERM = 1e-6
+# The columns from which a coefficient, a bare power, or a leading 1 goes on to the next line.
+COEFFICIENT_BREAK, POWER_BREAK, ONE_BREAK = 106, 113, 117
 AR_TITLES: dict[Name, str] = {
     "trend": "TREND-CYCLE",
     "transitory": "TRANSITORY COMPONENT",
@@ -111,7 +113,8 @@ def polynomial_terms(polynomial: Array, operator: str) -> list[str]:
         if abs(abs(value) - 1) < 1e-5:
             terms.append("-+"[value > 0] + symbol)
         elif abs(value) >= SMALLEST_TERM:
-            terms.append(f" {value:+.4f}{symbol}" if abs(value) < 10 else f"{value:+8.2f}{symbol}")
+            text = f"{value:+.4f}" if 0.001 <= abs(value) < 10 else "-+"[value > 0] + general(abs(value), 11, 4).strip()
+            terms.append(f" {text:>7}{symbol}")
     return ["(", "1", *terms[:-1], terms[-1] + ")"] if terms else []
 
 
@@ -122,7 +125,16 @@ def factored_terms(component: Component, operator: str) -> list[str]:
 def _equation(*pieces: str) -> str:
     lines = [" " * 8]
     for piece in pieces:
-        if len(lines[-1]) + len(piece) > LINE_WIDTH - 4 and piece != "(":
+        limit = (
+            COEFFICIENT_BREAK
+            if piece[0] == " "
+            else POWER_BREAK
+            if piece[0] in "+-"
+            else ONE_BREAK
+            if piece == "1"
+            else None
+        )
+        if limit and len(lines[-1]) >= limit:
             lines.append(" " * 8)
         lines[-1] += piece
     return "\n        \n" + "\n".join(lines) + "\n"

@@ -7,7 +7,7 @@ from tramoseats.errors import InputError
 from tramoseats.legacy.blocks import banner, closing_warnings
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.output import Rows, SeriesOutput, summary
-from tramoseats.legacy.seats_output import components, cycle, errors, estimation, filters, models
+from tramoseats.legacy.seats_output import batch_summary, components, cycle, errors, estimation, filters, models
 from tramoseats.legacy.seats_output.graphs import graphs, model_arrays, series_arrays
 from tramoseats.legacy.seats_output.growth import rates_of_growth
 from tramoseats.legacy.seats_output.matrices import matrices
@@ -120,4 +120,5 @@ def run_seats(job: Job) -> SeriesOutput:
             "CYCLE": result.percentages(final.transitory),
         },
         warnings,
+        facts=batch_summary.facts(inference, business is not None) if job.summarized else None,
     )

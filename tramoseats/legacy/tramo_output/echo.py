@@ -51,7 +51,7 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     )
 
 
-def _lists(job: Job) -> str:
+def regression_lists(job: Job) -> str:
     text = ""
     for number, each in enumerate(job.lists, 1):
         settings = each.settings
@@ -120,7 +120,7 @@ def opening(job: Job, result: Preadjustment) -> str:
 
  INPUT PARAMETERS
 {parameter_line(job, result)}
-{_lists(job)}{" "}
+{regression_lists(job)}{" "}
 
  NUMBER OF OBSERVATIONS: {len(series):3}{gaps}
 

@@ -87,15 +87,20 @@ def _small(value: float, width: int) -> str:
     return fixed(value, width, 3 if 0 <= value < 1 else 2 if abs(value) < 10 else 1)
 
 
+def _four_digits(value: float, width: int) -> str:
+    return fixed(value, width, 1 + (value < 100) + (value < 10))
+
+
 def _residual_tests(tests: Assessment) -> str:
     moments, (whole, recent), forecasts = tests.moments, tests.stability, tests.out_of_sample
     shape = "".join(_small(value, 7) for value in (moments.normality.statistic, moments.skewness_t, moments.kurtosis_t))
     grade = GRADES[overall_grade(tests)].title().replace(" ", "_")
+    grade = grade.rjust(len(grade) + (2 if "_" in grade else 3))
     return (
         f"{fixed(moments.mean_t, 11, 2)}{fixed(tests.ljung_box.statistic, 7, 2)}{shape}{fixed(tests.mcleod_li.statistic, 7, 2)}"
         f"{_small(tests.runs.t, 7)}{fixed(whole.mean.statistic, 9, 2)}{fixed(recent.mean.statistic, 8, 2)}"
         f"{fixed(whole.variance.statistic, 8, 2)}{fixed(recent.variance.statistic, 8, 2)}       0        -"
-        f"{fixed(forecasts.variance_ratio.statistic, 8, 2) if forecasts else ABSENT:>8}{'  ' + grade if '_' in grade else '   ' + grade:15}   0"
+        f"{fixed(forecasts.variance_ratio.statistic, 8, 2) if forecasts else ABSENT:>8}{grade:15}   0"
     )
 
 
@@ -103,9 +108,10 @@ def _seasonality(tests: Assessment) -> str:
     series, residuals = tests.linearized_seasonality, tests.residual_seasonality
     peaks = ["-" if each.verdicts[3] is None else "NY"[bool(each.verdicts[3])] for each in (series, residuals)]
     probability = 1 - residuals.variance.p_value if residuals.variance else -1
+    qs = _small(residuals.qs.statistic, 7) if residuals.qs.statistic else "    0.0"
     return (
-        f"{fixed(series.qs.statistic, 10, 1 + (series.qs.statistic < 100))}{(_small(residuals.qs.statistic, 7) if residuals.qs.statistic else '    0.0')}{fixed(series.friedman.statistic, 14, 1 + (series.friedman.statistic < 100))}"
-        f"{fixed(residuals.friedman.statistic, 14, 2 + (residuals.friedman.statistic < 10))}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
+        f"{_four_digits(series.qs.statistic, 10)}{qs}{_four_digits(series.friedman.statistic, 14)}"
+        f"{_four_digits(residuals.friedman.statistic, 14)}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
         f"{'NWY'[residuals.evidence]:>14}               -1.{probability:15.4f}"
     )
 

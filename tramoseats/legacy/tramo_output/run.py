@@ -8,7 +8,7 @@ from tramoseats.legacy.blocks import closing_warnings
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.output import Rows, SeriesOutput, summary
 from tramoseats.legacy.terror import run_terror
-from tramoseats.legacy.tramo_output import effects, estimates, tests
+from tramoseats.legacy.tramo_output import batch_summary, effects, estimates, tests
 from tramoseats.legacy.tramo_output.echo import opening
 from tramoseats.legacy.tramo_output.graphs import graphs
 from tramoseats.legacy.tramo_output.matrices import matrices
@@ -83,4 +83,5 @@ def run_tramo(job: Job) -> SeriesOutput:
         {"SERIES": result.extended_levels[: len(linear)], "LINEARIZED SERIES": linear.values},
         warnings,
         block,
+        batch_summary.facts(assessment) if job.summarized else None,
     )

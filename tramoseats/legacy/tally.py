@@ -1,0 +1,51 @@
+"""Running statistics over the series of a batch, and the ruled tables that show them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+
+
+class Statistic:
+    def __init__(self) -> None:
+        self.count, self.total, self._squares, self.least, self.most = 0, 0.0, 0.0, math.inf, -math.inf
+
+    def add(self, value: float) -> None:
+        self.count, self.total, self._squares = self.count + 1, self.total + value, self._squares + value * value
+        self.least, self.most = min(self.least, value), max(self.most, value)
+
+    @property
+    def mean(self) -> float:
+        return self.total / max(self.count, 1)
+
+    @property
+    def deviation(self) -> float:
+        return math.sqrt(max(self._squares / max(self.count, 1) - self.mean**2, 0.0))
+
+
+class Tally(defaultdict[str, Statistic]):
+    """A yes or no counts as 1 or 0. A name that a series leaves out counts as no."""
+
+    def __init__(self) -> None:
+        super().__init__(Statistic)
+        self.series = 0
+
+    def add(self, facts: Mapping[str, float]) -> None:
+        self.series += 1
+        for name, value in facts.items():
+            self[name].add(float(value))
+
+    def percent(self, *names: str) -> float:
+        return 100 * sum(self[name].total for name in names) / max(self.series, 1)
+
+    def counts(self, width: int, *names: str) -> list[str]:
+        """A row for each: its name, and the number and percentage of series, the number ending at `width`."""
+        return [f"  {name}{self[name].total:{width - 2 - len(name)}.0f}{self.percent(name):10.2f}" for name in names]
+
+
+def ruled(heads: str, rows: list[str]) -> str:
+    rule = "  " + "-" * (max(len(line) for row in rows for line in row.split("\n")) - 2) + "\n"
+    return f"{heads}\n{rule}" + "".join(f"{row}\n{rule}" for row in rows)
+
+
+def section(title: str, heads: str, rows: list[str]) -> str:
+    return f"\n    {title}\n    {'-' * len(title)}\n\n{ruled(heads, rows)}"
