@@ -95,8 +95,8 @@ def _differences(tally: Tally) -> list[str]:
         rows.append(
             f"      {label:9}"
             + "".join(
-                f"{sum(tally[name].total for name in names):7.0f}({tally.percent(*names):6.2f}%)" for names in cells
-            )
+                f"{sum(tally[name].total for name in names):7.0f}({tally.percent(*names):6.2f}%) " for names in cells
+            ).rstrip()
         )
     return rows
 
