@@ -35,6 +35,13 @@ class Job(NamedTuple):
     error: str = ""
     summarized: bool = False  # the batch is long enough for a summary of its models
 
+    @property
+    def printed_lags(self) -> int:
+        """M, which by default is cut to the whole years in half of a short series' length."""
+        if "m" in self.settings.given:
+            return int(self.settings["m"])
+        return min(int(self.settings["m"]), max(len(self.series) // 24 * 12, 12))
+
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
         skipped, series = self.settings["firstobs"] - 1, self.series
         variables = regressors(self.lists, series, skipped, self.settings.release == "942" and not every_column)
@@ -100,6 +107,8 @@ def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Seri
 def read_series(path: Path) -> dict[str, Series] | None:
     """A title, a second card and values, with no namelist. None if the file is of another kind."""
     deck = Cards(path)
+    if not deck.peek():
+        raise InputError("is empty", str(path))
     title = deck.take("a title").strip()
     if not re.fullmatch(r"\s*\d+\s+\d+\s+\d+\s+(1|2|3|4|6|12)\s*", deck.peek()):
         return None

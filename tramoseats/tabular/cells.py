@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ EXCEL = (".xlsx", ".xlsm", ".xls")
 GAPS = {"", "na", "n/a", "nan", "#n/a", "null", "none", ":", "..", "...", ".", "-", "–", "-99999"}
 GROUPED = r"\d{{1,3}}(?:[{0} ']\d{{3}})+|\d*"
 NUMBERS = {
-    mark: re.compile(rf"[-+]?(?=\D?\d)(?:{GROUPED.format(other)})(?:[{mark}]\d*)?(?:[eE][-+]?\d{{1,2}})?")
+    mark: re.compile(rf"[-+]?(?=\D?\d)(?:{GROUPED.format(other)})(?:[{mark}]\d*)?(?:[eE][-+]?\d{{1,2}})?", re.ASCII)
     for mark, other in (".,", ",.")
 }
 
@@ -66,7 +67,7 @@ def read_rows(path: Path, sheet: str | None) -> list[Row]:
 
 
 def _plain(text: str) -> str:
-    return text.replace("−", "-").replace("\u202f", " ").replace("’", "'")
+    return unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
 
 
 def is_number(cell: Any) -> bool:

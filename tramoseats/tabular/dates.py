@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from typing import Any
 
 from tramoseats.errors import InputError
@@ -33,7 +34,7 @@ def month_count(cell: Any, day_first: bool = True) -> int | None:
     """None if the cell is no date."""
     if isinstance(cell, datetime.date):
         return cell.year * 12 + cell.month - 1
-    text = TIME.sub("", str(cell).lower()).removesuffix(".0")
+    text = TIME.sub("", unicodedata.normalize("NFKC", str(cell)).lower()).removesuffix(".0")
     if re.fullmatch(r"\d{5}", text) and int(text) in EXCEL_DAYS:
         return month_count(EXCEL_EPOCH + datetime.timedelta(int(text)))
     if found := FULL_DATE.fullmatch(text):

@@ -139,7 +139,7 @@ class Assessment:
         differenced = difference(result.linearized[: len(result.series)], model.differences)
         withheld = max(6, 3 * self.frequency // 2)
         count = len(differenced) - withheld
-        if count < max(len(model.ar), len(model.ma) - 2, model.orders.coefficient_count + 4):
+        if count < max(len(model.ar), len(model.ma), withheld, model.orders.coefficient_count + 4):
             return None
         spec = ModelSpec(model.orders) if self.fit.estimated else model.as_given(has_mean)
         fit = estimate(

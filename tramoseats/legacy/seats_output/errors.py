@@ -201,7 +201,7 @@ def means_and_bias(inference: Inference) -> str:
     text += f"\n  FULL PERIOD{cells(4, *zip(averages.mean(axis=1), (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
     text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
-    return text + BIAS_ADVICE * (max(map(inference.bias, MAIN)) >= 1.5)
+    return text + BIAS_ADVICE * (max(map(inference.bias, MAIN)) >= 1.25)
 
 
 def _intervals(inference: Inference) -> str:

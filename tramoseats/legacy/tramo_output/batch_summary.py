@@ -198,7 +198,7 @@ def text(tally: Tally, deck: str, count: int, first: Job) -> str:
   Input File : {deck}
   Input Parameters :
 Iter={first.iteration}. Input models in tparams.m
-{regression_lists(first)} 
+{regression_lists(first, with_names=False)}
   REVISION : 942
   DATE : {time.strftime("%Y-%m-%d %H:%M:%S")}
   SERIES IN FILE :{count:8}

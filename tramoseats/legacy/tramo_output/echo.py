@@ -51,14 +51,14 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     )
 
 
-def regression_lists(job: Job) -> str:
+def regression_lists(job: Job, with_names: bool = True) -> str:
     text = ""
     for number, each in enumerate(job.lists, 1):
         settings = each.settings
         text += " \n"
-        if settings["iuser"] == -1 and not each.name:
+        if settings["iuser"] == -1 and with_names and not each.name:
             text += "  WARNING :\n    The first line of the external regression file may hold the variable's name, and does not.\n"
-        text += f"   Name : {each.name or 'NOT DEFINED.'}\n   Reglist{number:02}\n"
+        text += f"   Name : {each.name or 'NOT DEFINED.'}\n" * with_names + f"   Reglist{number:02}\n"
         text += f"    Iuser={settings['iuser']:2}   Nser={settings['nser']:2}   Ilong={settings['ilong']:4}\n"
         if each.outliers:
             text += " \n   Fixed Outliers:\n   #Observ. Type\n"
@@ -91,7 +91,7 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
  ----------------
   MQ={frequency:3}         IMEAN={int(result.mean is not None):3}      LAM={int(not result.log):3}      D={d:3}       BD={bd:3}
   P={p:3}          BP={bp:3}         Q={q:3}        BQ={bq:3}      IREG={s["ireg"]:3}
-  ITRAD={s["itrad"]:3}      SMPDAY={s["smpday"]:3}     IEAST={s["ieast"]:3}      IDUR={s["idur"]:3}     M={s["m"]:3}\
+  ITRAD={s["itrad"]:3}      SMPDAY={s["smpday"]:3}     IEAST={s["ieast"]:3}      IDUR={s["idur"]:3}     M={job.printed_lags:3}\
        IQM={s["iqm"] or default_lags(frequency):3}
   INCON={s["incon"]:3}      NBACK={s["nback"]:3}      NPRED={result.spec.forecast.horizon:3}    INTERP={s["interp"]:3}\
   INIT={s["init"]:3}

@@ -34,10 +34,10 @@ def _arrays(job: Job, tests: Assessment) -> Iterator[tuple[str, str, Array]]:
     ):
         yield name, f"{caption} CORR. SERIES", result.to_levels(result.extended - result.total(effects))[:size]
     yield "resid.out", "RESIDUALS", result.residuals
-    correlogram = tests.correlogram(job.settings["m"])
+    correlogram = tests.correlogram(job.printed_lags)
     yield "auto.out", "ACF RESIDUALS", correlogram.correlations
     yield "pauto.out", "PACF RESIDUALS", correlogram.partial.correlations
-    yield "dauto.out", "ACF DIFF. SERIES", Correlogram.of(tests.fit.noise, job.settings["m"]).correlations
+    yield "dauto.out", "ACF DIFF. SERIES", Correlogram.of(tests.fit.noise, job.printed_lags).correlations
     groups = [
         (f"{stem}{number}", effect.name.upper(), [effect])
         for stem, effects in (("reg", users), ("outl", outliers), ("trad", days))

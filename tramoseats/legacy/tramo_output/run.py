@@ -30,7 +30,7 @@ SUMMARIZED = {
 
 def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
     settings, result = job.settings, assessment.result
-    lags, detailed = settings["m"], settings["out"] <= 0
+    lags, detailed = job.printed_lags, settings["out"] <= 0
     yield opening(job, result)
     yield estimates.automatic_choices(result, settings["out"] == -1)
     if detailed:

@@ -43,8 +43,9 @@ def _halves(title: str, test: Stability, prefix: str) -> str:
 
 def stability(tests: Assessment) -> str:
     whole, recent = tests.stability
-    text = f"{BLANK * 2}  STABILITY TEST\n{BLANK}{_halves('1. FULL PERIOD', whole, '')}\n\n"
-    if len(tests.residuals) > 10 * tests.frequency:
+    long = len(tests.residuals) > 10 * tests.frequency
+    text = f"{BLANK * 2}  STABILITY TEST\n{BLANK * long}{_halves('1. ' * long + 'FULL PERIOD', whole, '')}\n\n"
+    if long:
         text += _halves("2. LAST 10 YEARS", recent, "LAST 10 YEARS ") + "\n\n"
         if whole.rejected and not recent.rejected:
             text += "      The residuals are not stable over the full period.\n      Leaving out the early years may help.\n"
