@@ -51,7 +51,7 @@ def _matched_to_years(target: Array, values: Array, series: Series, is_trend: bo
 
 
 def corrected_annually(raw: Components, series: Series) -> Components | None:
-    """The forecasts must reach the end of the year after the last one wanted. None if a level would not be positive."""
+    """The forecasts must run three years past the last one wanted. None if a level would not be positive."""
     target = np.exp(raw.series)
     adjusted = _matched_to_years(target, np.exp(raw.adjusted), series, False)
     trend = _matched_to_years(target, np.exp(raw.trend), series, True)

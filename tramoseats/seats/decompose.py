@@ -99,7 +99,7 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
     tramo_forecasts = (whole - total[: len(whole)])[size:] - effects.centre if handover else None
     annual = spec.log and (spec.annual_bias or spec.bias_limit is not None)
     raw = stochastic_components(
-        filtered, canonical, horizon, horizon + (2 * period if annual else period // 2), tramo_forecasts
+        filtered, canonical, horizon, horizon + (3 * period if annual else period // 2), tramo_forecasts
     )
     stochastic, annual = _without_bias(raw, series, spec, warnings)
     count = size + horizon
