@@ -28,4 +28,7 @@ def general(value: float, width: int, digits: int) -> str:
         if 0.1 > abs(value) >= 0.1 - 0.5 * 10.0**-digits:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
+    # It also counts the decimals before it rounds, so a value just under 100 gains a digit.
+    if text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) * (1 - 1e-14):  # more than noise
+        text += "0"
     return _field(text, width - 4) + "    "
