@@ -9,18 +9,16 @@ import click
 from tramoseats.adjustment import run_both
 from tramoseats.batch import Failure
 from tramoseats.cli.running import Console, jobs_option, scheduler_option
-from tramoseats.cli.sources import parameters, source_jobs, source_options
+from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
 from tramoseats.errors import InputError, needs_extra
 from tramoseats.files import write_whole
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.deck_writer import deck_text
-from tramoseats.legacy.parameters import Release
 from tramoseats.legacy.specification import seats_spec
 from tramoseats.report.facts import summary_row
 from tramoseats.spec.both import Spec
 from tramoseats.store.models import SavedModel, read_models, saved_model, write_models
 from tramoseats.store.refresh import Policy, refreshed, revisions
-from tramoseats.tabular.read import TableOptions
 from tramoseats.tabular.write import FORMATS, Record, component_records, write_tables
 
 if TYPE_CHECKING:
@@ -78,12 +76,7 @@ def _adjust(policy: Policy | None, with_page: bool, item: tuple[Job, SavedModel 
 @jobs_option
 @scheduler_option
 def adjust(
-    file: Path,
-    assignments: tuple[str, ...],
-    release: Release,
-    sheet: str | None,
-    day_first: bool | None,
-    decimal: str | None,
+    source: Source,
     output: Path | None,
     report: Path | None,
     calendar: str | None,
@@ -96,27 +89,21 @@ def adjust(
     scheduler: str | None,
 ) -> None:
     """Seasonally adjust every series of a deck, CSV or Excel FILE."""
-    console, output = Console("tramoseats", silent), output or Path(f"{file.stem}.adjusted.csv")
+    console, output = Console("tramoseats", silent), output or Path(f"{source.file.stem}.adjusted.csv")
     with console.catching():
         if output.suffix.lower() not in FORMATS or (refresh and not models):
             raise InputError(
                 "--refresh needs --models" if refresh and not models else f"--output must end in {', '.join(FORMATS)}"
             )
-        if any(path and path.resolve() == file.resolve() for path in (output, report, save_models, export_deck)):
-            raise InputError("an output would replace the input; give it another name", str(file))
+        if any(path and path.resolve() == source.file.resolve() for path in (output, report, save_models, export_deck)):
+            raise InputError("an output would replace the input; give it another name", str(source.file))
         if report:
             with needs_extra("plot"):
                 from tramoseats.report import html
         stored = read_models(models) if models else {}
-        given = parameters(assignments) | ({"calendar": calendar} if calendar else {})
-        source = source_jobs(
-            file,
-            given,
-            release,
-            TableOptions(sheet, day_first, decimal),
-            lambda title: stored[title].parameters if title in stored else {},
-        )
-        items = [(job, stored.get(job.title)) for job in source]
+        given = parameters(source.assignments) | ({"calendar": calendar} if calendar else {})
+        found = source_jobs(source, given, lambda title: stored[title].parameters if title in stored else {})
+        items = [(job, stored.get(job.title)) for job in found]
         work = partial(_adjust, (refresh or "coefficients") if models else None, report is not None)
         done: list[tuple[Job, Done]] = []
         summary: list[Record] = []

@@ -6,13 +6,12 @@ from typing import Any
 import click
 
 from tramoseats.cli.running import Console
-from tramoseats.cli.sources import parameters, source_jobs, source_options
+from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
 from tramoseats.errors import InputError
 from tramoseats.files import write_whole
 from tramoseats.legacy.deck_writer import deck_text
 from tramoseats.legacy.parameters import INPUT, Release
 from tramoseats.legacy.settings import Settings
-from tramoseats.tabular.read import TableOptions
 from tramoseats.tramo.feasibility import check_series
 
 
@@ -44,22 +43,17 @@ def _asked(release: Release) -> dict[str, Any]:
 @source_options
 @click.option("-o", "--output", type=click.Path(path_type=Path), default="serie", show_default=True, help="The deck.")
 def build_deck(
-    file: Path,
-    assignments: tuple[str, ...],
-    release: Release,
-    sheet: str | None,
-    day_first: bool | None,
-    decimal: str | None,
+    source: Source,
     output: Path,
 ) -> None:
     """Build a checked deck from the series in FILE. Without --set, the parameters are asked for."""
     with Console("tramoseats", False).catching():
-        given = parameters(assignments) if assignments else _asked(release)
-        jobs = list(source_jobs(file, given, release, TableOptions(sheet, day_first, decimal), lambda _: {}))
+        given = parameters(source.assignments) if source.assignments else _asked(source.release)
+        jobs = list(source_jobs(source, given))
         for job in jobs:
             if job.error:
                 raise InputError(job.error)
             check_series(job.series)
             job.tramo_spec()
         write_whole(output, deck_text(jobs), "utf-8")
-        click.echo(f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {release} -i {output}")
+        click.echo(f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {source.release} -i {output}")

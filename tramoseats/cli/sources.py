@@ -1,8 +1,9 @@
 """The series of a deck or a table, with the options that every command which reads one shares."""
 
 from collections.abc import Callable, Iterator
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 import click
 import numpy as np
@@ -17,10 +18,23 @@ from tramoseats.series import Date, Series
 from tramoseats.tabular.cells import EXCEL
 from tramoseats.tabular.read import TableOptions, read_table
 
-Command = TypeVar("Command", bound=Callable[..., None])
+
+class Source(NamedTuple):
+    file: Path
+    assignments: tuple[str, ...]
+    release: Release
+    table: TableOptions
 
 
-def source_options(command: Command) -> Command:
+def source_options(receiver: Callable[..., None]) -> Callable[..., None]:
+    """Adds the options, and hands them over as one `Source`."""
+
+    @wraps(receiver)
+    def bundled(file: Path, assignments: tuple[str, ...], release: Release, **options: Any) -> None:
+        table = TableOptions(options.pop("sheet"), options.pop("day_first"), options.pop("decimal"))
+        receiver(Source(file, assignments, release, table), **options)
+
+    command: Callable[..., None] = bundled
     for option in (
         click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if the table leaves it open."),
         click.option("--day-first/--month-first", default=None, help="The order in 01/02/2020, likewise."),
@@ -49,9 +63,10 @@ def parameters(assignments: tuple[str, ...]) -> dict[str, Any]:
 
 
 def source_jobs(
-    file: Path, given: dict[str, Any], release: Release, table: TableOptions, defaults: Callable[[str], dict[str, Any]]
+    source: Source, given: dict[str, Any], defaults: Callable[[str], dict[str, Any]] = lambda _: {}
 ) -> Iterator[Job]:
     """`given` wins over a deck's parameters, and those over the `defaults` for a title."""
+    file, _, release, table = source
     both_programs(given, release)
     spreadsheet = file.suffix.lower() in EXCEL
     if not spreadsheet and any(OPENING.match(line) for line in read_lines(file)):
