@@ -33,6 +33,11 @@ def default_lags(frequency: int) -> int:
     return 24 if frequency >= 12 else 8 if frequency == 1 else 4 * frequency
 
 
+def longest_lag(size: int) -> int:
+    """The whole dozens in half of a series' length: TRAMO reports no autocorrelation beyond."""
+    return max(size // 24 * 12, 12)
+
+
 def ljung_box(values: Array, lags: int, coefficients: int) -> Test:
     """Autocorrelations are about zero."""
     return chi_square(portmanteau(values, 1, lags, False), lags - coefficients)

@@ -9,6 +9,7 @@ from tramoseats.kernels.distributions import f_tail, normal_two_sided
 from tramoseats.series import Array
 
 SMALL_T = 2.576
+MEAN_LEVEL = 0.05  # inferred from one rejection, at t = 2.0
 
 
 class Stability(NamedTuple):
@@ -23,7 +24,7 @@ class Stability(NamedTuple):
 
     @property
     def mean_rejected(self) -> bool:
-        return not self.means_are_zero and self.mean.p_value < LEVEL
+        return not self.means_are_zero and self.mean.p_value < MEAN_LEVEL
 
     @property
     def variance_rejected(self) -> bool:

@@ -67,12 +67,12 @@ def year_rows(series: Series, values: Array, first: int = 0) -> str:
     )
 
 
-def year_table(program: Program, series: Series, values: Array, first: int = 0) -> str:
-    power, scale = table_power(values, program), ""
+def year_table(program: Program, series: Series, values: Array, first: int = 0, power: int | None = None) -> str:
+    power, scale = table_power(values, program) if power is None else power, ""
     if power:
         scale = f"    X  10.0D{power:2}\n\n" if program == "Seats" or power < 0 else f"    /  10.0D{power}\n\n"
     names = "".join(f"{period_name(period, series.frequency):>10}" for period in range(1, series.frequency + 1))
-    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values / 10.0**power, first)}"
+    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values * 10.0**-power, first)}"
 
 
 def correlogram(rows: list[tuple[str, list[float], int]], gap: str = "") -> str:
@@ -121,9 +121,6 @@ def closing_warnings(warnings: list[str]) -> str:
     return "\n WARNINGS\n --------\n" + "".join(f" {warning}\n" for warning in warnings) if warnings else ""
 
 
-def peaks_rows(number: int, title: str, subject: str, peaks: Peaks) -> tuple[str, str]:
-    """The heading of a peaks matrix, and a series' row."""
-    names = "".join(f"{name:>7}" for name in ("One", "Two", "Three", "Four", "Five", "Six", "TD"))
-    heading = f" SPECTRAL PEAKS: {subject}\n\n{'':52}Frequency (cycles per year)\n    n  {'TITLE':38}{names}\n"
+def peaks_row(number: int, title: str, peaks: Peaks) -> str:
     codes = "".join(f"{code:>7}" for code in (*peak_codes(peaks), peak_code(peaks.trading_day)))
-    return heading, f"{number:4}   {quoted(title[:36]):38}{codes}"
+    return f"{number:4}   {quoted(title[:36]):38}{codes}"

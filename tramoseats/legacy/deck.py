@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tramoseats.diagnostics.residuals import longest_lag
 from tramoseats.errors import InputError
 from tramoseats.handover import Handover
 from tramoseats.legacy.cards import Cards
@@ -40,7 +41,7 @@ class Job(NamedTuple):
         """M, which by default is cut to the whole years in half of a short series' length."""
         if "m" in self.settings.given:
             return int(self.settings["m"])
-        return min(int(self.settings["m"]), max(len(self.series) // 24 * 12, 12))
+        return min(int(self.settings["m"]), longest_lag(len(self.series)))
 
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
         skipped, series = self.settings["firstobs"] - 1, self.series

@@ -29,6 +29,6 @@ def general(value: float, width: int, digits: int) -> str:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
     # It also counts the decimals before it rounds, so a value just under 100 gains a digit.
-    if text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) * (1 - 1e-14):  # more than noise
+    if digits > 4 and text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) * (1 - 1e-14):  # more than noise
         text += "0"
     return _field(text, width - 4) + "    "

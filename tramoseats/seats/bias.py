@@ -75,4 +75,4 @@ def annual_averages(values: Array, series: Series) -> tuple[int, Array]:
 def annual_bias(levels: Array, target: Array, series: Series) -> float:
     """The average absolute difference of annual averages, in per cent of the average level."""
     own, wanted = annual_averages(levels, series)[1], annual_averages(target, series)[1]
-    return float(100 * np.abs(own - wanted).mean() / wanted.mean())
+    return float(100 * np.abs(own - wanted).mean() / own.mean())

@@ -20,6 +20,8 @@ from tramoseats.seats.result import Decomposition, ModelAnalysis
 from tramoseats.series import Array
 
 Z_95, Z_99 = 1.96, 2.326
+LARGE_BIAS = 2.0  # per cent
+LEAST_YEARS = 5  # for a test of the runs of signs
 FAR = 6000  # future innovations beyond this weigh nothing, even at the bound
 
 
@@ -93,7 +95,7 @@ def _sign_runs(values: Array) -> SignRuns:
     count, runs = len(values), 1 + int(((values[1:] > 0) != (values[:-1] > 0)).sum())
     pairs = 2 * (count // 2) * ((count + 1) // 2)
     deviation = math.sqrt(max(ratio(pairs * (pairs - count), count * count * (count - 1)), 0.0))
-    return SignRuns(count, runs, ratio(runs - (pairs + 1) / count, deviation))
+    return SignRuns(count, runs, ratio(runs - (pairs + 1) / count, deviation) if count >= LEAST_YEARS else 0.0)
 
 
 class Quality(NamedTuple):

@@ -95,6 +95,11 @@ class Decomposition:
         return errors * self.original[len(self.series) :] if self.spec.log else errors
 
     @property
+    def preadjustment(self) -> Array:
+        """Over the sample: what separates the series from the one decomposed, free of the effects' rounding."""
+        return self.final.series[: len(self.series)] - self.filtered.values
+
+    @property
     def calendar_adjusted(self) -> Array:
         calendar = self.effects.calendar[: len(self.original)]
         return self.original / np.exp(calendar) if self.spec.log else self.original - calendar

@@ -16,6 +16,7 @@ from tramoseats.diagnostics.residuals import (
     centred,
     default_lags,
     ljung_box,
+    longest_lag,
     ratio,
     runs_about_median,
 )
@@ -64,7 +65,7 @@ class Assessment:
     def __init__(self, result: Preadjustment) -> None:
         self.result, self.fit, self.residuals = result, result.fit, result.residuals
         self.frequency = result.series.frequency
-        self.lags = result.spec.ljung_box_lags or default_lags(self.frequency)
+        self.lags = result.spec.ljung_box_lags or min(default_lags(self.frequency), longest_lag(len(result.series)))
 
     @lazy
     def arma_covariance(self) -> Array:

@@ -4,10 +4,9 @@ import time
 
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.legacy.deck import Job
-from tramoseats.legacy.seats_output.components import LARGE_BIAS
 from tramoseats.legacy.seats_output.filters import cross_correlations
 from tramoseats.legacy.tally import Tally, ruled, section
-from tramoseats.seats.inference import Inference
+from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.spec.model import Orders
 
 FILE = "sumSeats.out"

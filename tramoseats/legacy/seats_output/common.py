@@ -1,11 +1,7 @@
 """Pieces that several parts of SEATS's report share."""
 
-import cmath
-import math
-
-from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.legacy.blocks import year_table
-from tramoseats.legacy.fortran import exponential, general
+from tramoseats.legacy.fortran import general
 from tramoseats.seats.result import Decomposition
 from tramoseats.series import Array
 
@@ -34,7 +30,7 @@ def sample_table(result: Decomposition, values: Array) -> str:
 def preadjustment(result: Decomposition) -> str:
     title = f"\n PREADJUSTMENT {'FACTORS' if result.spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects\n\n (from TRAMO)\n"
     return (
-        f"{title}{sample_table(result, result.percentages(result.effects.total))}\n\n"
+        f"{title}{sample_table(result, result.percentages(result.preadjustment))}\n\n"
         if result.effects.total.any()
         else ""
     )
@@ -53,19 +49,10 @@ def units_note(deviation: float) -> str:
     return f"""
   (*)   IN UNITS OF VAR(A)
         For variances in the units of the series,
-        multiply by VAR(a)={exponential(deviation**2, 12, 4)}
+        multiply by VAR(a)={general(deviation**2, 12, 4)}
 """
 
 
 def cells(digits: int, *pairs: tuple[float, int]) -> str:
     """Values in the G style, each with its width."""
     return "".join([general(value, width, digits) for value, width in pairs])
-
-
-def upper_roots(coefficients: Array | tuple[float, ...]) -> list[tuple[complex, float]]:
-    """The real roots and one of each complex pair, with their angles in degrees."""
-    roots = [root for root in inverse_roots(tuple(coefficients)) if root.imag >= -1e-7]
-    return [
-        (complex(root.real, abs(root.imag)), abs(math.degrees(cmath.phase(root))))
-        for root in sorted(roots, key=lambda root: round(abs(root), 6))
-    ]

@@ -6,12 +6,11 @@ from tramoseats.legacy.blocks import date_name, year_table
 from tramoseats.legacy.fortran import fixed, general
 from tramoseats.legacy.seats_output.common import BLANK, arima_series, cells, heading, preadjustment, sample_table
 from tramoseats.seats.canonical import Name
-from tramoseats.seats.inference import Inference
+from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.seats.result import Decomposition
 from tramoseats.series import Array
 from tramoseats.spec.regression import Allocation
 
-LARGE_BIAS = 2.0
 REGRESSION_TITLES = {
     Allocation.TREND: "TREND-CYCLE",
     Allocation.SEASONAL: "SEASONAL",
@@ -57,8 +56,9 @@ def stochastic_forecasts(inference: Inference) -> str:
         return ""
     horizons, parts = np.arange(1.0, result.spec.horizon + 1), result.stochastic
 
-    def pair(values: Array, errors: Array, scale: float = 1.0) -> list[Array]:
-        return [np.exp(values[size:]), scale * np.exp(values[size:]) * np.sinh(np.minimum(1.645 * errors, 300)) / 1.645]
+    def pair(values: Array, errors: Array, scale: float = 1.0, error_scale: float = 1.0) -> list[Array]:
+        levels = np.exp(values[size:])
+        return [scale * levels, error_scale * levels * np.sinh(np.minimum(1.645 * errors, 300)) / 1.645]
 
     def rows(columns: list[Array], widths: tuple[int, ...]) -> str:
         return "".join(
@@ -70,9 +70,9 @@ def stochastic_forecasts(inference: Inference) -> str:
     main += pair(parts.trend, analysis.total_se("trend", horizons)) + pair(
         parts.adjusted, analysis.total_se("adjusted", horizons)
     )
-    minor = pair(parts.seasonal + np.log(100), analysis.total_se("seasonal", horizons))
+    minor = pair(parts.seasonal, analysis.total_se("seasonal", horizons), 100, 100)
     if "transitory" in analysis:
-        minor += pair(parts.transitory + np.log(100), analysis.total_se("transitory", horizons), 0.01)
+        minor += pair(parts.transitory, analysis.total_se("transitory", horizons), 100)
     both = len(minor) > 2
     return f"""
 
@@ -95,11 +95,20 @@ def _titled(result: Decomposition, title: str, values: Array) -> str:
     return f"\n\n  {title}\n\n{sample_table(result, values)}"
 
 
+def _signal_to_noise(inference: Inference) -> str:
+    measure = "SD(Stochastic Seasonal Series" + (
+        " in logarithms)" if inference.result.spec.log else ")/SD(Linear Series)"
+    )
+    return (
+        f"\n\n{heading('SAMPLE SIGNAL TO NOISE RATIO:', 0)}SIGD={measure}={general(inference.signal_to_noise, 12, 5)}"
+    )
+
+
 def final(inference: Inference) -> str:
     """With no deterministic effect, the stochastic components are the final ones."""
     result, handover, log = inference.result, inference.result.handover, inference.result.spec.log
     if handover is None or not (result.effects.total.any() or result.spec.benchmark):
-        return ""
+        return _signal_to_noise(inference) + "\n"
     parts, percent, times = result.final, result.percentages, " (X100)" * log
     text = f"\n\n{heading('DETERMINISTIC COMPONENT (from TRAMO)', 4)}"
     for title, effect in zip(
@@ -125,13 +134,26 @@ def final(inference: Inference) -> str:
         text += f"\n\n  FINAL IRREGULAR{' FACTORS' * log}\n\n    The same as the stochastic irregular.\n"
     else:
         text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))
-    measure = (
-        "SD(Stochastic Seasonal Series in logarithms)"
-        if log
-        else "SD(Stochastic Seasonal Series)/SD(Linearized Series)"
-    )
-    text += f"\n\n{heading('SAMPLE SIGNAL TO NOISE RATIO:', 0)}SIGD={measure}={general(inference.signal_to_noise, 12, 5)}\n\n"
-    return text + _revisions_and_forecasts(result)
+    return f"{text}{_signal_to_noise(inference)}\n\n{_revisions_and_forecasts(result)}"
+
+
+def _minor_forecasts(result: Decomposition, dates: list[str]) -> str:
+    """A column for each of separate regression, seasonal and transitory-irregular that the series has."""
+    size, parts, log = len(result.series), result.final, result.spec.log
+    separate = result.effects.regression[Allocation.SEPARATE, : len(parts.series)]
+    heads = [("SEASONAL", "FACTORS" if log else "COMPONENT", "")]
+    columns, widths = [result.percentages(parts.seasonal[size:])], [22, 30]
+    if not np.array_equal(parts.transitory + parts.irregular, result.stochastic.irregular):
+        heads.append(("TRANS.-IRREG.", "FACTORS" * log, ""))
+        columns.append(result.percentages((parts.transitory + parts.irregular)[size:]))
+    if separate.any():
+        heads.insert(0, ("SEPARATE", "REGRESSION", "EFFECT"))
+        columns.insert(0, result.levels(separate[size:]))
+        widths.append(17)
+    lines = [" " * 25 + (" " * 15).join(f"{word:13}" for word in words) for words in zip(*heads, strict=True)]
+    for date, row in zip(dates, np.array(columns).T.tolist(), strict=True):
+        lines.append(f"  {date}" + "".join([fixed(value, width, 4) for value, width in zip(row, widths, strict=False)]))
+    return "\n\n" + "\n".join(lines) + "\n"
 
 
 def _revisions_and_forecasts(result: Decomposition) -> str:
@@ -151,21 +173,14 @@ def _revisions_and_forecasts(result: Decomposition) -> str:
         result.levels(parts.adjusted[size:]),
         errors[1][recent:],
     ]
-    minor = result.percentages(parts.seasonal[size:]), result.percentages((parts.transitory + parts.irregular)[size:])
-    dates, kind = (
-        [date_name(result.series, size + step) for step in range(horizon)],
-        "FACTORS" if result.spec.log else "COMPONENT",
-    )
+    dates = [date_name(result.series, size + step) for step in range(horizon)]
     text += f"\n\n FORECAST OF FINAL COMPONENT\n\n\n\n{'':25}ORIGINAL{'':25}TREND-CYCLE{'':22}SA SERIES\n{'':25}(UNCORRECTED){'':53}SERIES\n{'':25}SERIES\n"
     text += f"{BLANK}      DATE           FORECAST           SE             FORECAST           SER            FORECAST           SER\n{BLANK}"
     text += "".join(
         f"  {date}  {''.join(fixed(value, 17, 4) for value in row)}\n"
         for date, row in zip(dates, np.array(main).T.tolist(), strict=True)
     )
-    text += f"\n\n{'':25}SEASONAL{'':20}TRANS.-IRREG.\n{'':25}{kind:28}{kind}\n\n"
-    text += "".join(
-        f"  {date}{fixed(one, 22, 4)}{fixed(other, 30, 4)}\n" for date, one, other in zip(dates, *minor, strict=True)
-    )
+    text += _minor_forecasts(result, dates)
     return f"""{text}
 
   SE  : STANDARD ERROR OF THE OBSERVED SERIES FORECAST.

@@ -2,9 +2,9 @@
 
 import math
 
-from tramoseats.arima.polynomials import differencing, multiply
+from tramoseats.arima.polynomials import differencing
 from tramoseats.legacy.blocks import table_power, year_rows, year_table
-from tramoseats.legacy.fortran import exponential, general
+from tramoseats.legacy.fortran import general
 from tramoseats.legacy.seats_output.models import polynomial_terms
 from tramoseats.seats.cycle import BusinessCycle
 from tramoseats.seats.result import Decomposition
@@ -18,9 +18,9 @@ def _text(polynomial: Array) -> str:
 
 
 def _table(result: Decomposition, title: str, values: Array) -> str:
-    size = len(result.series)
-    future = year_rows(result.series, values[size:] / 10.0 ** table_power(values[:size], "Seats"), size)
-    return f"\n  {title}\n{year_table('Seats', result.series, values[:size])} FORECAST : \n{future}"
+    size, power = len(result.series), table_power(values, "Seats")
+    future = year_rows(result.series, values[size:] * 10.0**-power, size)
+    return f"\n  {title}\n{year_table('Seats', result.series, values[:size], power=power)} FORECAST : \n{future}"
 
 
 def business_cycle(result: Decomposition, cycle: BusinessCycle | None) -> str:
@@ -29,7 +29,7 @@ def business_cycle(result: Decomposition, cycle: BusinessCycle | None) -> str:
     source, (eta, variance), deviation = cycle.source, cycle.filter_model, result.analysis.deviation
     slow, fast = source.variance / variance, source.variance * cycle.smoothing / variance
     differences = result.model.orders.d + result.model.orders.bd
-    ar, rest = _text(multiply(eta, source.stationary_ar)), differencing(max(2 - differences, 0), 0, 1)
+    ar, rest = _text(eta) + _text(source.stationary_ar), differencing(max(2 - differences, 0), 0, 1)
     summary = "\n".join(
         f"      {label:7}={point:11.5f}{2 / point / result.series.frequency:16.2f}\n"
         for label, point in zip(("Mode", "Mean", "Median"), cycle.spectrum_summary(), strict=True)
@@ -57,10 +57,10 @@ PART 6 : ESTIMATION OF THE CYCLE
  (2) ARIMA Models
 
       Stochastic LONG TERM TREND m(t):
-      [{ar}{_text(source.differences)}]m(t)={_text(source.ma)}  niid~(0,{exponential(slow, 11, 4)}Va)
+      [{ar}{_text(source.differences)}]m(t)={_text(source.ma)}  niid~(0,{general(slow, 11, 4).rstrip()}Va)
 
       Stochastic Cycle c(t):
-      [{ar}{_text(differencing(max(differences - 2, 0), 0, 1))}]C(t)={_text(source.ma)}{_text(rest)}  niid~(0,{exponential(fast, 11, 4)}Va)
+      [{ar}{_text(differencing(max(differences - 2, 0), 0, 1))}]C(t)={_text(source.ma)}{_text(rest)}  niid~(0,{general(fast, 11, 4).rstrip()}Va)
 
 
  (3) STD OF INNOVATIONS

@@ -11,7 +11,7 @@ from tramoseats.legacy.fortran import fixed
 from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, cells, heading, prose, units_note
 from tramoseats.seats.bias import annual_averages
 from tramoseats.seats.canonical import Name
-from tramoseats.seats.inference import Z_99, Inference, ModelInference
+from tramoseats.seats.inference import LARGE_BIAS, Z_99, Inference, ModelInference
 from tramoseats.series import Array
 
 MAIN: tuple[Name, ...] = ("trend", "adjusted")
@@ -155,9 +155,7 @@ def recent_and_future(inference: Inference) -> str:
     text += f"\n PERIOD     SERIES{'':25}TREND-CYCLE{'':37}SA SERIES\n\n{heads(30, 'ESTIMATE', 2)}"
     for h, row in zip(recent, _with_errors(inference, MAIN, recent, 18), strict=True):
         text += f"{h:6.0f}{cells(4, (result.raw.series[size - 1 + int(h)], 13))}{row}\n"
-    text += (
-        f"{final(MAIN, 34)}\n\n{minor_heads}{heads(18, 'ESTIMATE', len(minor))}{minor_rows(recent)}{final(minor, 21)}"
-    )
+    text += f"{final(MAIN, 34)}\n\n{minor_heads}{heads(18, 'ESTIMATE', len(minor))}{minor_rows(recent)}{final(minor, 21 if len(minor) > 1 else 26)}"
     text += f"\n\n{heading('FORECAST OF THE STOCHASTIC SERIES AND COMPONENTS' + ' (LOGS)' * result.spec.log, 13)}"
     text += f"\n PERIOD     SERIES{'':35}TREND-CYCLE{'':37}SA SERIES\n\n          FORECAST        S.E.{heads(40, 'FORECAST', 2)[30:]}"
     for h, value, error, row in zip(
@@ -198,10 +196,12 @@ def means_and_bias(inference: Inference) -> str:
         f"{year:8}{cells(4, *zip(row, (21, 21, 22), strict=True))}\n"
         for year, row in enumerate(averages.T.tolist(), first)
     )
-    text += f"\n  FULL PERIOD{cells(4, *zip(averages.mean(axis=1), (16, 21, 22), strict=True))}\n"
+    # The original sums over the forecasts' years too, but counts only the sample's.
+    overall = averages.sum(axis=1) / max(size // inference.period, 1)
+    text += f"\n  FULL PERIOD{cells(4, *zip(overall, (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
     text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
-    return text + BIAS_ADVICE * (max(map(inference.bias, MAIN)) >= 1.25)
+    return text + BIAS_ADVICE * (inference.bias("adjusted") >= 1 or inference.bias("trend") >= LARGE_BIAS)
 
 
 def _intervals(inference: Inference) -> str:
@@ -214,7 +214,7 @@ def _intervals(inference: Inference) -> str:
     text = f"\n\n\n{heading(title)}\n{'':37}FINAL ESTIMATOR{'':24}CONCURRENT ESTIMATOR\n"
     for level, z in ((95 if log else 90, 1.645), (70, 1.037)):
         ends = inference.result.percentages(np.outer(errors, (-z, z)).ravel())
-        text += f"    {level}%\n CONFIDENCE{cells(4, *zip(ends, (23, 11, 27, 11), strict=True))}\n INTERVAL\n\n"
+        text += f"    {level}%\n CONFIDENCE{cells(4, *zip(ends, (23, 11, 27 if log else 31, 11), strict=True))}\n INTERVAL\n\n"
     return text
 
 
@@ -222,6 +222,8 @@ def significance(inference: Inference) -> str:
     if "seasonal" not in inference.analysis:
         return ""
     period, runs = inference.period, inference.sign_runs
+    word = {12: "MONTHLY", 4: "QUARTERLY"}.get(period, "PERIODIC")
+    changing = f"      TOO MANY CHANGES IN {word:9} SEASONAL SIGN\n" * inference.quality.changing_signs
     counts = [
         f"{one:12}{other:13}"
         for one, other in zip(inference.significant_periods(), inference.significant_periods(Z_99), strict=True)
@@ -266,10 +268,11 @@ def significance(inference: Inference) -> str:
    {"Months" if period == 12 else "Period"}{"".join(f"{period_name(each + 1, period):>10}" for each in range(period))}
 # Observ.{"".join(f"{each.years:10}" for each in runs)}
 #    runs{"".join(f"{each.runs:10}" for each in runs)}
-  t-value{"".join(f"{each.t:10.4f}" for each in runs)}
+  t-value{"".join(f"{each.t:10.4f}" if each.t else f"{'-':>10}" for each in runs)}
     RunsTest={fixed(inference.runs_test, 8, 2)}
     Without seasonality it is about a chi-square with {period} degrees of freedom, and so less
     than chi2(99%,{period:2})={chi_square_quantile(0.01, period):7.2f}
+{changing}\
 {_intervals(inference)}
 
 {heading("Overall significant of seassonality", 2)}{BLANK}  Seasonality counts as not significant if both of these hold:

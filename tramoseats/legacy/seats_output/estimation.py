@@ -10,7 +10,8 @@ from tramoseats.kernels.moments import portmanteau
 from tramoseats.legacy.blocks import correlogram, year_table
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, preadjustment, sample_table, upper_roots
+from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, preadjustment, sample_table
+from tramoseats.legacy.seats_output.roots import polynomial_roots, root_rows
 from tramoseats.seats.result import Decomposition
 from tramoseats.series import Array
 
@@ -61,7 +62,8 @@ def differenced(result: Decomposition, lags: int) -> str:
     if log:
         text += f"\n TRANSFORMATION: Z -> LOG Z\n\n TRANSFORMED SERIES\n{sample_table(result, filtered.values)}"
     text += f"\n NONSEASONAL DIFFERENCING     D={orders.d:2}\n    SEASONAL DIFFERENCING    BD={orders.bd:2}\n"
-    text += f"\n\n DIFFERENCED SERIES\n{year_table('Seats', result.series, filtered.differenced, lost)}"
+    if orders.d or log or filtered.has_mean:
+        text += f"\n\n DIFFERENCED SERIES\n{year_table('Seats', result.series, filtered.differenced, lost)}"
     if filtered.has_mean:
         text += f"\n SERIES HAS BEEN MEAN CORRECTED\n\n DIFFERENCED AND CENTERED {'TRANSFORMED ' * log}SERIES\n"
         text += year_table("Seats", result.series, filtered.centred, lost)
@@ -78,7 +80,8 @@ def _peaks(subject: str, values: Array, frequency: int) -> str:
     found = [f"{cycles}PI/{frequency / 2:g}" for cycles, peak in enumerate(peaks.seasonal or [], 1) if max(peak) == 2]
     if found:
         noun = "frequencies" if len(found) > 1 else "frequency"
-        text = f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {' '.join(found)}\n"
+        listed = " ".join(found).ljust(39 * (len(found) > 1))
+        text = f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {noun} :  {listed}\n"
     if subject == "Residuals" and peaks.trading_day and max(peaks.trading_day) == 2:
         text = f"    Detected a Spectral peak in Residuals for the TD frequency\n{text}"
     return text
@@ -133,9 +136,7 @@ def fitted(result: Decomposition) -> str:
     for name, factor in (("MA(Q)", model.theta), ("AR(P)", model.phi)):
         if len(factor) > 1:
             text += f"\n\n\n{'':27}ROOTS OF {name} POLYNOMIAL\n        REAL PART    IMAGINARY PART     MODULUS        ARGUMENT     PERIOD\n"
-            for root, angle in upper_roots(factor):
-                period = f"{360 / angle:12.4f}" if angle else "      -  "
-                text += f"{root.real:17.4f}{root.imag:15.4f}{abs(root):16.4f}{angle:15.4f}{period}\n"
+            text += root_rows(polynomial_roots(np.array((1.0, *factor))), 17, 4)
     return text + _peaks("Linealized Series", np.diff(filtered.values), model.period)
 
 
@@ -146,9 +147,9 @@ def residuals(result: Decomposition, lags: int, limit: float) -> str:
     squares = centred((values / (filtered.deviation or 1.0)) ** 2)
     sample, squared = Correlogram.of(centred(values), lags), Correlogram.of(squares, lags)
     freedom = filtered.lags - result.model.orders.coefficient_count
-    # The original counts the squares without the residuals that come before the differenced series.
+    # The original counts as many squares as there are differenced observations.
     squares_q = Correlogram(
-        Correlogram.of(squares, max(filtered.lags, 2 * frequency)).correlations, len(values) - len(filtered.ma) + 1
+        Correlogram.of(squares, max(filtered.lags, 2 * frequency)).correlations, len(filtered.differenced)
     ).cumulative_q
     nonlinear = squares_q[filtered.lags - 1]
     seasonal_q = np.diff(squares_q, prepend=0)[frequency - 1 :: frequency]

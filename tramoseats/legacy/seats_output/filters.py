@@ -48,7 +48,7 @@ def psi_weights(inference: ModelInference) -> str:
     )
     text += "\n\n\n    LAG      PSIEP       PSIES       PSIEC       PSIEA       PSIEU             PSIX\n\n"
     for lag, row in enumerate(columns.T.tolist(), -PSI_LAGS):
-        line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3], 17, 4)}\n"
+        line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3] if lag >= 0 else 0.0, 17, 4)}\n"
         text += BLANK + line + BLANK if lag == 0 else line
     return text
 
@@ -228,7 +228,6 @@ def residual_seasonality(inference: Inference) -> str:
         for label, each in zip(labels, peaks.values(), strict=True)
     )
     places = " IN SEASONALLY ADJUSTED SERIES : {:d}\n IN TREND-CYCLE COMPONENT :      {:d}\n IN IRREGULAR COMPONENT :        {:d}\n"
-    recent = [words[test.p_value < LEVEL] for test in inference.residual_seasonality(5 * inference.period)]
     advice = f"{BLANK * 2} Note: a trading-day effect can be imposed, whatever RSA is, with ITRAD=1, 2, 6 or\n  7.\n"
     return f"""{BLANK * 2}SEASONAL DIAGNOSTICS: FULL STOCHASTIC SA SERIES
 {BLANK * 2}  Autocorrelation function evidence(QS) :{fixed(qs.statistic, 11, 2)}
@@ -246,7 +245,16 @@ def residual_seasonality(inference: Inference) -> str:
 {BLANK}{places.format(*(each.has_seasonality for each in peaks.values()))}{BLANK * 3}C. TRADING DAY EFFECT: SPECTRAL EVIDENCE
 {BLANK} 1 :  EVIDENCE OF RESIDUAL TRADING DAY EFFECT
  0 :  NO EVIDENCE OF RESIDUAL.TRADING DAY EFFECT OR EVIDENCE IS TOO WEAK.
-{BLANK}{places.format(*(each.has_trading_day for each in peaks.values()))}{advice}{BLANK * 2}SEASONAL DIAGNOSTICS: LAST 5 YEARS OF SA SERIES
-{BLANK * 2}  Autocorrelation function evidence(QS) : {recent[0]}
-  Non-parametric evidence(NP)           : {recent[1]}
+{BLANK}{places.format(*(each.has_trading_day for each in peaks.values()))}{advice}{_last_years(inference)}"""
+
+
+def _last_years(inference: Inference) -> str:
+    if inference.size < 5 * inference.period:
+        return ""
+    qs, friedman = (
+        ("NO ", "YES")[test.p_value < LEVEL] for test in inference.residual_seasonality(5 * inference.period)
+    )
+    return f"""{BLANK * 2}SEASONAL DIAGNOSTICS: LAST 5 YEARS OF SA SERIES
+{BLANK * 2}  Autocorrelation function evidence(QS) : {qs}
+  Non-parametric evidence(NP)           : {friedman}
 {BLANK}"""

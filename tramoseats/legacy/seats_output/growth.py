@@ -136,7 +136,7 @@ class GrowthTables:
                (SD){"":19}({math.sqrt(rows[2][0]):9.3f})   ({math.sqrt(rows[2][1]):9.3f})
 {ON_REVISIONS}
 
-{heading("TABLE 5.2 PERIOD-TO-PERIOD RATE T(1,1) FOR THE MOST RECENT PERIODS", 6)}{"":19}With associated SE. {self._units}
+{heading(f"TABLE 5.2 PERIOD-TO-PERIOD {self._noun.split()[0]} T(1,1) FOR THE MOST RECENT PERIODS", 6)}{"":19}With associated SE. {self._units}
 {self._recent(1, max(3 * self._period, 8))}
     B. ACCUMULATED {self._noun} DURING THE PRESENT YEAR.
 
@@ -186,12 +186,12 @@ class GrowthTables:
             {f"(SD x 1.0D{root_power})":27}{"       ".join(f"({each * 10.0**root_power:9.3f})" for each in deviations)}
 
 
-{heading(f"TABLE 5.5 INTERANNUAL {self._noun} :", 6)}        Rate T(1,MQ), not-centered and dated at last observation,
+{heading("TABLE 5.5 INTERANNUAL RATE OF GROWTH :", 6)}        Rate T(1,MQ), not-centered and dated at last observation,
         FOR THE MOST RECENT PERIODS.
         It compares each period with the same one a year before.
         With standard errors.
 {self._units_line}{self._recent(self._period, max(3 * self._period, 8) - self._period + 1)}{ON_CENTRING}
-{heading("TABLE 5.6 PRESENT RATE OF ANNUAL GROWTH :", 6)}        Rate T(1,MQ), centered: from half a year before
+{heading(f"TABLE 5.6 PRESENT {self._noun.replace('GROWTH', 'ANNUAL GROWTH')} :", 6)}        Rate T(1,MQ), centered: from half a year before
         the last observation to the forecast half a year after it,
         and dated at that observation.
         With associated standard errors.
@@ -218,6 +218,7 @@ class GrowthTables:
             (period, left, "FORECAST OF ANNUAL\n  RATE OF GROWTH FOR", "THE PRESENT YEAR", "(December over December)"),
         ):
             one, two, three = (cells(2, (error, 11)) for error in self.errors(span, horizon))
+            one = fixed(self.errors(span, horizon)[0], 11, 2) if "horizon" in below else one
             text += (
                 f"\n\n  {above}\n  {label:19}{cells(2, *zip(self._rates(span, horizon), (19, 27, 26), strict=True))}\n"
             )

@@ -3,7 +3,7 @@
 import math
 
 from tramoseats.diagnostics.residuals import ratio
-from tramoseats.legacy.blocks import peaks_rows, quoted
+from tramoseats.legacy.blocks import peaks_row, quoted
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general
 from tramoseats.legacy.output import Rows
@@ -13,6 +13,16 @@ from tramoseats.seats.inference import Z_99, Inference
 from tramoseats.series import Array
 from tramoseats.spec.regression import Allocation
 
+PEAKS_SUBJECTS = (
+    f"{'':41}SA Stochastic Component:     ",
+    f"{'':35}Trend-Cycle Stochastic Component:  ",
+    f"{'':37}Irregular Stochastic Component:  ",
+)
+PEAKS_HEADING = f"""{{}}
+{"":39}Seasonal frequencies(cycles per year and TD freq.(rad.)
+   n   Title{"":37}{"-" * 39} --------
+{"":50}one    two    three  four   five   six    TD
+"""
 TOP = "   n   Title"
 HEADINGS = {
     "sgeneral.m": f"{TOP}{'':37}Pread.         Approximation                   Model{'':37}Parameters\n{'':56}MCS ANA Quality  Ksd  Kqstat"
@@ -53,7 +63,7 @@ def _general(inference: Inference) -> str:
         f"    {'NY'[result.handover is not None]}    {'NY'[changed]}   {'NY'[result.approximated]}     -{fixed(factors[0], 9, 3)}{fixed(factors[1], 7, 3)}"
         + "{:4}{:4}{:3}{:3}{:4}{:3}{:3}".format(int(filtered.has_mean), *model.orders)
         + mean
-        + arma.rstrip()
+        + arma
     )
 
 
@@ -132,7 +142,7 @@ def _component_models(job: Job, inference: Inference) -> dict[str, tuple[str, st
             )
         start = f"{job.number:4} {quoted(job.title[:40]):42}" + (f"  {unit_roots[1]}" if unit_roots[0] else "")
         row = start + _padded(part.stationary_ar[1:], ar_widths) + _padded(part.ma[1:], [8] * terms) + variances
-        rows[file] = f"   n        Title{'':32}{unit_roots[0]}{names}{titles}\n", row
+        rows[file] = f"   n        Title{'':{31 + bool(unit_roots[0])}}{unit_roots[0]}{names}{titles}\n", row
     return rows
 
 
@@ -150,7 +160,7 @@ def matrices(job: Job, inference: Inference) -> dict[str, Rows]:
     }
     rows = {name: (HEADINGS[name], start + text) for name, text in texts.items()} | _component_models(job, inference)
     for name, subject, peaks in zip(
-        ("peaks.m", "peaksTr.m", "peaksIr.m"), ("SA", "TREND-CYCLE", "IRREGULAR"), inference.peaks.values(), strict=True
+        ("peaks.m", "peaksTr.m", "peaksIr.m"), PEAKS_SUBJECTS, inference.peaks.values(), strict=True
     ):
-        rows[name] = peaks_rows(job.number, job.title, subject, peaks)
+        rows[name] = PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks)
     return {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}

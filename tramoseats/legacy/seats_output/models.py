@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from tramoseats.arima.polynomials import multiplicative
+from tramoseats.arima.polynomials import differencing, multiplicative
 from tramoseats.legacy.fortran import fixed, general
-from tramoseats.legacy.seats_output.common import heading, units_note, upper_roots
+from tramoseats.legacy.seats_output.common import heading, units_note
+from tramoseats.legacy.seats_output.roots import component_roots, ma_roots, polynomial_roots
 from tramoseats.seats.canonical import Component, Name
 from tramoseats.seats.result import ModelAnalysis
 from tramoseats.series import Array
@@ -63,25 +64,11 @@ def polynomials(title: str, analysis: ModelAnalysis) -> str:
     return text + f"\n{heading('TOTAL DENOMINATOR (TOTAL AUTOREGRESSIVE POLYOMIAL)')}{_coefficients(canonical.ar)}"
 
 
-def _roots(title: str, polynomial: Array) -> str:
-    text = f"\n\n     MA ROOTS {title}\n     {'-' * 57}\n    REAL PART    IMAGINARY PART     MODULUS        ARGUMENT    PERIOD\n"
-    for root, angle in upper_roots(polynomial[1:]):
-        period = (
-            "      -  "
-            if angle < 0.01
-            else "     2.0 "
-            if angle > 179.99 and len(polynomial) < 3
-            else f"{360 / angle:12.3f}"
-        )
-        text += f"{root.real:13.3f}{root.imag:15.3f}{abs(root):16.3f}{angle:15.3f}{period}\n"
-    return text
-
-
 def component_models(analysis: ModelAnalysis) -> str:
     canonical, text = analysis.canonical, f"\n\n\n{heading('FACTORIZATION OF THE MA POLYN FOR THE COMPONENTS', 0)}"
     for name, title in ROOT_TITLES.items():
         if name in analysis:
-            text += _roots(f"OF {title}", canonical[name].ma)
+            text += ma_roots(f"OF {title}", component_roots(canonical[name].ma))
             text += (
                 f"\n     TOTAL SQUARED ERROR={general(canonical[name].factorization_error, 15, 7).replace('E', 'D')}\n"
             )
@@ -122,6 +109,15 @@ def factored_terms(component: Component, operator: str) -> list[str]:
     return polynomial_terms(component.stationary_ar, operator) + polynomial_terms(component.differences, operator)
 
 
+def _rest_terms(analysis: ModelAnalysis, name: Name) -> list[str]:
+    """The other components' autoregression in F. Where it has all the differences, the seasonal ones stand apart."""
+    rest, (_, d, _, _, bd, _) = analysis[name].rest, analysis.model.orders
+    if name not in ("transitory", "irregular"):
+        return factored_terms(rest, "F")
+    factors = rest.stationary_ar, differencing(d, 0, 1), differencing(0, bd, analysis.model.period)
+    return [term for factor in factors for term in polynomial_terms(factor, "F")]
+
+
 def _equation(*pieces: str) -> str:
     lines = [" " * 8]
     for piece in pieces:
@@ -159,13 +155,13 @@ def estimator_models(analysis: ModelAnalysis) -> str:
         numerator = (
             *polynomial_terms(part.ma, "B"),
             *polynomial_terms(part.ma, "F"),
-            *factored_terms(estimator.rest, "F"),
+            *(_rest_terms(analysis, name)),
         )
         text += f"\n\n      {number}. {title}\n\n\n\n        (1) HISTORICAL ESTIMATOR\n"
         text += _equation(*leads, *ar, f"{letter}(t)=K{letter}", *numerator, "a(t)")
         text += f"\n        K{letter}={general(part.variance, 14, 6)}\n\n\n        (2) CONCURRENT ESTIMATOR[{letter}(t|t)]\n"
         text += _equation(*ar, f"{letter}(t|t)=Kc{letter}", *polynomial_terms(past, "B"), "a(t)")
-        text += f"\n        Kc{letter}={general(concurrent, 14, 6)}\n{_roots('of concurrent estimator', past) if len(past) > 1 else ''}"
+        text += f"\n        Kc{letter}={general(concurrent, 14, 6)}\n{ma_roots('of concurrent estimator', polynomial_roots(past)) if len(past) > 1 else ''}"
         text += "\n\n        (3) REVISION IN CONCURRENT ESTIMATOR [R(t|t)]\n"
         text += _equation(*leads, f"R(t|t)=Kr{letter} F", *polynomial_terms(future, "F"), "a(t)")
         text += f"\n        Kr{letter}={general(revision, 14, 6)}\n"

@@ -32,9 +32,10 @@ ORDER_WARNING = """WARNING: The white-noise residuals are fewer than the
 def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False) -> str:
     settings, size = job.settings, len(result.series)
     values = {
-        name: value for name, value in settings.given.items() if value != INPUT[name].default_in(settings.release)
+        name: value
+        for name, value in settings.given.items()
+        if value != INPUT[name].default_in(settings.release) or name in ("lam", "units")
     }
-    values |= {name: int(settings.given[name]) for name in ("units",) if name in settings.given}
     values |= {"int2": settings["int2"] or size, "rsa": settings["rsa"], "va": critical_value(settings, size)}
     values.pop("iter", None)
     values |= {"modelsumm": 1} if job.summarized else {}
@@ -46,17 +47,23 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     ]
     return "".join(
         f"   {name}="
-        + (f"{value:2}" if isinstance(value, int) else f"{value:8.3f}" if isinstance(value, float) else repr(value))
+        + (
+            f"{value:{3 if name == 'int2' else 2}}"
+            if isinstance(value, int)
+            else f"{value:8.3f}"
+            if isinstance(value, float)
+            else repr(value)
+        )
         for name, value in items
     )
 
 
-def regression_lists(job: Job, with_names: bool = True) -> str:
+def regression_lists(job: Job, with_names: bool = True, with_warnings: bool = False) -> str:
     text = ""
     for number, each in enumerate(job.lists, 1):
         settings = each.settings
         text += " \n"
-        if settings["iuser"] == -1 and with_names and not each.name:
+        if settings["iuser"] == -1 and with_warnings and not each.name:
             text += "  WARNING :\n    The first line of the external regression file may hold the variable's name, and does not.\n"
         text += f"   Name : {each.name or 'NOT DEFINED.'}\n" * with_names + f"   Reglist{number:02}\n"
         text += f"    Iuser={settings['iuser']:2}   Nser={settings['nser']:2}   Ilong={settings['ilong']:4}\n"
@@ -120,7 +127,7 @@ def opening(job: Job, result: Preadjustment) -> str:
 
  INPUT PARAMETERS
 {parameter_line(job, result)}
-{regression_lists(job)}{" "}
+{regression_lists(job, with_warnings=True)}{" "}
 
  NUMBER OF OBSERVATIONS: {len(series):3}{gaps}
 

@@ -11,7 +11,7 @@ from tramoseats.tramo.result import Forecast, Preadjustment
 def linear_series(tests: Assessment) -> str:
     result, seasonal, size = tests.result, tests.linearized_seasonality, len(tests.result.series)
     table = year_table("Tramo", result.series, result.to_levels(result.linearized[:size]))
-    text = f"\n\n LINEAR SERIES\n\n{table}" if result.effects else "\n\n"
+    text = f"\n\n LINEAR SERIES\n\n{table}" if result.effects else ""
     text += f"""
 
   AUTOCORRELATION FUNCTION TEST FOR SEASONALITY IN LINEARIZEDSERIES QS ={fixed(seasonal.qs.statistic, 9, 2)}\
@@ -33,11 +33,13 @@ def _forecast_table(result: Preadjustment, name: str, forecast: Forecast | None,
     if forecast is None or not count:
         return ""
     columns = [forecast.transformed, forecast.transformed_se] * result.log + [forecast.levels, forecast.levels_se]
-    scales = f"{'':24}(SERIES IN LOGS){'':21}(SERIES IN LEVELS){'':7}" if result.log else f"{'':24}(SERIES IN LEVELS)"
+    scales = (
+        f"{'':24}(SERIES IN LOGS){'':21}(SERIES IN LEVELS){'':7}" if result.log else f"{'':24}{'(SERIES IN LEVELS)':32}"
+    )
     text = (
         f" \n \n \n {name} FUNCTION OF ORIGINAL SERIES: \n  \nORIGIN:{forecast.first:4} PERIODS AHEAD:{count:3}\n  \n"
     )
-    text += f" OBS    DATE    {'     FORECAST          STD ERROR   ' * (1 + result.log)}\n{scales}\n"
+    text += f" OBS    DATE    {'     FORECAST          STD ERROR   ' * 2 if result.log else '     FORECAST          STD ERROR'}\n{scales}\n"
     for step, row in enumerate(zip(*[column[:count].tolist() for column in columns], strict=True)):
         position, flag = (
             forecast.first + step,

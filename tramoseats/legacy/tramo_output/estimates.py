@@ -75,10 +75,11 @@ def _roots(name: str, coefficients: tuple[float, ...]) -> str:
     ):
         angle = math.degrees(cmath.phase(root))
         cells = root.real, root.imag, abs(root), angle
-        if root.imag:
-            text += f"{number:3}  {''.join(f'{cell:12.7f}' for cell in (*cells, 360 / angle))}\n"
+        period = f"{360 / angle:12.7f}" if root.imag else "     2.0 " if angle else "      -  "
+        if len(coefficients) > 1:
+            text += f"{number:3} {''.join(f'{cell:12.7f}' for cell in cells)}{period}\n"
         else:
-            text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}{'       2.0 ' if angle else '        -  '}\n"
+            text += f"{number:3}    {''.join(general(cell, 13, 5) for cell in cells)}  {period}\n"
     return text if coefficients else ""
 
 
@@ -161,6 +162,10 @@ def interpolated_values(result: Preadjustment) -> str:
 
 def white_noise(tests: Assessment, lags: int) -> str:
     series, count = tests.result.series, len(tests.residuals)
-    corrected = f"\n\nACF DIFFERENCED SERIES\n{_bartlett(tests.fit.noise, lags)}" if len(tests.fit.coefficients) else ""
+    counted = f"  \n  \n  NUMBER OF WHITE NOISE RESIDUALS{count:13}\n"
+    title = f"{counted}  \n WHITE NOISE RESIDUALS\n"
+    if not len(tests.fit.coefficients):
+        title = f"  \n  \n RESIDUALS\n{counted}  \n  WHITE NOISE RESIDUALS\n  \n  \n{counted}  WHITE NOISE RESIDUALS\n"
     table = year_table("Tramo", series, tests.residuals, len(series) - count)
-    return f"{corrected}  \n  \n  NUMBER OF WHITE NOISE RESIDUALS{count:13}\n  \n WHITE NOISE RESIDUALS\n  \n{table}"
+    gap = "" if len(tests.fit.coefficients) else "  \n"
+    return f"{gap}\n\nACF DIFFERENCED SERIES\n{_bartlett(tests.fit.noise, lags)}{title}  \n{table}"

@@ -4,17 +4,22 @@ import math
 
 from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.diagnostics.residuals import ratio
-from tramoseats.legacy.blocks import peaks_rows, quoted
+from tramoseats.legacy.blocks import peaks_row, quoted
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import fixed, general
 from tramoseats.legacy.output import Rows
-from tramoseats.legacy.tramo_output.echo import parameter_line
+from tramoseats.legacy.tramo_output.echo import parameter_line, regression_lists
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.quality import GRADES, overall_grade
 from tramoseats.tramo.result import Effect
 
 OUTLIER_KINDS = ("AO", "TC", "LS", "SO", "IO")
 ABSENT = "-"
+PEAKS_HEADING = f"""{"":55}Stochastic Component: {{}}
+{"":50}Seasonal frequencies(cycles per year and TD freq.(rad.)
+{"":49}{"-" * 46}
+{"":50}one    two    three  four   five   six    TD{"   "}
+"""
 
 
 def _digits(value: float, width: int) -> str:
@@ -73,13 +78,21 @@ def _outliers(tests: Assessment) -> str:
     return "".join(items) or " " + "-" * 20
 
 
+def _seven_digits(value: float) -> str:
+    return fixed(value, 10, 7 - len(f"{value:.0f}")) if 1 <= value < 1e6 else _digits(value, 10)
+
+
+def _bic(value: float) -> str:
+    return fixed(value, 10, 5) if value < 0 else fixed(value, 9, 6 - (value >= 1) - (value >= 10)) + " "
+
+
 def _fit(tests: Assessment) -> str:
     result, fit = tests.result, tests.fit
     counts = [len(result.effects_of(*kinds)) for kinds in (("outlier",), ("trading_day", "month_length"), ("easter",))]
     return (
         f" {tests.frequency:3} {len(result.series):3} {result.dropped:5} {len(result.interpolations):3}"
         f"{int(not result.log):4}{int(result.mean is not None):4} {''.join(f'{order:3}' for order in fit.model.orders)}"
-        f" {_digits(math.sqrt(fit.variance), 10)}{fixed(fit.bic, 10, 5)}{counts[0]:5}{counts[1]:4}{counts[2]:4}"
+        f" {_seven_digits(math.sqrt(fit.variance))}{_bic(fit.bic)}{counts[0]:5}{counts[1]:4}{counts[2]:4}"
     )
 
 
@@ -97,7 +110,7 @@ def _residual_tests(tests: Assessment) -> str:
     grade = GRADES[overall_grade(tests)].title().replace(" ", "_")
     grade = grade.rjust(len(grade) + (2 if "_" in grade else 3))
     return (
-        f"{fixed(moments.mean_t, 11, 2)}{fixed(tests.ljung_box.statistic, 7, 2)}{shape}{fixed(tests.mcleod_li.statistic, 7, 2)}"
+        f"{fixed(moments.mean_t, 11, 2)}{_four_digits(tests.ljung_box.statistic, 7)}{shape}{_four_digits(tests.mcleod_li.statistic, 7)}"
         f"{_small(tests.runs.t, 7)}{fixed(whole.mean.statistic, 9, 2)}{fixed(recent.mean.statistic, 8, 2)}"
         f"{fixed(whole.variance.statistic, 8, 2)}{fixed(recent.variance.statistic, 8, 2)}       0        -"
         f"{fixed(forecasts.variance_ratio.statistic, 8, 2) if forecasts else ABSENT:>8}{grade:15}   0"
@@ -146,6 +159,7 @@ def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
         f"{name:>11}       (t)" for name in ("PHI1", "PHI2", "PHI3", "BPHI", "TH1", "TH2", "TH3", "BTH")
     )
     calendar_names = "".join(f"{name:>10}       (t)" for name in ("TD1", "TD2", "TD3", "TD4", "TD5", "TD6", "LY", "EE"))
+    root_names = "".join(f"{f'root({number})':>18}" for number in (1, 2, 3))
     count_names = "".join(f"{name:>8}" for name in ("TD", "EE", "#OUT", "AO", "TC", "LS", "SO", "REG", "DETseas"))
     rows = {
         "tfit.m": (
@@ -175,15 +189,19 @@ def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
             start + _seasonality(tests),
         ),
         "roots.m": (
-            f"{'':52}REGULAR AR INVERSE ROOTS{'':21}REGULAR MA INVERSE ROOTS\n\n{top[:49]}{'     mod    per' * 6}\n",
+            f"{'':44}REGULAR AR INVERSE ROOTS{'':30}REGULAR MA INVERSE ROOTS\n{'':44}{root_names * 2}\n"
+            f"     n     {'TITLE':34}{'        mod    per' * 6}\n",
             f"{job.number:6} {quoted(job.title[:37]):39}{_roots(result.model.phi)}{_roots(result.model.theta)}".rstrip(),
         ),
-        "tparams.m": ("", f" Serie {job.number:6}\n{parameter_line(job, result, with_iteration=True)}"),
+        "tparams.m": (
+            "   Input Parameters \n",
+            f"Serie{job.number:6}\n{parameter_line(job, result, with_iteration=True)}\n{regression_lists(job)} ",
+        ),
     }
     for name, subject, peaks in (
-        ("peaksXt.m", "ORIGINAL SERIES", tests.series_peaks),
-        ("peaksXl.m", "LINEARIZED SERIES", tests.linearized_seasonality.peaks),
-        ("peaksAt.m", "RESIDUALS", tests.residual_seasonality.peaks),
+        ("peaksXt.m", "Original Series", tests.series_peaks),
+        ("peaksXl.m", "Linealized Series", tests.linearized_seasonality.peaks),
+        ("peaksAt.m", "White Noise Residuals", tests.residual_seasonality.peaks),
     ):
-        rows[name] = peaks_rows(job.number, job.title, subject, peaks)
+        rows[name] = PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks)
     return {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}

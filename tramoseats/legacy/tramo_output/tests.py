@@ -13,6 +13,7 @@ from tramoseats.tramo.assessment import Assessment, SeasonalityTests
 from tramoseats.tramo.quality import ACCEPTABLE, GRADES, grades, overall_grade
 
 IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
+SHORTEN = '(TRY SHORTEN SERIES; move "first observation" forward)'
 BLANK = " \n"
 
 
@@ -36,7 +37,7 @@ def _halves(title: str, test: Stability, prefix: str) -> str:
      {cells}
 {BLANK}      {mean}
       VR(variance ratio)={general(test.variance.statistic, 9, 2)}
-{BLANK}      {prefix}MEAN STABILITY IS {"NOT " * (not test.mean_rejected)}REJECTED.
+{BLANK}      {prefix}MEAN STABILITY IS {f"REJECTED.{SHORTEN}" if test.mean_rejected else "NOT REJECTED."}
       {prefix}VARIANCE STABILITY IS {"NOT " * (not test.variance_rejected)}REJECTED.
 """
 
@@ -108,6 +109,7 @@ def residual_tests(tests: Assessment, lags: int) -> str:
     pierce = f"  THE PIERCE QS VALUE IS{fixed(seasonal.qs.statistic, 10, 2)} {IF_RANDOM}(2)"
     if not seasonal.qs.statistic:
         pierce = f"\n  The lag-{tests.frequency} autocorrelation is <0, which is no sign of seasonality\n   in the residuals. Thus Qs is set =0."
+    pierce = pierce + "\n" if tests.lags >= 2 * tests.frequency else ""
     return f"""
 
  TEST-STATISTICS ON RESIDUALS
@@ -131,7 +133,7 @@ def residual_tests(tests: Assessment, lags: int) -> str:
  STANDARD ERROR={general(math.sqrt(fit.variance), 16, 7)}
  OF RESID.
   MSE OF RESID.={general(fit.variance, 16, 7)}
-{_with_q(tests.correlogram(lags), fit.estimated)}{_portmanteau("LJUNG-BOX", tests.ljung_box, tests.lags, tests.lags - fit.estimated)}{pierce}
+{_with_q(tests.correlogram(lags), fit.estimated)}{_portmanteau("LJUNG-BOX", tests.ljung_box, tests.lags, tests.lags - fit.estimated)}{pierce}\
 
  APPROXIMATE TEST OF RUNS ON RESIDUALS
  -------------------------------------
@@ -183,7 +185,10 @@ def spectral_diagnostics(tests: Assessment) -> str:
 def _overall(title: str, tests: SeasonalityTests, findings: tuple[str, str, str]) -> str:
     names = "AUTOCORRELATION FUNCTION EVIDENCE", "NON-PARAMETRIC EVIDENCE", "F-TEST", "SPECTRAL EVIDENCE"
     words = {None: " - ", True: "YES", False: "NO "}
-    rows = "".join(f"  {name:34}: {words[verdict]}\n" for name, verdict in zip(names, tests.verdicts, strict=True))
+    rows = "".join(
+        f"  {name:34}: {words[verdict] if verdict is not None or name == 'F-TEST' else '-  '}\n"
+        for name, verdict in zip(names, tests.verdicts, strict=True)
+    )
     return f"{BLANK * 2}OVERALL TEST FOR {title} SEASONALITY \n{'-' * 41} \n{BLANK}{rows}{BLANK}{findings[tests.evidence]}\n"
 
 
