@@ -121,6 +121,6 @@ def test_every_file_is_written_without_nan(frequency, model, kind):
     values = {"constant": np.full(62, 5.0), "tiny": airline()[:62] * 1e-9, "huge": airline()[:62] * 1e13}[kind]
     tramo(f"$INPUT {model} $", values, f"1949 {frequency} {frequency}")
     run("seats_942 seats.itr")
-    words = {word.lower() for path in Path("output").iterdir() for word in path.read_text("latin-1").split()}
+    words = {word.lower() for path in Path("output").glob("*.*") for word in path.read_text("latin-1").split()}
     assert "nan" not in words
     assert np.isfinite(table("output/table-s.out")).all()

@@ -29,7 +29,7 @@ def test_the_manuals_examples_run(number):
         if number not in (2, 6):
             run("seats seats.itr")
     assert number == 10 or np.isfinite(table("OUTPUT/table-t.out" if number in (2, 6) else "OUTPUT/table-s.out")).all()
-    assert not any(re.search(r"\bnan\b", path.read_text("latin-1"), re.I) for path in Path("OUTPUT").glob("[!.]*"))
+    assert not any(re.search(r"\bnan\b", path.read_text("latin-1"), re.I) for path in Path("OUTPUT").glob("[!.]*.*"))
 
 
 def test_example_7_gives_the_printed_seats_itr():

@@ -20,6 +20,7 @@ class Failure(NamedTuple):
     """Stands for the result of a series that could not be done."""
 
     message: str
+    unexpected: bool = False  # the fault is ours, not the input's
 
 
 def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Failure]:
@@ -30,7 +31,7 @@ def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Fa
         except TramoSeatsError as error:
             results.append(Failure(str(error)))
         except Exception as error:
-            results.append(Failure(f"internal error ({type(error).__name__}: {error}); please report it"))
+            results.append(Failure(f"internal error ({type(error).__name__}: {error}); please report it", True))
     return results
 
 
@@ -44,7 +45,7 @@ def _process_pool(jobs: int) -> "Executor":
 def _alone(work: Callable[[Item], Value], item: Item) -> Value | Failure:
     with _process_pool(1) as pool:
         future = pool.submit(guarded, work, [item])
-        return Failure("the process that worked on it died") if future.exception() else future.result()[0]
+        return Failure("the process that worked on it died", True) if future.exception() else future.result()[0]
 
 
 def on_executor(

@@ -14,6 +14,7 @@ from tramoseats.errors import InputError, needs_extra
 from tramoseats.files import write_whole
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.deck_writer import deck_text
+from tramoseats.legacy.keywords import only_for_programs
 from tramoseats.legacy.specification import seats_spec
 from tramoseats.report.facts import summary_row
 from tramoseats.spec.both import Spec
@@ -102,6 +103,8 @@ def adjust(
                 from tramoseats.report import html
         stored = read_models(models) if models else {}
         given = parameters(source.assignments) | ({"calendar": calendar} if calendar else {})
+        for warning in only_for_programs(given):
+            console.say(f"warning: {warning}")
         found = source_jobs(source, given, lambda title: stored[title].parameters if title in stored else {})
         items = [(job, stored.get(job.title)) for job in found]
         work = partial(_adjust, (refresh or "coefficients") if models else None, report is not None)

@@ -8,7 +8,8 @@ import click
 from tramoseats.cli.running import Console
 from tramoseats.errors import InputError, needs_extra
 from tramoseats.files import write_whole
-from tramoseats.legacy.output import listed_files, output_folders, read_graph_array
+from tramoseats.legacy.graph_files import read_graph
+from tramoseats.legacy.output import listed_files, output_folders
 
 
 @click.command()
@@ -30,7 +31,7 @@ def graph(names: tuple[str, ...], folder: str | None, output: Path) -> None:
         if not (known or names):
             raise InputError("holds no arrays; run tramo or seats with PG=0 first", str(base))
         if not names:
-            click.echo("\n".join(f"{path.relative_to(base)!s:28}{read_graph_array(path)[0]}" for path in known))
+            click.echo("\n".join(f"{path.relative_to(base)!s:28}{read_graph(path).caption}" for path in known))
             return
         if output.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError("--output must end in .png, .svg or .pdf")
@@ -43,9 +44,11 @@ def graph(names: tuple[str, ...], folder: str | None, output: Path) -> None:
             )
             for name in names
         ]
-        arrays = [read_graph_array(path) for path in paths]
+        arrays = [read_graph(path) for path in paths]
         figure = overlay(
-            [(f"{caption} ({name})", values) for name, (caption, values) in zip(names, arrays, strict=True)]
+            [(f"{each.caption} ({name})", each.runs) for name, each in zip(names, arrays, strict=True)],
+            all(each.over_frequencies for each in arrays),
+            arrays[0].top,
         )
         figure.savefig(buffer := io.BytesIO(), format=output.suffix[1:].lower())
         write_whole(output, buffer.getvalue())

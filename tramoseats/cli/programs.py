@@ -14,7 +14,7 @@ from tramoseats.cli.running import Console, jobs_option, scheduler_option
 from tramoseats.errors import InputError
 from tramoseats.files import locate, read_lines
 from tramoseats.legacy import itr
-from tramoseats.legacy.blocks import Program, banner, version_line
+from tramoseats.legacy.blocks import Program, banner, batch_log, version_line
 from tramoseats.legacy.deck import Job, read_jobs
 from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.legacy.parameters import RELEASES, Release
@@ -70,10 +70,13 @@ def _run(
 ) -> None:
     (work, summary), read, tally = _half(program), read_jobs(path, release), Tally()
     ahead = list(islice(read, SUMMARIZED_FROM))
-    queue = (job._replace(summarized=len(ahead) == SUMMARIZED_FROM) for job in chain(ahead, read))
+    faults, wanted = 0, ahead[0].settings["modelsumm"]
+    summarized = len(ahead) == SUMMARIZED_FROM if wanted < 0 else bool(wanted)
+    queue = (job._replace(summarized=summarized) for job in chain(ahead, read))
     for job, result in console.results(work, queue, *workers, lambda: _count_series(path)):
         if isinstance(result, Failure):
             console.failure(job.number, job.title, result if job.error else Failure(f"{path}: {result.message}"))
+            faults += result.unexpected
             result = _failed(program, job, result)
         else:
             console.success(job.number, job.title, result.warnings)
@@ -81,8 +84,8 @@ def _run(
         if result.facts:
             tally.add(result.facts)
     if job.iteration:
-        counts = f" Input File: {path}\n Series: {job.number:07}\n Failed: {console.failed:07}\n"
-        files.write("tramo.log" if program == "Tramo" else "Seats.log", version_line(program) + counts)
+        log = batch_log(program, str(path), job.number, console.failed - faults, faults)
+        files.write("tramo.log" if program == "Tramo" else "Seats.log", log)
     if tally.series:
         files.write(summary.FILE, version_line(program) + summary.text(tally, str(path), job.number, ahead[0]))
 

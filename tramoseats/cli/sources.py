@@ -11,7 +11,7 @@ import numpy as np
 from tramoseats.errors import InputError
 from tramoseats.files import read_lines
 from tramoseats.legacy.cards import OPENING, parse_assignments
-from tramoseats.legacy.deck import Job, read_jobs, read_series
+from tramoseats.legacy.deck import Job, in_units, read_jobs, read_series
 from tramoseats.legacy.keywords import both_programs
 from tramoseats.legacy.parameters import RELEASES, Release
 from tramoseats.series import Date, Series
@@ -82,6 +82,5 @@ def source_jobs(
         if isinstance(series, InputError):
             yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, error=str(series))
         else:
-            yield Job(
-                number, title, series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series)), settings
-            )
+            used = series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series))
+            yield in_units(Job(number, title, used, settings))

@@ -19,7 +19,8 @@ def _squared_value(real: Vector, imaginary: Vector, x: float, y: float) -> float
 
 def first_found(real: Vector, imaginary: Vector) -> Index:
     """Its index among these roots. The search starts near zero, and takes steps no longer than 1."""
-    x, y, nearest = 0.001, 0.1, real.shape[0] - 1
+    x, y = 0.001, 0.1
+    nearest: Index = 0
     for _ in range(200):
         slope_x, slope_y, least = 0.0, 0.0, 1e300
         for i in range(real.shape[0]):

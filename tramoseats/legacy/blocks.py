@@ -3,9 +3,11 @@
 import math
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from tramoseats.diagnostics.spectra import Peak, Peaks
 from tramoseats.errors import InputError
-from tramoseats.legacy.fortran import general
+from tramoseats.legacy.fortran import general_table
 from tramoseats.series import Array, Series
 from tramoseats.version import VERSION
 
@@ -18,6 +20,7 @@ PEAKS_LEGEND = """\x20
  -- : a peak in neither. A small letter marks a weak peak
 """
 PEAKS_FOOT = " \n" * 4 + f" mq=12:  TD= 2.1878 rad \n mq=4 :  TD= 0.2802 rad \n{PEAKS_LEGEND}"
+DECIMALS = 3
 ORDINALS = ("1ST", "2ND", "3RD", "4TH", "5TH", "6TH")
 
 
@@ -39,6 +42,21 @@ def banner(program: Program) -> str:
 """
 
 
+def batch_log(program: Program, deck: str, series: int, untreated: int, faults: int) -> str:
+    digits = 7 if program == "Tramo" else 5
+    return f"""{version_line(program)}\n\n
+      Name of the series set: {deck:180}
+\n
+      Total number of the series in the set :{series:0{digits}}
+\n\n
+      Number of series not treated because not enough observations, too many
+      zeros, too many constant values at the end, or too many missing
+      observations :{untreated:0{digits}}
+\n\n
+      Number of series that produced a Run-Time EXCEPTION :{faults:0{digits}}
+"""
+
+
 def period_name(period: int, frequency: int) -> str:
     return MONTHS[period - 1] if frequency == 12 else ORDINALS[period - 1] if frequency <= 6 else f"{period:3}"
 
@@ -57,22 +75,29 @@ def table_power(values: Array, program: Program) -> int:
     return power - 2 if power >= (4 if program == "Tramo" else 3) else power + 1 if power < -1 else 0
 
 
-def year_rows(series: Series, values: Array, first: int = 0) -> str:
+def _cell_width(decimals: int) -> int:
+    return max(10, decimals + 7)
+
+
+def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
     """A row a year, from this position."""
-    (year, period), frequency = series.date(first), series.frequency
-    cells = " " * 10 * (period - 1) + " %9.3f" * len(values) % tuple(values.tolist())
-    width = 10 * frequency
+    (year, period), cell = series.date(first), _cell_width(decimals)
+    cells = " " * cell * (period - 1) + f"%{cell}.{decimals}f" * len(values) % tuple(values.tolist())
+    width = cell * series.frequency
     return "".join(
         [f"{year + start // width:5}  {cells[start : start + width]}\n" for start in range(0, len(cells), width)]
     )
 
 
-def year_table(program: Program, series: Series, values: Array, first: int = 0, power: int | None = None) -> str:
+def year_table(
+    program: Program, series: Series, values: Array, first: int = 0, decimals: int = DECIMALS, power: int | None = None
+) -> str:
     power, scale = table_power(values, program) if power is None else power, ""
     if power:
         scale = f"    X  10.0D{power:2}\n\n" if program == "Seats" or power < 0 else f"    /  10.0D{power}\n\n"
-    names = "".join(f"{period_name(period, series.frequency):>10}" for period in range(1, series.frequency + 1))
-    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values * 10.0**-power, first)}"
+    periods = range(1, series.frequency + 1)
+    names = "".join([period_name(period, series.frequency).rjust(_cell_width(decimals)) for period in periods])
+    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values * 10.0**-power, first, decimals)}"
 
 
 def correlogram(rows: list[tuple[str, list[float], int]], gap: str = "") -> str:
@@ -106,11 +131,10 @@ def selected_columns(parameter: str, codes: str, known: list[str], default: list
 
 def dated_rows(series: Series, columns: list[Array], indent: int) -> str:
     """The body of table-t.out and table-s.out."""
-    rows = []
-    for position, values in enumerate(zip(*[column.tolist() for column in columns], strict=True)):
-        year, period = series.date(position)
-        rows.append(f"{period:2}-{year:04}{'':{indent}}{''.join([general(value, 20, 9) for value in values])}\n")
-    return "".join(rows)
+    (year, period), frequency = series.start, series.frequency
+    counts = range(period - 1, period - 1 + len(columns[0]))
+    starts = [f"{count % frequency + 1:2}-{year + count // frequency:04}{'':{indent}}" for count in counts]
+    return general_table(np.array(columns).T, 20, 9, starts)
 
 
 def quoted(title: str) -> str:

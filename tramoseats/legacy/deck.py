@@ -64,6 +64,22 @@ class Job(NamedTuple):
         return notes
 
 
+def units_power(values: Array) -> int:
+    """The power of 1000 that brings a series back if all of it is at least 1e4, or at most 1e-3."""
+    sizes, power = np.abs(values[~np.isnan(values)]), 0
+    while sizes.any() and (sizes.min() >= 1e4 or sizes.max() <= 1e-3):
+        step = -1 if sizes.min() >= 1e4 else 1
+        sizes, power = sizes * 1000.0**step, power + step
+    return power
+
+
+def in_units(job: Job) -> Job:
+    if job.settings["units"] < 1 or job.handover or not (power := units_power(job.series.values)):
+        return job
+    series = job.series.with_values(job.series.values * 1000.0**power)
+    return job._replace(series=series, settings=job.settings.with_values(kunits=power))
+
+
 class _Observations(NamedTuple):
     values: Array
     year: int
@@ -134,7 +150,7 @@ def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None 
                 lists = read_lists(deck, settings)
             series = _dated(deck, observations, settings)
             handover = read_handover(deck, settings, series) if settings["tramo"] and not settings["failure"] else None
-            yield Job(number, title, series, settings, iteration, lists, handover, settings["failure"])
+            yield in_units(Job(number, title, series, settings, iteration, lists, handover, settings["failure"]))
         except InputError as error:
             if number == 1 and iteration < 3:
                 raise

@@ -8,7 +8,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.handover import Handover
 from tramoseats.legacy.cards import Cards
-from tramoseats.legacy.fortran import exponential, fixed, general
+from tramoseats.legacy.fortran import exponential, general, general_table
 from tramoseats.legacy.settings import Settings
 from tramoseats.legacy.specification import ljung_box_limit, seats_horizon
 from tramoseats.series import Array, Series
@@ -16,10 +16,11 @@ from tramoseats.spec.regression import Allocation
 
 PRESENCE = ("noutr", "nouir", "nous", "neast", "npatd")
 # What only SEATS reads is passed on if the user gave it, and the layout has no place of its own for it.
-PASSED_ON = "xl ur type maxit epsiv m sek inic smtr thtr maxbias"
+PASSED_ON = "xl ur type maxit epsiv m sek inic l ndec ndec1 hs nannua sqg nmatrix nochmodel centrregs"
+PASSED_ON_IN_942 = f"{PASSED_ON} smtr thtr maxbias"
 PASSED_ON_IN_1997 = (
-    "xl ur type maxit epsiv m sek inic crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd"
-    " hpcycle hplan hpper bcmark brol blamda bserie bmid"
+    f"{PASSED_ON} crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd hpcycle hplan hpper"
+    " bcmark brol blamda bserie bmid psieinic psiefin maxspect acfe printphtrf modelsumm kunits"
 )
 
 
@@ -60,9 +61,13 @@ def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
     )
 
 
-def _decimals(value: float, width: int) -> str:
-    """Eight decimals, unless that would lose a small value."""
-    return fixed(value, width, 8) if value == 0 or 1e-3 <= abs(value) < 1e15 else exponential(value, width, 15)
+def _decimal_table(table: Array, width: int) -> str:
+    """Eight decimals, unless they would lose a small value or leave no room for a large one."""
+    fits = (table == 0) | ((abs(table) >= 1e-3) & (abs(table) < 10.0 ** (width - 13)))
+    if fits.all():
+        style = f"%{width - 2}.8f" + f"%{width}.8f" * (table.shape[1] - 1)
+        return "\n".join([style] * len(table)) % tuple(table.ravel().tolist())
+    return "\n".join("".join([exponential(value, width, 15) for value in row]) for row in table.tolist())
 
 
 def _given(settings: Settings, names: str) -> Iterator[str]:
@@ -71,20 +76,20 @@ def _given(settings: Settings, names: str) -> Iterator[str]:
 
 def _modern_options(settings: Settings, frequency: int) -> Iterator[str]:
     s = settings
-    yield from _given(s, PASSED_ON)
+    yield from _given(s, PASSED_ON_IN_942)
     yield f"  STATSEAS={s['statseas']:2},\n  HPCYCLE={s['hpcycle']:2},"
-    yield f"  HPLAN={general(s['hplan'], 16, 6)},\n  HPper={general(s['hpper'], 16, 6)},\n  KUNITS= 0,\n  HTML= 0,"
+    yield f"  HPLAN={general(s['hplan'], 16, 6)},\n  HPper={general(s['hpper'], 16, 6)},\n  KUNITS={s['kunits']:2},\n  HTML= 0,"
     yield f"  CRMEAN={s['crmean']:2},EPSPHI={s['epsphi']:11.6f},\n  TABTABLES = {s['tabtables'] or 'all'!r},"
-    yield f"  PSIEINIC= -24,\n  PSIEFIN=  24,\n  Brol={s['brol']:9.6f},\n  Blamda={s['blamda']:9.6f},"
-    yield f"  Bserie={s['bserie']:2},\n  Bmid={s['bmid']:2},\n  BcMark={s['bcmark']:2},\n  MaxSpect=     100.000    ,"
+    yield f"  PSIEINIC={s['psieinic']:4},\n  PSIEFIN={s['psiefin']:4},\n  Brol={s['brol']:9.6f},\n  Blamda={s['blamda']:9.6f},"
+    yield f"  Bserie={s['bserie']:2},\n  Bmid={s['bmid']:2},\n  BcMark={s['bcmark']:2},\n  MaxSpect={general(s['maxspect'], 16, 6)},"
     yield (
         f"  OUT={s['out']},RSA={s['rsa']},QMAX={ljung_box_limit(s, frequency):g},NOADMISS={s['noadmiss']:2},OutNA= 0,"
         f"StochTD={s['stochtd']:2},BIAS={s['bias']:2},"
     )
     yield (
         f"  THLIM={s['thlim']:11.6f},BTHLIM={s['bthlim']:11.6f},RMOD={s['rmod']:11.6f},"
-        f"IQM={s['iqm'] or default_lags(frequency):4},FH={seats_horizon(s, frequency):3},ACFE = 0,"
-        f"POSBPHI ={s['posbphi']:2},PRINTPHTRF = 0,MODELSUMM =-1,$"
+        f"IQM={s['iqm'] or default_lags(frequency):4},FH={seats_horizon(s, frequency):3},ACFE ={s['acfe']:2},"
+        f"POSBPHI ={s['posbphi']:2},PRINTPHTRF ={s['printphtrf']:2},MODELSUMM ={s['modelsumm']:2},$"
     )
 
 
@@ -136,15 +141,14 @@ def _tables(handover: Handover, log: bool, size: int, rows: int, modern: bool) -
             if extra in handover.regression:
                 other = neutral if (own := groups[home]) is None else own
                 groups[home] = other * handover.regression[extra] if log else other + handover.regression[extra]
-    table = np.array(columns).T.tolist()
-    yield from ("".join([_decimals(value, 30) for value in row])[2:] for row in table[: size if modern else rows])
+    table = np.array(columns).T
+    yield _decimal_table(table[: size if modern else rows], 30)
     if modern and handover.forecast_se is not None:
-        for row, error in zip(table[size:], handover.forecast_se.tolist(), strict=True):
-            yield "    " + "".join([general(value, 21, 6) for value in (*row, error)])
+        yield general_table(np.column_stack((table[size:], handover.forecast_se)), 21, 6, "    ")[:-1]
     if handover.regression:
         yield "".join(f"{int(effect is not None):4}" for effect in groups.values())[2:]
-        for row in np.array([neutral if effect is None else effect for effect in groups.values()]).T[:rows].tolist():
-            yield "".join([general(value, 18, 6) if modern else _decimals(value, 20) for value in row])[2:]
+        table = np.array([neutral if effect is None else effect for effect in groups.values()]).T[:rows]
+        yield general_table(table, 18, 6)[2:-1].replace("\n  ", "\n") if modern else _decimal_table(table, 20)
 
 
 def block(
@@ -162,7 +166,7 @@ def block(
     lines = [
         f"{title.lower() if modern else title:80}",
         f"{size:5} {series.start.year:5} {series.start.period:3} {series.frequency:3}",
-        *[general(value, 23, 15) + " " for value in series.values.tolist()],
+        general_table(series.values[:, None], 23, 15, end=" \n")[:-1],
         *_namelist(model, log, mean, handover, settings, iteration),
         *_tables(handover, log, size, rows, modern),
     ]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from tramoseats.legacy.parameters import Release
+from tramoseats.legacy.parameters import GROUPS, PRINTING, Release
 from tramoseats.legacy.settings import Settings
 from tramoseats.legacy.specification import seats_spec, tramo_spec
 from tramoseats.spec.both import Spec
@@ -19,11 +19,21 @@ def both_programs(given: Mapping[str, Any], release: Release = "942") -> Setting
     return Settings({**automatic, **given, "seats": given.get("seats") or 2}, release)
 
 
+def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
+    """Warnings about parameters that steer only the originals' files."""
+    names = [*(each.name for each in GROUPS[PRINTING]), "iter", "terror", *others]
+    return [
+        f"{name.upper()} has no effect here: only the commands tramo and seats use it."
+        for name in names
+        if name in given
+    ]
+
+
 @lru_cache(maxsize=1024)
 def _cached(items: tuple[tuple[str, Any], ...], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
     settings = both_programs(dict(items))
     spec = Spec(tramo_spec(settings, frequency, size), seats_spec(settings, frequency), settings["seats"] == 1)
-    return spec, tuple(settings.warnings())
+    return spec, (*settings.warnings(), *only_for_programs(settings.given, "units"))
 
 
 def keyword_spec(keywords: Mapping[str, Any], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:

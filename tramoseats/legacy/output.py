@@ -4,10 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
-from tramoseats.errors import InputError
-from tramoseats.files import PendingFile, locate, read_lines, write_whole
+from tramoseats.files import PendingFile, locate, write_whole
 from tramoseats.legacy.blocks import PEAKS_FOOT, Program, version_line
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.parameters import Release
@@ -45,22 +42,6 @@ def summary(job: Job, matrices: dict[str, Rows]) -> Rows:
         names = heading.partition("TITLE")[2].split("\n")[0].strip()
         text += f"\n{title}\n{f' {names}' + chr(10) if names else ''} {row.rpartition(chr(34))[2].strip()}\n"
     return Rows("", text)
-
-
-def graph_array(title: str, caption: str, values: Array, frequency: int, hint: float = 0.0) -> str:
-    """Six lines of heading, then a value a line."""
-    heading = f"{len(values):5}\n1\n{hint:11.4f}\n  {title:80}\n  {caption}\n{frequency:3}\n"
-    return heading + "%16.8E\n" * len(values) % tuple(values.tolist())
-
-
-def read_graph_array(path: Path) -> tuple[str, Array]:
-    """Its caption and values, NaN where missing."""
-    lines = list(read_lines(path))
-    try:
-        values = np.array(lines[6 : 6 + int(lines[0])], dtype=float)
-        return f"{lines[3].strip()}: {lines[4].strip()}", np.where(values == -99999, np.nan, values)
-    except (ValueError, IndexError):
-        raise InputError("is not a graph array; `tramoseats graph` lists those there are", str(path)) from None
 
 
 def is_report(path: Path, program: str) -> bool:

@@ -24,17 +24,10 @@ class Parameter(NamedTuple):
 P, FLAG, SHARE, POSITIVE, ANY = Parameter, {0, 1}, (0, 1), (1e-300, math.inf), (-math.inf, math.inf)
 POSITION, COUNT, HORIZON = (1, MOST_OBSERVATIONS), (0, MOST_REGRESSORS), (0, LONGEST_HORIZON)
 SAME_ROUTE = "Only the route to the same estimates differs, and one implementation serves all"
+PRINTING = "What `tramo` and `seats` write"
 GROUPS = {
     "Run": (
         P("iter", int, (0, 3), 0, "1: several models; 2: several series; 3: several series, each with its model"),
-        P(
-            "out",
-            int,
-            (-2, 3),
-            0,
-            "-1 adds the record of decisions to TRAMO's report; 3 writes no report, table or matrix",
-        ),
-        P("pg", int, FLAG, 0, "1 writes no GRAPH arrays"),
         P("seats", int, (0, 2), 0, "Write `seats.itr`, with the model's orders (1) or also its coefficients (2)"),
         P(
             "rsa",
@@ -46,8 +39,36 @@ GROUPS = {
         P("mq", int, (1, 366), None, "Observations a year"),
         P("firstobs", int, POSITION, 1, "Position of the first observation used", "2001"),
         P("lastobs", int, POSITION, None, "Position of the last observation used", "2001"),
+        P(
+            "units",
+            int,
+            (-1, 1),
+            (0, 0, -1),
+            "1 rescales very large or small series; -1 only notes a value below 0.001",
+            "2001",
+        ),
+    ),
+    PRINTING: (
+        P("out", int, (-2, 3), 0, "How much is written; see the page on output files"),
+        P("pg", int, FLAG, 0, "1 writes no GRAPH arrays"),
+        P("nmatrix", int, FLAG, 1, "0 writes no matrices", "2001"),
+        P("modelsumm", int, (-1, 1), -1, "Summary of a batch: never (0), always (1), or from 25 series (-1)", "942"),
         P("tabtablet", str, None, "", "Columns of `table-t.out`", "942"),
         P("tabtables", str, None, "", "Columns of `table-s.out`", "942"),
+        P("m", int, (1, 600), 36, "Autocorrelations printed"),
+        P("igrbar", int, FLAG, 0, "1 draws TRAMO's autocorrelations as bars too"),
+        P("sek", float, POSITIVE, 3.0, "Standard deviations beyond which SEATS lists a residual"),
+        P("ndec", int, (0, 12), 3, "Decimals in SEATS's tables of the series, trend-cycle and adjusted series"),
+        P("ndec1", int, (0, 12), 3, "Decimals in its other year-by-period tables"),
+        P("nannua", int, FLAG, (1, 1, 0), "1 annualises the arrays of period-to-period rates, and if given, table 5.2"),
+        P("sqg", int, FLAG, 1, "The filters' arrays hold the squared gain (1) or the gain (0)"),
+        P("hs", float, POSITIVE, 1.5, "Top of the vertical axis in graphs of spectra"),
+        P("maxspect", float, POSITIVE, 100.0, "Value at which the arrays of spectra are cut", "942"),
+        P("psieinic", int, (-500, 0), -24, "First lag in the table of psi weights", "942"),
+        P("psiefin", int, (-1, 500), 24, "Its last lag", "942"),
+        P("printphtrf", int, FLAG, 0, "1 prints the gain and the delay of the concurrent filters", "942"),
+        P("acfe", int, (0, 12), 0, "Lags of the components' moments in the `moments` folder", "942"),
+        P("l", int, (-1, LONGEST_HORIZON), -1, "SEATS only estimates (0), or also forecasts so far; -1 decomposes"),
     ),
     "Model": (
         P("lam", int, (-1, 1), (0, 1, 1), "0 logs, 1 levels, -1 test"),
@@ -82,10 +103,8 @@ GROUPS = {
         P("maxit", int, (1, 10_000), None, "Most iterations: 100 in TRAMO, 20 in SEATS"),
         P("xl", float, (0.5, 1), (0.98, 0.99, 0.95), "Bound on the moduli of estimated MA roots"),
         P("ur", float, (-1, 1), 1.0, "Modulus that SEATS gives an AR root beyond XL; 1 makes it a difference"),
-        P("sek", float, POSITIVE, 3.0, "Standard deviations beyond which SEATS lists a residual"),
         P("crmean", int, FLAG, 0, "1: SEATS's mean is over whole years"),
         P("iqm", int, (1, 600), None, "Lags of the Ljung-Box test"),
-        P("m", int, (1, 600), 36, "Autocorrelations printed"),
         P("iroot", int, (0, 2), 2, "0 prints no roots; 2 makes identified AR roots beyond UBP differences"),
     ),
     "Identification": (
@@ -100,6 +119,7 @@ GROUPS = {
         P("ub1", float, SHARE, (0.96, 0.97, 0.97), "Unit-root limit of the first step"),
         P("ub2", float, SHARE, (0.88, 0.88, 0.91), "Unit-root limit of the second step"),
         P("ubp", float, SHARE, (0.97, 0.97, 0.96), "Unit-root limit of the estimated model"),
+        P("ubpr", float, SHARE, None, "The same for a regular root, if it is to differ", "942"),
         P("cancel", float, SHARE, (0.1, 0.1, 0.05), "Distance at which an AR and an MA root cancel"),
         P("pcr", float, SHARE, 0.95, "Ljung-Box probability up to which a model passes"),
         P("tsig", float, (0, 10), 1.0, "t below which the mean or a last coefficient is dropped"),
@@ -135,6 +155,13 @@ GROUPS = {
         P("pftd", float, SHARE, 0.99, "Confidence of the F tests that choose the trading days", "942"),
         P("calendar", str, None, "", "Country whose holidays count as Sundays (ours)", "942"),
         P("ireg", int, COUNT, 0, "Variables in the `$REG` lists that follow"),
+        P(
+            "rg",
+            list,
+            ANY,
+            None,
+            "With INIT=2 and ICONCE=0, fixes the mean, `$REG`, trading-day and Easter coefficients",
+        ),
         P("initmu", float, ANY, None, "Fixes the mean at this value (ours)", "942"),
         P("inittd", list, ANY, None, "Fixes the trading-day coefficients (ours)", "942"),
         P("initee", float, ANY, None, "Fixes Easter's coefficient (ours)", "942"),
@@ -169,6 +196,8 @@ GROUPS = {
         P("thtr", float, (-1, 0), -0.4, "See SMTR"),
         P("thlim", float, (-1, 0), 0.0, "If negative, a cap on the airline model's TH", "942"),
         P("bthlim", float, (-1, 0), 0.0, "The same for BTH", "942"),
+        P("nochmodel", int, FLAG, 0, "1: SEATS changes a model only if it is not admissible (ours)", "942"),
+        P("centrregs", int, FLAG, 1, "0 does not centre the seasonal regression effects (ours)", "942"),
         P("posbphi", int, FLAG, 0, "1 drops a positive BPHI beside a seasonal difference", "942"),
         P("statseas", int, FLAG, 0, "1 turns stationary factors into differences", "942"),
         P("bias", int, (-1, 1), 1, "-1 corrects the bias of logs year by year"),
@@ -201,27 +230,19 @@ GROUPS = {
             P(name, int, FLAG, 0, "Whether that effect is present")
             for name in ("noutr", "nouir", "nous", "neast", "npatd")
         ),
+        P("kunits", int, (-110, 110), 0, "The power of 1000 by which UNITS multiplied the series"),
         P("blqt", float, ANY, 0.0, "TRAMO's Ljung-Box statistic"),
         P("tmu", float, ANY, 0.0, "The t of TRAMO's mean"),
         P("sigseas", int, (0, 2), 2, "Evidence of seasonality"),
         P("failure", str, None, "", "Why TRAMO could not do the series (ours)"),
     ),
     "Accepted without effect": (
-        *(P(name, list, ANY, None, "", idle=True) for name in ("rg", "detseas")),
+        P("detseas", list, ANY, None, "", idle=True),
+        P("odate", str, None, None, "", idle=True),
+        *(P(name, float, ANY, 0, "", idle=True) for name in ("model", "nds", "html", "outna")),
         *(
-            P(name, float, ANY, default, "", idle=True)
-            for default, names in (
-                (
-                    None,
-                    "consend ndec ndec1 hs nannua sqg nmatrix ubpr ta seas har fortr rogtable nfixed",
-                ),
-                (0, "units igrbar model nds kunits html outna acfe printphtrf nochmodel"),
-                (-1, "l modelsumm"),
-                (-24, "psieinic"),
-                (24, "psiefin"),
-                (100, "maxspect"),
-            )
-            for name in names.split()
+            P(name, float, ANY, None, "", idle=True)
+            for name in ("consend", "ta", "seas", "har", "fortr", "rogtable", "nfixed", "olen")
         ),
     ),
 }

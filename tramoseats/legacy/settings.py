@@ -70,6 +70,14 @@ class Settings:
         given = (self[name] or []) + [None] * count
         return [default if entry is None else entry for entry in given[:count]]
 
+    @property
+    def fixes_regression(self) -> bool:
+        """Nothing is estimated, and the regression coefficients are among what the user gives."""
+        return bool(self["rg"]) and self["init"] == 2 and not self["iconce"]
+
+    def with_values(self, **values: Any) -> "Settings":
+        return Settings(self.given | values, self.release, self._table or INPUT)
+
     def warnings(self) -> list[str]:
         notes = []
         for name, value in self.given.items():
@@ -78,6 +86,12 @@ class Settings:
         later = [name.upper() for name in self.given if INPUT[name].since != "1997"]
         if later and self.release == "1997" and not self["tramo"]:
             notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
+        if self["rg"] and not self.fixes_regression:
+            notes.append("RG has no effect: regression coefficients are solved for exactly, and need no start.")
+        if self["kunits"]:
+            notes.append(
+                f"UNITS=1: the series was multiplied by 1e{3 * self['kunits']}, and all results are in those units."
+            )
         if self["nback"] and self["seats"]:
             notes.append("NBACK has no effect when SEATS follows.")
         return notes

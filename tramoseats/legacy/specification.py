@@ -1,16 +1,17 @@
 """From a release's namelist to the engine's specification."""
 
+from dataclasses import replace
 from typing import Literal
 
 from tramoseats.errors import InputError
 from tramoseats.legacy.settings import Settings
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
-from tramoseats.spec.regression import CalendarSpec, OutlierKind, Regressor
+from tramoseats.spec.regression import CalendarSpec, FixedSeasonality, OutlierKind, Regressor
 from tramoseats.spec.seats import Benchmark, Cycle, Estimation, ModelChanges, RootAllocation, SeatsSpec
 from tramoseats.spec.tramo import EstimationSpec, ForecastSpec, Identification, OutlierSearch, TramoSpec
 
-DEFAULT_COEFFICIENT = -0.1
+DEFAULT_COEFFICIENT, DEFAULT_REGRESSION = -0.1, 0.1
 
 
 def model_spec(settings: Settings, frequency: int) -> ModelSpec:
@@ -111,9 +112,27 @@ def seats_horizon(settings: Settings, frequency: int) -> int:
     return int(max(2 * frequency, settings["fh"], settings["npred"]))
 
 
+def _with_fixed_regression(
+    settings: Settings, regressors: tuple[Regressor, ...]
+) -> tuple[Settings, tuple[Regressor, ...]]:
+    """RG gives the mean, the $REG variables, the trading days and Easter, in that order."""
+    counts = settings["imean"], len(regressors), abs(settings["itrad"]), int(settings["ieast"] != 0)
+    values = iter(settings.entries("rg", sum(counts), DEFAULT_REGRESSION))
+    mean, own, days, easter = ([next(values) for _ in range(count)] for count in counts)
+    fixed = tuple(
+        each if isinstance(each, FixedSeasonality) else replace(each, coefficient=value)
+        for each, value in zip(regressors, own, strict=True)
+    )
+    return settings.with_values(
+        initmu=next(iter(mean), None), inittd=days or None, initee=next(iter(easter), None)
+    ), fixed
+
+
 def tramo_spec(
     settings: Settings, frequency: int, size: int, regressors: tuple[Regressor, ...] = (), holidays: Array | None = None
 ) -> TramoSpec:
+    if settings.fixes_regression:
+        settings, regressors = _with_fixed_regression(settings, regressors)
     alone = not settings["seats"]
     nback = settings["nback"] * alone
     return TramoSpec(
@@ -133,7 +152,7 @@ def tramo_spec(
             settings["tol"],
             settings["maxit"] or 100,
             settings["xl"],
-            settings["ubp"] if settings["iroot"] == 2 else None,
+            (settings["ubpr"] or settings["ubp"], settings["ubp"]) if settings["iroot"] == 2 else None,
             bool(settings["icdet"]) or settings["interp"] != 2,
             bool(settings["idensc"]),
         ),
@@ -180,6 +199,7 @@ def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
             settings["bthlim"],
             bool(settings["statseas"]),
             bool(settings["posbphi"]),
+            bool(settings["nochmodel"]),
         ),
         settings["bias"] < 0,
         settings["maxbias"],
@@ -193,4 +213,5 @@ def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
         else None,
         benchmark if settings["bcmark"] else None,
         settings["iqm"],
+        bool(settings["centrregs"]),
     )

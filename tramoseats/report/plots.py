@@ -80,9 +80,15 @@ def spectra(adjustment: Adjustment, figure: Figure) -> Figure:
     return figure
 
 
-def overlay(arrays: list[tuple[str, Array]]) -> Figure:
+def overlay(arrays: list[tuple[str, Array]], over_frequencies: bool, top: float | None) -> Figure:
+    """Each array has one row, or three: the two limits of a band, and its centre."""
     axes = _axes(figure := Figure(OVERVIEW_SIZE, layout="constrained"))
-    for label, values in arrays:
-        axes.plot(np.arange(len(values)) + 1, values, label=label.replace("$", r"\$"))
+    for label, runs in arrays:
+        places = np.arange(1.0, runs.shape[1] + 1) * (np.pi / runs.shape[1] if over_frequencies else 1.0)
+        (line,) = axes.plot(places, runs[-1], label=label.replace("$", r"\$"))
+        if len(runs) == 3:
+            axes.fill_between(places, runs[0], runs[1], color=line.get_color(), alpha=0.2, lw=0)
+    if over_frequencies:
+        axes.set(xlabel="Radians", ylim=(0, top))
     axes.legend(frameon=False)
     return figure

@@ -12,7 +12,7 @@ from tramoseats.seats.canonical import canonical_decomposition
 from tramoseats.seats.changes import ModelSearch, not_admissible, off_the_unit_circle
 from tramoseats.seats.components import Components, final_components, stochastic_components
 from tramoseats.seats.deterministic import Deterministic, deterministic_effects
-from tramoseats.seats.result import Decomposition, ModelAnalysis
+from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis
 from tramoseats.series import Array, Series
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
@@ -36,13 +36,26 @@ def transformed(series: Series, log: bool) -> Array:
     return np.log(series.values) if log else series.values
 
 
-def fit_model(values: Array, period: int, has_mean: bool, spec: SeatsSpec, handover: Handover | None) -> ModelSearch:
-    search = ModelSearch(values, period, has_mean, spec)
-    if handover and spec.model.fully_fixed:
-        search.mend_poor_fit(handover)
-    if spec.changes.try_alternatives:
-        search.try_alternatives()
-    return search
+def _fitted(series: Series, spec: SeatsSpec, handover: Handover | None) -> tuple[ModelSearch, Deterministic]:
+    values, effects = transformed(series, spec.log), deterministic_effects(series, handover, spec)
+    search = ModelSearch(values + effects.centre, series.frequency, spec.model.mean or effects.centre != 0, spec)
+    if not spec.changes.only_if_not_admissible:
+        if handover and spec.model.fully_fixed:
+            search.mend_poor_fit(handover)
+        if spec.changes.try_alternatives:
+            search.try_alternatives()
+    return search, effects
+
+
+def estimate(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Estimated:
+    """The model and the forecasts, without a decomposition."""
+    search, effects = _fitted(series, spec, handover)
+    extended = np.concatenate((search.current.values, search.current.forecasts(spec.horizon)))
+    original = handover.original[: len(series)] if handover else series.values
+    changes = tuple(search.changes)
+    return Estimated(
+        series, spec, handover, search.current, changes, effects, extended, original, tuple(map(str, changes))
+    )
 
 
 def _without_bias(raw: Components, series: Series, spec: SeatsSpec, warnings: list[str]) -> tuple[Components, bool]:
@@ -85,11 +98,10 @@ def _with_benchmark(final: Components, effects: Deterministic, series: Series, s
 
 def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Decomposition:
     size, period, horizon = len(series), series.frequency, spec.horizon
-    values = transformed(series, spec.log)
-    effects = deterministic_effects(series, handover, spec.log, size + horizon + period // 2)
-    search = fit_model(values + effects.centre, period, spec.model.mean or effects.centre != 0, spec, handover)
-    search.simplify_stationary_factors()
-    search.smooth()
+    search, effects = _fitted(series, spec, handover)
+    if not spec.changes.only_if_not_admissible:
+        search.simplify_stationary_factors()
+        search.smooth()
     canonical, filtered = search.make_admissible(), search.current
     warnings = [str(change) for change in search.changes]
     known = handover.original[: len(effects.easter)] if handover else series.values
@@ -111,16 +123,17 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
         spec,
         handover,
         filtered,
-        ModelAnalysis(filtered.model, canonical, filtered.deviation),
         tuple(search.changes),
         effects,
+        raw.series,
+        np.concatenate((known[:count], np.exp(beyond) if spec.log else beyond)),
+        tuple(warnings),
+        ModelAnalysis(filtered.model, canonical, filtered.deviation),
         raw,
         stochastic,
         _with_benchmark(final, effects, series, spec),
-        np.concatenate((known[:count], np.exp(beyond) if spec.log else beyond)),
         final.adjusted,
         annual,
-        tuple(warnings),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from tramoseats.handover import Handover
 from tramoseats.series import Array, Series
 from tramoseats.spec.regression import Allocation
+from tramoseats.spec.seats import SeatsSpec
 
 NEGLIGIBLE_CENTRE = 1e-8
 
@@ -46,7 +47,8 @@ def continued(values: Array, length: int, period: int) -> Array:
     return np.concatenate((values, np.resize(values[-period:], length - len(values))))
 
 
-def deterministic_effects(series: Series, handover: Handover | None, log: bool, length: int) -> Deterministic:
+def deterministic_effects(series: Series, handover: Handover | None, spec: SeatsSpec) -> Deterministic:
+    log, length = spec.log, len(series) + spec.horizon + series.frequency // 2
     zeros, regression, period = np.zeros(length), np.zeros((len(Allocation), length)), series.frequency
     if handover is None:
         return Deterministic(zeros, zeros, zeros, zeros, zeros, regression, 0.0)
@@ -65,7 +67,7 @@ def deterministic_effects(series: Series, handover: Handover | None, log: bool, 
         centre = sum(
             float(additive(effect, rows)[first : rows - (rows - first) % period].mean()) for effect in seasonal
         )
-        centre = centre if abs(centre) > NEGLIGIBLE_CENTRE else 0.0
+        centre = centre if spec.centre_seasonal_regression and abs(centre) > NEGLIGIBLE_CENTRE else 0.0
         regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(
         additive(handover.level_shifts),

@@ -8,6 +8,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference, differencing, multiply
 from tramoseats.diagnostics.residuals import Test, centred, default_lags, ljung_box
 from tramoseats.kernels.extraction import divided_by_leads, extended_residuals, recursive_forecasts
+from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
 from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name, trimmed
@@ -68,6 +69,10 @@ class Filtered:
 
     def forecasts(self, count: int) -> Array:
         return recursive_forecasts(self.model.full_ar, self.ma, self.constant, self.values, self.residuals, count)
+
+    def forecast_errors(self, count: int) -> Array:
+        errors: Array = self.deviation * np.sqrt((expansion(self.ma, self.model.full_ar, count) ** 2).cumsum())
+        return errors
 
     def backcasts(self, count: int) -> Array:
         """In order of time."""

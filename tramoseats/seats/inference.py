@@ -9,7 +9,7 @@ from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import Test, ratio
 from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
 from tramoseats.kernels.distributions import chi_square_tail
-from tramoseats.kernels.filters import expansion
+from tramoseats.kernels.filters import expansion, rational_filter
 from tramoseats.kernels.likelihood import arma_autocovariances
 from tramoseats.lazy import lazy
 from tramoseats.seats.bias import annual_bias
@@ -199,8 +199,13 @@ class Inference(ModelInference):
             self.signal_to_noise < (1e-3, 1e-4, 0.0)[handover.seasonality if handover else 2],
         )
 
-    def growth(self, values: Array, span: int, horizon: int) -> float:
-        """Of a final component, in per cent in logs."""
-        end = self.size - 1 + horizon
-        change = float(values[end] - values[max(end - span, 0)])
-        return 100 * math.expm1(min(change, 300)) if self.result.spec.log else change
+    def growth(self, values: Array, span: int, horizons: Array, times: int = 1) -> Array:
+        """Of a final component over `span` periods, as if it went on so many times."""
+        ends = self.size - 1 + horizons.astype(int)
+        return self.result.rates(times * (values[ends] - values[np.maximum(ends - span, 0)]))
+
+    def pseudo_innovations(self, name: Name) -> Array:
+        """The estimates of a component's innovations, the last of them at the last observation."""
+        estimator, residuals = self.analysis[name], self.result.filtered.residuals[-self.size :]
+        numerator = estimator.component.variance * np.convolve(estimator.component.ma, estimator.rest.ar)
+        return rational_filter(numerator, estimator.ma, residuals[::-1].copy())[::-1]

@@ -6,7 +6,6 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.handover import Handover
-from tramoseats.kernels.filters import expansion
 from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.changes import NOT_ADMISSIBLE, Change
@@ -41,31 +40,22 @@ class ModelAnalysis:
 
 
 @dataclass(frozen=True, eq=False)
-class Decomposition:
-    """Components cover the sample and `spec.horizon` forecasts, in logs if `spec.log`."""
+class Estimated:
+    """A series and its model. Forecasts run to `spec.horizon`."""
 
     series: Series  # linearised, in levels
     spec: SeatsSpec
     handover: Handover | None
     filtered: Filtered
-    analysis: ModelAnalysis
     changes: tuple[Change, ...]
     effects: Deterministic
-    raw: Components  # the stochastic ones as the filters give them
-    stochastic: Components  # corrected for the bias of logs
-    final: Components
-    original: Array  # `final.series` in levels, exactly as it was given
-    unbenchmarked: Array  # `final.adjusted` before any benchmarking
-    annual_bias: bool
+    extended: Array  # the linearised series and its forecasts, in logs if `spec.log`
+    original: Array  # in levels, exactly as it was given; a decomposition's has the forecasts too
     warnings: tuple[str, ...]
 
     @property
     def model(self) -> Arima:
-        return self.analysis.model
-
-    @property
-    def approximated(self) -> bool:
-        return any(change.reason == NOT_ADMISSIBLE for change in self.changes)
+        return self.filtered.model
 
     def levels(self, values: Array) -> Array:
         return np.exp(values) if self.spec.log else values
@@ -73,6 +63,32 @@ class Decomposition:
     def percentages(self, values: Array) -> Array:
         """Factors times 100 in logs; otherwise the values themselves."""
         return 100 * np.exp(values) if self.spec.log else values
+
+    def rates(self, changes: Array) -> Array:
+        """In per cent in logs; otherwise the changes themselves."""
+        return 100 * np.expm1(np.minimum(changes, 300)) if self.spec.log else changes
+
+    @property
+    def preadjustment(self) -> Array:
+        """Over the sample: what separates the series from the one modelled, free of the effects' rounding."""
+        original = self.original[: len(self.series)]
+        return (np.log(original) if self.spec.log else original) - self.filtered.values
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition(Estimated):
+    """Components cover the sample and the forecasts, in logs if `spec.log`."""
+
+    analysis: ModelAnalysis
+    raw: Components  # the stochastic ones as the filters give them
+    stochastic: Components  # corrected for the bias of logs
+    final: Components
+    unbenchmarked: Array  # `final.adjusted` before any benchmarking
+    annual_bias: bool
+
+    @property
+    def approximated(self) -> bool:
+        return any(change.reason == NOT_ADMISSIBLE for change in self.changes)
 
     @lazy
     def _sample_horizons(self) -> Array:
@@ -88,16 +104,8 @@ class Decomposition:
     @property
     def forecast_se(self) -> Array:
         """Of the series in levels, by SEATS's own model."""
-        canonical = self.analysis.canonical
-        errors: Array = self.analysis.deviation * np.sqrt(
-            (expansion(canonical.ma, canonical.ar, self.spec.horizon) ** 2).cumsum()
-        )
+        errors = self.filtered.forecast_errors(self.spec.horizon)
         return errors * self.original[len(self.series) :] if self.spec.log else errors
-
-    @property
-    def preadjustment(self) -> Array:
-        """Over the sample: what separates the series from the one decomposed, free of the effects' rounding."""
-        return self.final.series[: len(self.series)] - self.filtered.values
 
     @property
     def calendar_adjusted(self) -> Array:

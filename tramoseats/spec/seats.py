@@ -29,6 +29,7 @@ class ModelChanges(NamedTuple):
     btheta_limit: float = 0.0
     difference_stationary: bool = False
     drop_positive_bphi: bool = False
+    only_if_not_admissible: bool = False
 
 
 class Cycle(NamedTuple):
@@ -60,3 +61,4 @@ class SeatsSpec:
     cycle: Cycle | None = Cycle()
     benchmark: Benchmark | None = None
     ljung_box_lags: int | None = None
+    centre_seasonal_regression: bool = True

@@ -44,7 +44,8 @@ class EstimationSpec:
     tolerance: float = 1e-4
     max_iterations: int = 100
     ma_bound: float = 0.95  # on the moduli of the MA roots, once the iteration has stopped
-    unit_root_limit: float | None = 0.96  # identified AR roots beyond it become differences
+    # Identified regular and seasonal AR roots beyond these become differences.
+    unit_root_limits: tuple[float, float] | None = (0.96, 0.96)
     gap_determinant: bool = True  # makes the likelihood that of skipping the missing values
     corrected_variance: bool = True  # divides by the degrees of freedom, not by the length
 

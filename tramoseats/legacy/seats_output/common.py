@@ -1,8 +1,10 @@
 """Pieces that several parts of SEATS's report share."""
 
+from typing import NamedTuple
+
 from tramoseats.legacy.blocks import year_table
 from tramoseats.legacy.fortran import general
-from tramoseats.seats.result import Decomposition
+from tramoseats.seats.result import Estimated
 from tramoseats.series import Array
 
 BLANK = " \n"
@@ -23,26 +25,36 @@ def prose(*lines: str, indent: int = 4) -> str:
     return "".join(f"{'':{indent}}{line}\n" if line else "\n" for line in lines)
 
 
-def sample_table(result: Decomposition, values: Array) -> str:
-    return year_table("Seats", result.series, values[: len(result.series)])
+class Tables(NamedTuple):
+    """The year-by-period tables of one series, with the decimals of NDEC and NDEC1."""
 
+    result: Estimated
+    level_decimals: int
+    other_decimals: int
 
-def preadjustment(result: Decomposition) -> str:
-    title = f"\n PREADJUSTMENT {'FACTORS' if result.spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects\n\n (from TRAMO)\n"
-    return (
-        f"{title}{sample_table(result, result.percentages(result.preadjustment))}\n\n"
-        if result.effects.total.any()
-        else ""
-    )
+    def in_levels(self, values: Array) -> str:
+        """Of the sample's part of a series, trend-cycle or adjusted series."""
+        return year_table("Seats", self.result.series, values[: len(self.result.series)], 0, self.level_decimals)
 
+    def other(self, values: Array) -> str:
+        """Of the sample's part of anything else."""
+        return self.up_to_the_end(values[: len(self.result.series)])
 
-def arima_series(result: Decomposition) -> str:
-    title = (
-        ' ARIMA SERIES\n (Corrected by TRAMO)\n "Original Series" FOR SEATS\n'
-        if result.handover
-        else " ORIGINAL SERIES\n"
-    )
-    return title + sample_table(result, result.levels(result.filtered.values))
+    def up_to_the_end(self, values: Array) -> str:
+        series = self.result.series
+        return year_table("Seats", series, values, len(series) - len(values), self.other_decimals)
+
+    def preadjustment(self) -> str:
+        result = self.result
+        if not result.effects.total.any():
+            return ""
+        title = f"\n PREADJUSTMENT {'FACTORS' if result.spec.log else 'COMPONENT'}\n Outliers and Other Deterministic Effects"
+        return f"{title}\n\n (from TRAMO)\n{self.other(result.percentages(result.preadjustment))}\n\n"
+
+    def arima_series(self) -> str:
+        corrected = ' ARIMA SERIES\n (Corrected by TRAMO)\n "Original Series" FOR SEATS\n'
+        title = corrected if self.result.handover else " ORIGINAL SERIES\n"
+        return title + self.in_levels(self.result.levels(self.result.filtered.values))
 
 
 def units_note(deviation: float) -> str:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name, year_table
+from tramoseats.legacy.blocks import date_name
 from tramoseats.legacy.fortran import fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, arima_series, cells, heading, preadjustment, sample_table
+from tramoseats.legacy.seats_output.common import BLANK, Tables, cells, heading
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.seats.result import Decomposition
@@ -22,16 +22,16 @@ REGRESSION_TITLES = {
 }
 
 
-def stochastic(result: Decomposition) -> str:
+def stochastic(result: Decomposition, tables: Tables) -> str:
     parts, log, analysis = result.stochastic, result.spec.log, result.analysis
     factors = "FACTORS (X 100)" if log else "COMPONENT"
     text = f"\n\n\n{heading('PART 4 : ESTIMATES OF THE COMPONENTS (LEVELS)')}\n\n\n"
     note = "    THE SE ARE THOSE OF THE TOTAL ESTIMATION ERROR =\n    REVISION ERROR AND FINAL ESTIMATION ERROR.\n\n"
     if log:
-        text += f"\n{arima_series(result)}\n\n{heading('STOCHASTIC COMPONENT', 4)}\n{note}"
+        text += f"\n{tables.arima_series()}\n\n{heading('STOCHASTIC COMPONENT', 4)}\n{note}"
     else:
-        text += note + preadjustment(result) + arima_series(result)
-    tables: list[tuple[Name, str, Array, str, float]] = [
+        text += note + tables.preadjustment() + tables.arima_series()
+    subjects: list[tuple[Name, str, Array, str, float]] = [
         (
             "seasonal",
             f" SEASONAL {factors}",
@@ -43,11 +43,12 @@ def stochastic(result: Decomposition) -> str:
         ("trend", " TREND-CYCLE", result.levels(parts.trend), "TREND-CYCLE", 1),
         ("adjusted", " SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted), "SEASONALLY ADJUSTED SERIES", 1),
     ]
-    for name, title, values, subject, scale in tables:
+    for name, title, values, subject, scale in subjects:
         if name in analysis:
             errors = scale * result.standard_errors(name, result.raw.named(name))
-            text += f"\n{title}\n{sample_table(result, values)}\n STANDARD ERROR OF {subject}\n\n{sample_table(result, errors)}"
-    return f"{text}\n IRREGULAR {factors}\n{sample_table(result, result.percentages(parts.irregular))}"
+            table = tables.in_levels if name in ("trend", "adjusted") else tables.other
+            text += f"\n{title}\n{table(values)}\n STANDARD ERROR OF {subject}\n\n{tables.other(errors)}"
+    return f"{text}\n IRREGULAR {factors}\n{tables.other(result.percentages(parts.irregular))}"
 
 
 def stochastic_forecasts(inference: Inference) -> str:
@@ -66,7 +67,7 @@ def stochastic_forecasts(inference: Inference) -> str:
             for step, row in enumerate(np.array(columns).T.tolist(), 1)
         )
 
-    main = pair(parts.series, analysis.deviation * np.sqrt((inference.psi(len(horizons)) ** 2).cumsum()))
+    main = pair(parts.series, result.filtered.forecast_errors(len(horizons)))
     main += pair(parts.trend, analysis.total_se("trend", horizons)) + pair(
         parts.adjusted, analysis.total_se("adjusted", horizons)
     )
@@ -91,8 +92,8 @@ def stochastic_forecasts(inference: Inference) -> str:
 {rows(minor, (18, 15, 19, 23))}"""
 
 
-def _titled(result: Decomposition, title: str, values: Array) -> str:
-    return f"\n\n  {title}\n\n{sample_table(result, values)}"
+def _titled(title: str, table: str) -> str:
+    return f"\n\n  {title}\n\n{table}"
 
 
 def _signal_to_noise(inference: Inference) -> str:
@@ -104,7 +105,7 @@ def _signal_to_noise(inference: Inference) -> str:
     )
 
 
-def final(inference: Inference) -> str:
+def final(inference: Inference, tables: Tables) -> str:
     """With no deterministic effect, the stochastic components are the final ones."""
     result, handover, log = inference.result, inference.result.handover, inference.result.spec.log
     if handover is None or not (result.effects.total.any() or result.spec.benchmark):
@@ -116,25 +117,27 @@ def final(inference: Inference) -> str:
         result.effects[:5],
         strict=True,
     ):
-        text += _titled(result, title + times, percent(effect)) if effect.any() else ""
+        text += _titled(title + times, tables.other(percent(effect))) if effect.any() else ""
     for allocation, title in REGRESSION_TITLES.items():
         text += f"\n\n{heading('FINAL DECOMPOSITION', 2)}" if allocation == Allocation.SEPARATE else ""
         effect = result.effects.regression[allocation]
         text += (
-            _titled(result, f"{title} REGRESSION EFFECT{' FACTORS' * log}{times}", percent(effect))
+            _titled(f"{title} REGRESSION EFFECT{' FACTORS' * log}{times}", tables.other(percent(effect)))
             if effect.any()
             else ""
         )
     text += f"\n\n{heading('FINAL COMPONENT', 2)}"
-    text += _titled(result, "FINAL SEASONALLY ADJUSTED SERIES", result.levels(parts.adjusted))
-    text += _titled(result, "FINAL TREND-CYCLE", result.levels(parts.trend))
+    text += _titled("FINAL SEASONALLY ADJUSTED SERIES", tables.in_levels(result.levels(parts.adjusted)))
+    text += _titled("FINAL TREND-CYCLE", tables.in_levels(result.levels(parts.trend)))
     same = not log and np.array_equal(parts.seasonal, result.stochastic.seasonal)
-    text += "" if same else _titled(result, f"FINAL SEASONAL{' FACTORS' * log}", percent(parts.seasonal))
+    text += "" if same else _titled(f"FINAL SEASONAL{' FACTORS' * log}", tables.other(percent(parts.seasonal)))
     if np.array_equal(parts.transitory + parts.irregular, result.stochastic.irregular):
         text += f"\n\n  FINAL IRREGULAR{' FACTORS' * log}\n\n    The same as the stochastic irregular.\n"
     else:
-        text += _titled(result, "FINAL TRANSITORY-IRREGULAR COMPONENT", percent(parts.transitory + parts.irregular))
-    return f"{text}{_signal_to_noise(inference)}\n\n{_revisions_and_forecasts(result)}"
+        text += _titled(
+            "FINAL TRANSITORY-IRREGULAR COMPONENT", tables.other(percent(parts.transitory + parts.irregular))
+        )
+    return f"{text}{_signal_to_noise(inference)}\n\n{_revisions_and_forecasts(result, tables)}"
 
 
 def _minor_forecasts(result: Decomposition, dates: list[str]) -> str:
@@ -156,14 +159,14 @@ def _minor_forecasts(result: Decomposition, dates: list[str]) -> str:
     return "\n\n" + "\n".join(lines) + "\n"
 
 
-def _revisions_and_forecasts(result: Decomposition) -> str:
+def _revisions_and_forecasts(result: Decomposition, tables: Tables) -> str:
     size, horizon, parts, handover = len(result.series), result.spec.horizon, result.final, result.handover
     recent, text, errors = min(5 * result.series.frequency, size), "", []
     subjects: dict[Name, str] = {"trend": "TREND-CYCLE", "adjusted": "SA SERIES"}
     for name, title in subjects.items():
         error = result.analysis.revision_se(name, np.arange(1.0 - recent, horizon + 1))
         errors.append(error * np.exp(result.stochastic.named(name)[size - recent :]) if result.spec.log else error)
-        text += f"\n\n  STANDARD ERROR OF REVISION IN {title} ESTIMATOR\n  LAST 5 YEARS\n{year_table('Seats', result.series, errors[-1][:recent], size - recent)}"
+        text += f"\n\n  STANDARD ERROR OF REVISION IN {title} ESTIMATOR\n  LAST 5 YEARS\n{tables.other(errors[-1][:recent])}"
     own = handover.forecast_se[:horizon] if handover and handover.forecast_se is not None else result.forecast_se
     main = [
         result.original[size:],

@@ -17,13 +17,13 @@ def _text(polynomial: Array) -> str:
     return "".join(polynomial_terms(polynomial, "B"))
 
 
-def _table(result: Decomposition, title: str, values: Array) -> str:
+def _table(result: Decomposition, title: str, values: Array, decimals: int) -> str:
     size, power = len(result.series), table_power(values, "Seats")
-    future = year_rows(result.series, values[size:] * 10.0**-power, size)
-    return f"\n  {title}\n{year_table('Seats', result.series, values[:size], power=power)} FORECAST : \n{future}"
+    future = year_rows(result.series, values[size:] * 10.0**-power, size, decimals)
+    return f"\n  {title}\n{year_table('Seats', result.series, values[:size], 0, decimals, power)} FORECAST : \n{future}"
 
 
-def business_cycle(result: Decomposition, cycle: BusinessCycle | None) -> str:
+def business_cycle(result: Decomposition, cycle: BusinessCycle | None, decimals: int) -> str:
     if cycle is None:
         return ""
     source, (eta, variance), deviation = cycle.source, cycle.filter_model, result.analysis.deviation
@@ -92,4 +92,4 @@ PART 6 : ESTIMATION OF THE CYCLE
         *[("LONG TERM TREND COMPONENT", cycle.long_term)] * log,
     ]
     tables += [("LONG TERM TREND", long_term), ("Revision error of LONG TERM TREND", long_term_errors)]
-    return text + "".join(_table(result, title, values) for title, values in tables)
+    return text + "".join(_table(result, title, values, decimals) for title, values in tables)

@@ -132,7 +132,7 @@ def recent_and_future(inference: Inference) -> str:
         np.arange(1.0, result.spec.horizon + 1),
     )
     minor: tuple[Name, ...] = ("seasonal", "transitory") if "transitory" in analysis else ("seasonal",)
-    errors = analysis.deviation * np.sqrt((inference.psi(len(future)) ** 2).cumsum())
+    errors = result.filtered.forecast_errors(len(future))
 
     def heads(indent: int, word: str, count: int) -> str:
         return (

@@ -7,12 +7,13 @@ from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, rati
 from tramoseats.diagnostics.spectra import spectral_peaks
 from tramoseats.kernels.distributions import chi_square_quantile
 from tramoseats.kernels.moments import portmanteau
-from tramoseats.legacy.blocks import correlogram, year_table
+from tramoseats.legacy.blocks import correlogram, date_name, year_table
 from tramoseats.legacy.deck import Job
-from tramoseats.legacy.fortran import exponential, fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, arima_series, heading, preadjustment, sample_table
+from tramoseats.legacy.fortran import exponential, fixed, general, general_table
+from tramoseats.legacy.seats_output.common import BLANK, Tables, heading
 from tramoseats.legacy.seats_output.roots import polynomial_roots, root_rows
-from tramoseats.seats.result import Decomposition
+from tramoseats.seats.inference import Z_95
+from tramoseats.seats.result import Estimated
 from tramoseats.series import Array
 
 IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
@@ -22,16 +23,17 @@ def _d(value: float) -> str:
     return exponential(value, 12, 4, "D")
 
 
-def given(job: Job, result: Decomposition) -> str:
+def given(job: Job, tables: Tables) -> str:
+    result = tables.result
     s, spec, handover = job.settings, result.spec, result.handover
     method = "CONSTRAINED LEAST SQUARES" if spec.estimation.conditional else "MAXIMUM LIKELIHOOD"
     text = f"\n\n{heading('PART 1 : ARIMA ESTIMATION')}\n\n\n\n SERIES TITLE: {job.title:80}\n"
     text += f" PREADJUSTED WITH TRAMO :  {'YES' if handover else 'NO':80}\n METHOD: {method}\n\n NO OF OBSERVATIONS ={len(result.series):3}\n\n\n\n\n"
     if result.effects.total.any():
         text += (
-            f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{sample_table(result, result.original)}{preadjustment(result)}"
+            f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{tables.in_levels(result.original)}{tables.preadjustment()}"
         )
-    text += arima_series(result)
+    text += tables.arima_series()
     if result.effects.centre:
         text += "\n    DETERMINISTIC EFFECTS ASSIGNED TO THE SEASONAL COMPONENT\n    HAVE BEEN CENTERED.\n"
     if handover and handover.transitory_outliers is not None:
@@ -55,18 +57,19 @@ def _correlations(title: str, sample: Correlogram, errors: Array) -> str:
     )
 
 
-def differenced(result: Decomposition, lags: int) -> str:
+def differenced(tables: Tables, lags: int) -> str:
+    result = tables.result
     filtered, log, orders = result.filtered, result.spec.log, result.model.orders
-    lost, sample = len(result.series) - len(filtered.differenced), Correlogram.of(filtered.centred, lags)
+    sample = Correlogram.of(filtered.centred, lags)
     text = ""
     if log:
-        text += f"\n TRANSFORMATION: Z -> LOG Z\n\n TRANSFORMED SERIES\n{sample_table(result, filtered.values)}"
+        text += f"\n TRANSFORMATION: Z -> LOG Z\n\n TRANSFORMED SERIES\n{tables.other(filtered.values)}"
     text += f"\n NONSEASONAL DIFFERENCING     D={orders.d:2}\n    SEASONAL DIFFERENCING    BD={orders.bd:2}\n"
     if orders.d or log or filtered.has_mean:
-        text += f"\n\n DIFFERENCED SERIES\n{year_table('Seats', result.series, filtered.differenced, lost)}"
+        text += f"\n\n DIFFERENCED SERIES\n{tables.other(filtered.differenced)}"
     if filtered.has_mean:
         text += f"\n SERIES HAS BEEN MEAN CORRECTED\n\n DIFFERENCED AND CENTERED {'TRANSFORMED ' * log}SERIES\n"
-        text += year_table("Seats", result.series, filtered.centred, lost)
+        text += tables.other(filtered.centred)
     text += f"\n MEAN OF DIFFERENCED SERIES={_d(filtered.differenced.mean())}\n"
     text += "" if filtered.has_mean else "\n MEAN SET EQUAL TO ZERO\n"
     text += f"\n\n  VARIANCE OF Z SERIES =   {_d(filtered.values.var())}\n"
@@ -87,7 +90,7 @@ def _peaks(subject: str, values: Array, frequency: int) -> str:
     return text
 
 
-def _large_residuals(result: Decomposition, limit: float) -> str:
+def _large_residuals(result: Estimated, limit: float) -> str:
     values, text = result.filtered.residuals / (result.filtered.deviation or 1.0), ""
     for position, value in enumerate(values.tolist(), len(result.series) - len(values)):
         if abs(value) > limit:
@@ -118,7 +121,7 @@ def _defects(ljung_box: float, freedom: int, moments: Moments) -> str:
     return _evidence("EXTENDED RESIDUALS CORRELATION", ljung_box, *_limits(freedom)) + shape
 
 
-def fitted(result: Decomposition) -> str:
+def fitted(result: Estimated) -> str:
     model, filtered, (p, d, q, bp, bd, bq) = result.model, result.filtered, result.model.orders
     text = f"""\n\n\n\n\n MODEL FITTED
 
@@ -140,8 +143,8 @@ def fitted(result: Decomposition) -> str:
     return text + _peaks("Linealized Series", np.diff(filtered.values), model.period)
 
 
-def residuals(result: Decomposition, lags: int, limit: float) -> str:
-    filtered, series, frequency = result.filtered, result.series, result.series.frequency
+def residuals(tables: Tables, lags: int, limit: float) -> str:
+    result, filtered, frequency = tables.result, tables.result.filtered, tables.result.series.frequency
     values = filtered.residuals
     moments, runs, total = Moments.of(values), runs_about_median(values), float(values @ values)
     squares = centred((values / (filtered.deviation or 1.0)) ** 2)
@@ -159,7 +162,7 @@ def residuals(result: Decomposition, lags: int, limit: float) -> str:
     return f"""
 {BLANK}
  EXTENDED RESIDUALS
-{year_table("Seats", series, values, len(series) - len(values))}{_large_residuals(result, limit)}
+{tables.up_to_the_end(values)}{_large_residuals(result, limit)}
 
 
 {heading("TEST-STATISTICS ON EXTENDED RESIDUALS", 2)}
@@ -203,4 +206,15 @@ THE QS VALUE IS{fixed(portmanteau(centred(values), frequency, 2, False), 11, 2)}
  THE LJUNG-BOX Q VALUE IS{fixed(nonlinear, 11, 2)} {IF_RANDOM} ({filtered.lags:2})
 {remarks}
  BACKWARD RESIDUALS
-{year_table("Seats", series, filtered.reversed_residuals[::-1])}"""
+{year_table("Seats", result.series, filtered.reversed_residuals[::-1], 0, tables.other_decimals)}"""
+
+
+def forecasts(result: Estimated) -> str:
+    """For a run that stops before the decomposition."""
+    size, errors = len(result.series), result.filtered.forecast_errors(result.spec.horizon)
+    values = result.extended[size:]
+    ends = (values, values - Z_95 * errors, values + Z_95 * errors)
+    dates = [f"  {date_name(result.series, size + step)}" for step in range(len(errors))]
+    heads = "".join(f"{name:>14}    " for name in ("FORECAST", "LOWER 95%", "UPPER 95%"))
+    table = general_table(result.levels(np.array(ends).T), 18, 6, dates)
+    return f"\n\n{heading('FORECAST OF THE ARIMA SERIES')}\n      DATE{heads}\n{table}" if len(errors) else ""

@@ -5,7 +5,7 @@ import numpy as np
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.handover import Handover
 from tramoseats.legacy.blocks import PEAKS_LEGEND, peak_code, peak_codes
-from tramoseats.legacy.fortran import fixed
+from tramoseats.legacy.fortran import fixed, general_table
 from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, heading, prose, units_note
 from tramoseats.legacy.seats_output.models import twelve_a_line
 from tramoseats.seats.canonical import Name
@@ -13,7 +13,7 @@ from tramoseats.seats.inference import Inference, ModelInference
 from tramoseats.seats.moments import CRITICAL_T, CrossCorrelation, cross_correlation
 from tramoseats.seats.spectra import concurrent_response
 
-PSI_LAGS, FILTER_LAGS = 24, 60
+FILTER_LAGS = 60
 NAMES: tuple[Name, ...] = ("trend", "adjusted", "seasonal", "transitory", "irregular")
 PAIRS: tuple[tuple[Name, Name], ...] = (
     ("trend", "seasonal"),
@@ -27,9 +27,9 @@ SHORT_NAMES = UPPER_NAMES | {"transitory": "TRANS."}
 REGRESSION_NAMES = ("SEPARATE", "TREND-CYCLE", "SEASONAL", "IRREGULAR", "OTHER SA", "TRANSITORY", "SEASONAL", "CYCLE")
 
 
-def psi_weights(inference: ModelInference) -> str:
+def psi_weights(inference: ModelInference, first: int, last: int) -> str:
     order: tuple[Name, ...] = ("trend", "seasonal", "transitory", "adjusted", "irregular")
-    columns = np.array([inference.analysis[name].weights.between(-PSI_LAGS, PSI_LAGS + 1) for name in order]) + 0.0
+    columns = np.array([inference.analysis[name].weights.between(first, last + 1) for name in order]) + 0.0
     text = "\n\n    MOVING AVERAGE REPRESENTATION OF ESTIMATORS (NONSTATIONARY)\n\n\n" + prose(
         "An estimator does not follow the model of its component.",
         "The table writes each estimator as a weighted sum of the innovations",
@@ -47,7 +47,7 @@ def psi_weights(inference: ModelInference) -> str:
         "and likewise for the other columns.",
     )
     text += "\n\n\n    LAG      PSIEP       PSIES       PSIEC       PSIEA       PSIEU             PSIX\n\n"
-    for lag, row in enumerate(columns.T.tolist(), -PSI_LAGS):
+    for lag, row in enumerate(columns.T.tolist(), first):
         line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3] if lag >= 0 else 0.0, 17, 4)}\n"
         text += BLANK + line + BLANK if lag == 0 else line
     return text
@@ -218,6 +218,14 @@ def concurrent_filters(inference: ModelInference) -> str:
         f"{count:9} years cycle{one:8.1f}{other:13.1f}\n"
         for count, one, other in zip(years, adjusted, trend, strict=True)
     )
+
+
+def transfer_functions(inference: ModelInference) -> str:
+    frequencies = np.pi * np.arange(1, 61) / 60
+    responses = [concurrent_response(inference.analysis[name], frequencies) for name in ("adjusted", "trend")]
+    heads = "".join(f"{name:>12}    " for name in ("RADIANS", "SA GAIN", "SA DELAY", "TREND GAIN", "TREND DELAY"))
+    table = general_table(np.array([frequencies, *responses[0], *responses[1]]).T, 16, 5)
+    return f"\n\n{heading('TRANSFER FUNCTION AND PHASE DELAY OF THE CONCURRENT FILTERS')}\n{heads}\n{table}"
 
 
 def residual_seasonality(inference: Inference) -> str:

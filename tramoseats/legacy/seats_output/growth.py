@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from tramoseats.legacy.blocks import date_name
-from tramoseats.legacy.fortran import fixed
+from tramoseats.legacy.fortran import fixed, general_table
 from tramoseats.legacy.seats_output.common import cells, heading
 from tramoseats.seats.inference import Inference
 
@@ -85,7 +87,7 @@ class GrowthTables:
         return date_name(self._inference.result.series, self._inference.size - 1 + horizon)
 
     def _rates(self, span: int, horizon: int) -> list[float]:
-        return [self._inference.growth(values, span, horizon) for values in self._series]
+        return [float(self._inference.growth(values, span, np.array(horizon))) for values in self._series]
 
     def errors(self, span: int, horizon: int, total: bool = False) -> list[float]:
         """Of the series, the trend-cycle and the adjusted series."""
@@ -109,17 +111,19 @@ class GrowthTables:
         cut = [fixed(one * scale, widths[0], 3) + fixed(other * scale, widths[1], 3) for one, other in rows]
         return "".join(f"\n        {label:22}{row}\n" for label, row in zip(labels, cut, strict=True))
 
-    def _recent(self, span: int, count: int) -> str:
+    def _recent(self, span: int, count: int, times: int = 1) -> str:
         horizons = list(range(0, -min(count, self._inference.size - span), -1))
         text = f"\n\n        DATE           ORIGINAL{'':21}TREND-CYCLE{'':24}SA SERIES\n{'':23}SERIES\n"
         text += f"{'':46}ESTIMATE            SER           ESTIMATE            SER\n\n"
-        errors = [self._unit * each.of_change(span, horizons) ** 0.5 for each in self._revisions]
-        for horizon, trend_error, adjusted_error in zip(horizons, *errors, strict=True):
-            series, trend, adjusted = self._rates(span, horizon)
-            text += f"     {self._date(horizon)}{cells(3, (series, 16), (trend, 25), (trend_error, 14), (adjusted, 20), (adjusted_error, 14))}\n"
-        return text
+        errors = [times * self._unit * each.of_change(span, horizons) ** 0.5 for each in self._revisions]
+        series, trend, adjusted = (
+            self._inference.growth(each, span, np.array(horizons), times) for each in self._series
+        )
+        dates = [f"     {self._date(horizon)}" for horizon in horizons]
+        table = np.array([series, trend, errors[0], adjusted, errors[1]]).T
+        return text + general_table(table, (16, 25, 14, 20, 14), 3, dates)
 
-    def short_term(self) -> str:
+    def short_term(self, annualized: bool) -> str:
         rows, month = (
             self._variances(1, self._unit),
             self._inference.result.series.date(self._inference.size - 1).period,
@@ -136,8 +140,9 @@ class GrowthTables:
                (SD){"":19}({math.sqrt(rows[2][0]):9.3f})   ({math.sqrt(rows[2][1]):9.3f})
 {ON_REVISIONS}
 
-{heading(f"TABLE 5.2 PERIOD-TO-PERIOD {self._noun.split()[0]} T(1,1) FOR THE MOST RECENT PERIODS", 6)}{"":19}With associated SE. {self._units}
-{self._recent(1, max(3 * self._period, 8))}
+{heading(f"TABLE 5.2 PERIOD-TO-PERIOD {self._noun.split()[0]} T(1,1) FOR THE MOST RECENT PERIODS", 6)}\
+{"":19}With associated SE. {self._units}{" Annualized." * annualized}
+{self._recent(1, max(3 * self._period, 8), self._period if annualized else 1)}
     B. ACCUMULATED {self._noun} DURING THE PRESENT YEAR.
 
 
@@ -226,9 +231,9 @@ class GrowthTables:
         return text
 
 
-def rates_of_growth(inference: Inference) -> str:
+def rates_of_growth(inference: Inference, annualized: bool) -> str:
     tables = GrowthTables(inference)
     formula = (
         f"IN PERCENT POINTS AS\n{'':24}[ (Z(t2) / Z(t1)) -1] * 100" if inference.result.spec.log else "AS Z(t2) - Z(t1)"
     )
-    return f"\n\n\n{heading('PART 5 : RATES OF GROWTH')}{INTRODUCTION.format(formula)}{tables.short_term()}{tables.annual()}{tables.forecasts()}"
+    return f"\n\n\n{heading('PART 5 : RATES OF GROWTH')}{INTRODUCTION.format(formula)}{tables.short_term(annualized)}{tables.annual()}{tables.forecasts()}"

@@ -1,6 +1,6 @@
 """SEATS on one series of a deck or of a seats.itr."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tramoseats.errors import InputError
@@ -8,14 +8,17 @@ from tramoseats.legacy.blocks import banner, closing_warnings
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.output import Rows, SeriesOutput, summary
 from tramoseats.legacy.seats_output import batch_summary, components, cycle, errors, estimation, filters, models
-from tramoseats.legacy.seats_output.graphs import graphs, model_arrays, series_arrays
+from tramoseats.legacy.seats_output.common import Tables
+from tramoseats.legacy.seats_output.graphs import estimation_arrays, graphs, model_arrays, series_arrays
 from tramoseats.legacy.seats_output.growth import rates_of_growth
 from tramoseats.legacy.seats_output.matrices import matrices
+from tramoseats.legacy.seats_output.moments import moments
 from tramoseats.legacy.seats_output.table import table
 from tramoseats.legacy.specification import seats_spec
 from tramoseats.seats.cycle import BusinessCycle, business_cycle
-from tramoseats.seats.decompose import analyse_model, decompose
+from tramoseats.seats.decompose import analyse_model, decompose, estimate
 from tramoseats.seats.inference import Inference, ModelInference
+from tramoseats.seats.result import Estimated
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.version import VERSION
 
@@ -31,40 +34,56 @@ SUMMARIZED = {
 }
 
 
-def _sections(job: Job, inference: Inference, business: BusinessCycle | None) -> Iterator[str]:
+def _estimation(job: Job, tables: Tables) -> Iterator[str]:
     """OUT=1 leaves out the tables that only explain, and OUT=2 all but the models."""
-    result, analysis, lags = inference.result, inference.analysis, job.settings["m"]
-    full, reduced = job.settings["out"] <= 0, job.settings["out"] <= 1
-    yield OPENING + estimation.given(job, result)
-    if full:
-        yield estimation.differenced(result, lags)
-    yield estimation.fitted(result)
+    settings = job.settings
+    yield OPENING + estimation.given(job, tables)
+    if settings["out"] <= 0:
+        yield estimation.differenced(tables, settings["m"])
+    yield estimation.fitted(tables.result)
+    if settings["out"] <= 1:
+        yield estimation.residuals(tables, settings["m"], settings["sek"])
+
+
+def _filters(job: Job, inference: ModelInference, with_series: Inference | None) -> Iterator[str]:
+    yield models.estimator_models(inference.analysis)
+    yield filters.psi_weights(inference, job.settings["psieinic"], job.settings["psiefin"])
+    yield filters.deterministic_list(job.handover)
+    yield filters.filter_weights(inference) + filters.autocorrelations(inference, with_series is not None)
+    if with_series:
+        yield filters.moment_tests(with_series)
+    yield filters.concurrent_filters(inference)
+    if job.settings["printphtrf"]:
+        yield filters.transfer_functions(inference)
+
+
+def _sections(job: Job, inference: Inference, business: BusinessCycle | None) -> Iterator[str]:
+    result, settings, reduced = inference.result, job.settings, job.settings["out"] <= 1
+    tables = _tables(job, result)
+    yield from _estimation(job, tables)
     if reduced:
-        yield estimation.residuals(result, lags, job.settings["sek"]) + models.polynomials(job.title, analysis)
-    yield models.component_models(analysis)
-    if full:
-        yield (
-            models.estimator_models(analysis)
-            + filters.psi_weights(inference)
-            + filters.deterministic_list(result.handover)
-        )
-        yield (
-            filters.filter_weights(inference)
-            + filters.autocorrelations(inference, True)
-            + filters.moment_tests(inference)
-        )
-        yield filters.concurrent_filters(inference)
+        yield models.polynomials(job.title, inference.analysis)
+    yield models.component_models(inference.analysis)
+    if settings["out"] <= 0:
+        yield from _filters(job, inference, inference)
     if reduced:
-        yield (
-            filters.residual_seasonality(inference)
-            + errors.error_analysis(inference)
-            + errors.recent_and_future(inference)
-        )
+        yield filters.residual_seasonality(inference)
+        yield errors.error_analysis(inference) + errors.recent_and_future(inference)
         yield errors.means_and_bias(inference) + errors.significance(inference)
-        yield components.stochastic(result) + components.stochastic_forecasts(inference) + components.final(inference)
+        yield components.stochastic(result, tables) + components.stochastic_forecasts(inference)
+        yield components.final(inference, tables)
     yield components.quality(inference)
     if reduced:
-        yield rates_of_growth(inference) + cycle.business_cycle(result, business)
+        yield rates_of_growth(inference, bool(settings.given.get("nannua")))
+        yield cycle.business_cycle(result, business, settings["ndec1"])
+
+
+def _tables(job: Job, result: Estimated) -> Tables:
+    return Tables(result, job.settings["ndec"], job.settings["ndec1"])
+
+
+def _report(job: Job, sections: Iterable[str], warnings: list[str]) -> str:
+    return "".join(sections) + closing_warnings(warnings) if job.settings["out"] < 3 else ""
 
 
 def _without_series(job: Job, spec: SeatsSpec) -> SeriesOutput:
@@ -72,25 +91,38 @@ def _without_series(job: Job, spec: SeatsSpec) -> SeriesOutput:
         raise InputError("NOSERIE=1 needs the model's coefficients; give them, with INIT=2")
     analysis, changes = analyse_model(spec, job.series.frequency)
     inference, warnings = ModelInference(analysis), job.warnings() + list(changes)
-    report = (
-        OPENING
-        + models.polynomials(job.title, analysis)
-        + models.component_models(analysis)
-        + models.estimator_models(analysis)
+    sections = (
+        OPENING + models.polynomials(job.title, analysis) + models.component_models(analysis),
+        *_filters(job, inference, None),
+        errors.error_analysis(inference),
     )
-    report += (
-        filters.psi_weights(inference) + filters.filter_weights(inference) + filters.autocorrelations(inference, False)
+    arrays = graphs(job, model_arrays(inference, job.settings))
+    return SeriesOutput(_report(job, sections, warnings), {}, arrays, {}, warnings)
+
+
+def _without_decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutput:
+    result = estimate(job.series, replace(spec, horizon=job.settings["l"]), job.handover)
+    sections, warnings = (
+        (*_estimation(job, _tables(job, result)), estimation.forecasts(result)),
+        [*warnings, *result.warnings],
     )
-    report += filters.concurrent_filters(inference) + errors.error_analysis(inference) + closing_warnings(warnings)
-    return SeriesOutput(
-        report * (job.settings["out"] < 3), {}, graphs(job, model_arrays(inference, False)), {}, warnings
-    )
+    arrays = graphs(job, () if job.iteration else estimation_arrays(result, job.settings["m"]))
+    return SeriesOutput(_report(job, sections, warnings), {}, arrays, {}, warnings)
+
+
+def _shared(job: Job, inference: Inference, business: BusinessCycle | None) -> dict[str, Rows]:
+    if job.settings["out"] == 3:
+        return {}
+    rows, shared = matrices(job, inference), {"table-s.out": Rows("", table(job, inference.result, business))}
+    if not job.iteration:
+        shared["summarys.txt"] = summary(job, {title: rows[name] for name, title in SUMMARIZED.items()})
+    return shared | rows | moments(job, inference) if job.settings["nmatrix"] else shared
 
 
 def run_seats(job: Job) -> SeriesOutput:
     if job.error:
         raise InputError(job.error)
-    spec, warnings, out = seats_spec(job.settings, job.series.frequency), job.warnings(), job.settings["out"]
+    spec, warnings = seats_spec(job.settings, job.series.frequency), job.warnings()
     if job.settings["noserie"]:
         return _without_series(job, spec)
     if spec.log and (job.series.values <= 0).any():
@@ -98,21 +130,14 @@ def run_seats(job: Job) -> SeriesOutput:
         warnings.append(
             f"Observation {position + 1} is not positive, so logs cannot be taken: the series is decomposed in levels."
         )
+    if job.settings["l"] >= 0:
+        return _without_decomposition(job, spec, warnings)
     result = decompose(job.series, spec, job.handover)
-    inference, business, final, shared = (
-        Inference(result),
-        business_cycle(result),
-        result.final.first(len(job.series)),
-        {},
-    )
+    inference, business, final = Inference(result), business_cycle(result), result.final.first(len(job.series))
     warnings += result.warnings
-    if out < 3:
-        shared = matrices(job, inference) | {"table-s.out": Rows("", table(job, result, business))}
-        if not job.iteration:
-            shared["summarys.txt"] = summary(job, {title: shared[name] for name, title in SUMMARIZED.items()})
     return SeriesOutput(
-        "".join(_sections(job, inference, business)) + closing_warnings(warnings) if out < 3 else "",
-        shared,
+        _report(job, _sections(job, inference, business), warnings),
+        _shared(job, inference, business),
         graphs(job, series_arrays(job, inference)),
         {
             "TREND": result.levels(final.trend),

@@ -6,7 +6,7 @@ import numpy as np
 
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.legacy.blocks import banner, year_table
-from tramoseats.legacy.deck import Job
+from tramoseats.legacy.deck import Job, units_power
 from tramoseats.legacy.fortran import exponential
 from tramoseats.legacy.parameters import INPUT
 from tramoseats.legacy.regression_lists import MISSING
@@ -19,7 +19,12 @@ from tramoseats.version import VERSION
 ECHO_ORDER = re.findall(
     r"\w+", "lam imean d bd p bp q bq ireg itrad ieast idur seats iter tabtablet int2 rsa modelsumm bias units va"
 )
-NEVER_ECHOED = ("iter", "out", "tabtables")
+NEVER_ECHOED = ("iter", "out", "tabtables", "kunits")
+UNITS_NOTICE = f"""
+{"*+" * 43}
+ Values of the series are too large/small for proper format. Parameter UNITS set to 1.
+{"*+" * 43}
+"""
 ORDER_WARNING = """WARNING: The white-noise residuals are fewer than the
  observations by the number of regressors. They come from a
  Householder transformation, which is not unique, so
@@ -34,7 +39,7 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     values = {
         name: value
         for name, value in settings.given.items()
-        if value != INPUT[name].default_in(settings.release) or name in ("lam", "units")
+        if value != INPUT[name].default_in(settings.release) or name == "lam"
     }
     values |= {"int2": settings["int2"] or size, "rsa": settings["rsa"], "va": critical_value(settings, size)}
     values.pop("iter", None)
@@ -71,6 +76,14 @@ def regression_lists(job: Job, with_names: bool = True, with_warnings: bool = Fa
             text += " \n   Fixed Outliers:\n   #Observ. Type\n"
             text += "".join(f"{position + 1:8}     {kind}\n" for position, kind in each.outliers)
     return text
+
+
+def _listed_inputs(job: Job) -> str:
+    """The one sample with the notice has zeros, and UNITS=1 leaves such a series as it is."""
+    lists, values = regression_lists(job, with_warnings=True), job.series.values
+    if job.settings["units"] < 0 and (abs(values) < 1e-3).any() and not units_power(values):
+        return f" \n{UNITS_NOTICE}{lists[2:]}"
+    return lists
 
 
 def _easter_dates(result: Preadjustment) -> str:
@@ -127,7 +140,7 @@ def opening(job: Job, result: Preadjustment) -> str:
 
  INPUT PARAMETERS
 {parameter_line(job, result)}
-{regression_lists(job, with_warnings=True)}{" "}
+{_listed_inputs(job)}{" "}
 
  NUMBER OF OBSERVATIONS: {len(series):3}{gaps}
 

@@ -43,11 +43,22 @@ def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
         yield tests.stability(assessment)
         yield tests.out_of_sample(assessment)
     yield tests.residual_tests(assessment, lags)
+    if settings["igrbar"]:
+        yield tests.bar_graphs(assessment, lags)
     if detailed:
         yield tests.spectral_diagnostics(assessment)
     yield tests.verdicts(assessment)
     yield effects.linear_series(assessment)
     yield effects.forecasts(result)
+
+
+def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
+    rows, shared = matrices(job, assessment), {"table-t.out": Rows("", table(job, assessment.result))}
+    if abs(job.settings["out"]) == 2:
+        shared["table.out"] = rows["tfit.m"]
+    if not job.iteration:
+        shared["summaryt.txt"] = summary(job, {title: rows[name] for name, title in SUMMARIZED.items()})
+    return shared | rows if job.settings["nmatrix"] else shared
 
 
 def run_tramo(job: Job) -> SeriesOutput:
@@ -58,7 +69,7 @@ def run_tramo(job: Job) -> SeriesOutput:
     settings, out = job.settings, job.settings["out"]
     result = preadjust(job.series, job.tramo_spec())
     assessment, warnings = Assessment(result), job.warnings() + list(result.warnings)
-    linear, block, shared = linearized_series(result), "", {}
+    linear, block = linearized_series(result), ""
     if settings["seats"]:
         block = itr.block(
             job.title,
@@ -70,15 +81,9 @@ def run_tramo(job: Job) -> SeriesOutput:
             settings,
             job.iteration,
         )
-    if out < 3:
-        shared = matrices(job, assessment) | {"table-t.out": Rows("", table(job, result))}
-        if abs(out) == 2:
-            shared["table.out"] = shared["tfit.m"]
-        if not job.iteration:
-            shared["summaryt.txt"] = summary(job, {title: shared[name] for name, title in SUMMARIZED.items()})
     return SeriesOutput(
         "".join(_sections(job, assessment)) + closing_warnings(warnings) if out < 2 else "",
-        shared,
+        _shared(job, assessment) if out < 3 else {},
         graphs(job, assessment) if not settings["pg"] and out < 3 else {},
         {"SERIES": result.extended_levels[: len(linear)], "LINEARIZED SERIES": linear.values},
         warnings,

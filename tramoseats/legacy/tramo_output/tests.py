@@ -14,6 +14,7 @@ from tramoseats.tramo.quality import ACCEPTABLE, GRADES, grades, overall_grade
 
 IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 SHORTEN = '(TRY SHORTEN SERIES; move "first observation" forward)'
+BAR = 20  # characters for a correlation of 1
 BLANK = " \n"
 
 
@@ -148,6 +149,29 @@ def residual_tests(tests: Assessment, lags: int) -> str:
  SQUARED RESIDUALS:
  ------------------
 {_with_q(Correlogram.of(tests.squares, lags), fit.estimated)}{_portmanteau("McLEOD-LI", tests.mcleod_li, tests.lags, tests.lags)}"""
+
+
+def _bars(subject: str, sample: Correlogram) -> str:
+    text = f"\n\n GRAPH OF THE {subject}\n\n LAG    VALUE -1{'':18}0{'':19}1\n"
+    limit = min(round(2 * BAR * sample.count**-0.5), BAR)
+    for lag, value in enumerate(sample.correlations.tolist(), 1):
+        low, high = sorted((0, round(BAR * value)))
+        marks = (
+            "I" if not at else "X" if low <= at <= high else "+" if abs(at) == limit else " "
+            for at in range(-BAR, BAR + 1)
+        )
+        text += f"{lag:4}{value:9.4f} {''.join(marks).rstrip()}\n"
+    return text
+
+
+def bar_graphs(tests: Assessment, lags: int) -> str:
+    """A + marks two standard errors."""
+    differenced = Correlogram.of(tests.fit.noise, lags)
+    return (
+        _bars("AUTOCORRELATIONS OF THE DIFFERENCED SERIES", differenced)
+        + _bars("PARTIAL AUTOCORRELATIONS OF THE DIFFERENCED SERIES", differenced.partial)
+        + _bars("AUTOCORRELATIONS OF THE RESIDUALS", tests.correlogram(lags))
+    )
 
 
 def _flag(peaks: Peaks, found: bool) -> str:

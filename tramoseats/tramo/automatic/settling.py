@@ -49,13 +49,13 @@ def estimate_fully(problem: Problem, design: Design) -> tuple[Fitted, Estimator]
 
 
 def _unit_roots_as_differences(problem: Problem, fitted: Fitted) -> Design | None:
-    limit, model, design = problem.spec.estimation.unit_root_limit, fitted.fit.model, fitted.design
-    if limit is None:
+    limits, model, design = problem.spec.estimation.unit_root_limits, fitted.fit.model, fitted.design
+    if limits is None:
         return None
     p, d, _, bp, bd, _ = design.orders
-    for factor, allowed, change in (
-        (model.phi, d < MAX_D, {"p": p - 1, "d": d + 1}),
-        (model.bphi, bd < MAX_BD, {"bp": bp - 1, "bd": bd + 1}),
+    for factor, limit, allowed, change in (
+        (model.phi, limits[0], d < MAX_D, {"p": p - 1, "d": d + 1}),
+        (model.bphi, limits[1], bd < MAX_BD, {"bp": bp - 1, "bd": bd + 1}),
     ):
         root = max(positive_roots(factor, 0.05), default=0.0)
         if allowed and root > limit and has_room(problem, differenced := design.with_orders(None, **change)):
