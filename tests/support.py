@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 from tramoseats.cli import programs
 from tramoseats.cli.main import main
 from tramoseats.legacy.deck import read_jobs
+from tramoseats.legacy.graph_files import read_graph
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -39,3 +40,17 @@ def deck(values, namelist, title="test", header="1949 1 12"):
 def table(path):
     rows = [line.split()[1:] for line in Path(path).read_text("latin-1").splitlines() if line[2:3] == "-"]
     return np.array(rows, dtype=float)
+
+
+def both(namelist, values=None):
+    Path("serie").write_text(deck(airline() if values is None else values, namelist))
+    run("tramo_942")
+    run("seats_942 seats.itr")
+
+
+def report(name="test.out"):
+    return Path("output", name).read_text("latin-1")
+
+
+def array(name):
+    return read_graph(Path("graph", name)).runs[-1]

@@ -169,3 +169,16 @@ def test_short_rough_series_finish_at_every_frequency(frequency):
         values = 50 + rng.standard_t(2, size).cumsum() + 3 * (np.arange(size) % frequency)
         result = adjust(values, (2000, frequency), frequency)
         assert np.isfinite([result.adjusted, result.trend, result.adjusted_se]).all()
+
+
+def test_a_collapse_and_rebound_leaves_the_seasonal_factors_sane():
+    values = clean(1)
+    usual = adjust(values, START).adjusted
+    values[146:153] *= [0.6, 0.15, 0.3, 0.6, 0.8, 0.9, 0.95]
+    outside = np.r_[:146, 153:180]
+    assert adjust(values, START).adjusted[outside] == pytest.approx(usual[outside], rel=0.04)
+
+
+def test_calendar_variables_that_a_short_series_cannot_carry_are_dropped():
+    result = adjust(airline()[:16], START, 4, q=1, itrad=7, ieast=1)
+    assert "too short to estimate the trading-day variables" in result.warnings[0]

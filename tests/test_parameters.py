@@ -1,12 +1,14 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import EXAMPLES, airline, deck, run, table
+from support import EXAMPLES, airline, both, deck, report, run, simulate, table
 
 from tramoseats import adjust
+from tramoseats.arima.model import Arima
 
 DOCS = EXAMPLES.parent / "docs"
 GIVEN = {"lam": 0, "q": 1}
@@ -48,11 +50,21 @@ def numbers(**parameters):
         (GIVEN | {"p": 1, "q": 0}, {"rmod": 0.1}),
         (GIVEN | {"bp": 1, "bd": 0, "bq": 0}, {"statseas": 1}),
         ({"rsa": 3}, {"fct": 100}),
+        (GIVEN | {"seats": 1}, {"epsiv": 0.5}),
+        (GIVEN | {"seats": 1, "p": 1, "d": 0, "imean": 0}, {"ur": 0.9}),
+        (GIVEN | {"bp": 1, "init": 2, "bphi": [0.2], "bth": [-0.5]}, {"posbphi": 1}),
+        (GIVEN | {"bcmark": 1, "itrad": 1}, {"bserie": 1}),
+        ({"rsa": 4}, {"pftd": 1}),
     ],
     ids=str,
 )
 def test_a_parameter_changes_the_result(base, change):
     assert not np.allclose(numbers(**base), numbers(**base | change), rtol=1e-9, atol=0)
+
+
+@pytest.mark.parametrize("route", [{"ifilt": 1}, {"ifilt": 3}, {"iconce": 0}, {"interp": 0}, {"interp": 1}], ids=str)
+def test_other_routes_to_the_likelihood_end_at_the_same_place(route):
+    assert numbers(**GIVEN | route) == pytest.approx(numbers(**GIVEN))
 
 
 def test_istdv_changes_the_scale_of_the_outlier_search():
@@ -124,3 +136,103 @@ def test_every_file_is_written_without_nan(frequency, model, kind):
     words = {word.lower() for path in Path("output").glob("*.*") for word in path.read_text("latin-1").split()}
     assert "nan" not in words
     assert np.isfinite(table("output/table-s.out")).all()
+
+
+def test_rg_fixes_the_regression_when_nothing_is_estimated():
+    effects = tramo("$INPUT init=2 iconce=0 imean=0 ireg=1 rg=7 $\n$REG iseq=1 $\n3 1")[:4, -1]
+    assert effects.tolist() == [0, 0, 7, 0]
+    assert "RG has no effect" in adjust(airline(), (1949, 1), rg=[7]).warnings[0]
+
+
+def test_ubpr_turns_a_regular_root_into_a_difference():
+    values = 50 + simulate(Arima.of(12, phi=(-0.8,)), 200, np.random.default_rng(3))
+    usual, eager = (adjust(values, (1949, 1), rsa=3, lam=1, **extra).model.orders for extra in ({}, {"ubpr": 0.5}))
+    assert (usual.d, eager.d) == (0, 1)
+
+
+def test_nochmodel_keeps_a_model_that_seats_would_change():
+    model = {"lam": 0, "bd": 0, "init": 2, "bth": [-0.2], "qmax": 1e9}
+    assert "SEATS replaced" in adjust(airline(), (1949, 1), **model).warnings[0]
+    assert not adjust(airline(), (1949, 1), **model, nochmodel=1).warnings
+
+
+def test_centrregs_0_leaves_a_seasonal_regressors_mean_in_the_seasonal():
+    variable = 5 + np.random.default_rng(1).standard_normal(180)
+    centred, uncentred = (
+        adjust(
+            airline() + 3 * variable[:144], (1949, 1), lam=1, q=1, regressors={"x": variable}, regeff=2, centrregs=flag
+        )
+        for flag in (1, 0)
+    )
+    assert abs(centred.seasonal.mean()) < 2
+    assert uncentred.seasonal.mean() == pytest.approx(15, rel=0.4)
+
+
+def test_fixed_seasonality_repeats_every_year():
+    both("$INPUT lam=0 seats=2 ireg=1 $\n$REG iuser=4 $")
+    factors = table("output/table-s.out")[:144, 5].reshape(12, 12)
+    assert factors == pytest.approx(np.tile(factors[0], (12, 1)), rel=1e-5)
+    assert np.ptp(factors) > 30
+
+
+def test_a_short_regressor_is_padded_or_forecast():
+    lists = "$REG iuser=1 ilong=144 initreg=1 predreg={} $\n" + " ".join(map(str, airline()))
+    padded, forecast = (
+        tramo(f"$INPUT npred=12 ireg=1 $\n{lists.format(flag)}", 3 * airline())[144:, -1] for flag in (0, 1)
+    )
+    assert not padded.any()
+    assert forecast == pytest.approx(1.08 * airline()[-12:], rel=0.12)
+    assert "144 values and 156 are needed" in report()
+
+
+def test_logn_raises_forecasts_from_the_median_to_the_mean():
+    median, mean = (tramo(f"$INPUT lam=0 npred=12 logn={flag} $")[144:, 0] for flag in (0, 1))
+    assert (np.diff(mean / median) > 0).all()
+
+
+@pytest.mark.parametrize(("nback", "line"), [(12, "ORIGIN: 132"), (-12, "OUT-OF-SAMPLE F-TEST: F(12,")])
+def test_nback_forecasts_from_within_the_sample(nback, line):
+    tramo(f"$INPUT lam=0 nback={nback} $")
+    assert line in report()
+
+
+def test_missing_values_that_the_data_do_not_determine_are_flagged():
+    values = airline()
+    values[6::12] = -99999
+    tramo("$INPUT lam=0 npred=12 $", values)
+    assert report().count("  NOT ESTIMABLE") == 12
+    assert re.findall(r"(\w+)-1961.*DEPENDS ON A VALUE", report()) == ["Jul"]
+
+
+def test_densout_drops_early_years_full_of_outliers():
+    values = airline()
+    values[[2, 7, 11, 16, 21]] *= 1.5
+    assert len(tramo("$INPUT lam=0 iatip=1 densout=10 $", values)) == 120
+
+
+@pytest.mark.parametrize("change", ["hpcycle=2", "hpcycle=3", "hplan=1600", "hpper=40"])
+def test_the_cycles_parameters_change_it(change):
+    cycles = []
+    for extra in ("", change):
+        both(f"$INPUT lam=0 seats=2 {extra} $")
+        cycles.append(table("output/table-s.out")[:, 10])
+    assert np.abs(cycles[0] - cycles[1]).max() > 0.5
+
+
+def test_stochtd_moves_a_trading_day_cycle_to_the_seasonal():
+    model = {"lam": 0, "p": 2, "init": 2, "phi": [0.81, 0.49], "th": [-0.3], "bth": [-0.6], "nochmodel": 1}
+    usual, removed = (adjust(airline(), (1949, 1), **model, stochtd=flag) for flag in (0, 1))
+    assert removed.trend == pytest.approx(usual.trend, rel=1e-3)
+    assert np.std(np.log(removed.irregular)) < np.std(np.log(usual.irregular))
+
+
+@pytest.mark.parametrize("frequency", [1, 3, 12])
+@pytest.mark.parametrize("horizon", ["fh=0", "fh=30", "npred=31"])
+@pytest.mark.parametrize("release", ["1997", "942"])
+def test_seats_reads_the_horizon_that_tramo_wrote(frequency, horizon, release):
+    Path("serie").write_text(
+        deck(airline()[:48], f"$INPUT seats=2 noadmiss=1 {horizon} $", header=f"1949 1 {frequency}")
+    )
+    run(f"tramo --release {release} -o output")
+    run("seats seats.itr -o output")
+    assert len(table("output/table-s.out")) == len(table("output/table-t.out"))

@@ -9,12 +9,13 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import EXAMPLES, airline, deck, run, table
+from support import EXAMPLES, airline, both, deck, report, run, table
 
 import tramoseats
 from tramoseats.batch import Failure, in_order
-from tramoseats.errors import InputError
+from tramoseats.errors import InputError, TramoSeatsError
 from tramoseats.legacy.deck import read_jobs
+from tramoseats.legacy.seats_output.run import run_seats
 
 NAMELIST = "$INPUT lam=0 seats=2 $END"
 
@@ -81,6 +82,14 @@ def test_decks_as_people_save_them(save):
         ("144 ", "140 ", "line 143: .* more values than announced"),
         ("$END", "", "line 147: .* never closed"),
         ("lam=0", "lamm=0", "line 147: LAMM is not a parameter; did you mean LAM"),
+        ("118.0", "118,0", "line 14[67]: .*decimal"),
+        (
+            "lam=0 seats=2 $END",
+            "ireg=1 $\n$REG iuser=-1 $\nabsent.txt",
+            "line 149: the regressors' file 'absent.txt' does not",
+        ),
+        ("144 ", "9999999 ", "line 2: 9999999 observations are more than the limit"),
+        ("lam=0", "th=99999999*0.1", "line 147: .* repeat count"),
         ("lam=0", "ireg=2", "IREG=2, but the .REG lists define 0"),
     ],
 )
@@ -148,3 +157,40 @@ def test_the_kernels_give_the_same_uncompiled():
     assert np.array(done.stdout.split(), float) == pytest.approx(
         tramoseats.adjust(airline()[:72], (1949, 1), rsa=3).adjusted
     )
+
+
+@settings(
+    max_examples=150, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
+)
+@given(
+    st.sampled_from(["1997", "942"]),
+    st.integers(0, 2500),
+    st.integers(0, 30),
+    st.text("$=(),*'.-019E \nNP", max_size=8),
+)
+def test_a_damaged_seats_itr_gives_only_our_errors(release, position, removed, inserted):
+    if not Path(release).exists():
+        Path("serie").write_text(
+            deck(airline()[:16], "$INPUT lam=0 seats=2 ireg=1 $\n$REG iseq=1 $\n9 2", header="1949 1 4")
+        )
+        run(f"tramo --release {release} -k {release}")
+    text = Path(release).read_text()
+    Path("serie").write_text(text[:position] + inserted + text[position + removed :])
+    try:
+        assert all(run_seats(job).warnings is not None for job in read_jobs(Path("serie"), release))
+    except TramoSeatsError as error:
+        assert str(error)
+
+
+def test_a_folder_that_cannot_be_made_is_named():
+    Path("taken").write_text("a file")
+    assert re.search("taken.*cannot be written", run("tramo examples/example01 -o taken/out", 1).stderr)
+
+
+def test_a_model_that_is_not_admissible_leaves_no_earlier_components():
+    both(NAMELIST)
+    Path("serie").write_text(deck(airline(), "$INPUT lam=0 init=2 th=-0.4 bth=0.6 noadmiss=0 $"))
+    assert "no admissible decomposition" in run("seats_942", 1).stderr
+    assert not Path("output/table-s.out").exists()
+    assert not Path("graph/series/safin.t").exists()
+    assert "ERROR" in report()

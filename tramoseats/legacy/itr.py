@@ -96,7 +96,7 @@ def _modern_options(settings: Settings, frequency: int) -> Iterator[str]:
 def _old_options(settings: Settings, frequency: int) -> Iterator[str]:
     s = settings
     yield from _given(s, PASSED_ON_IN_1997)
-    if seats_horizon(s, frequency) > max(8, 2 * frequency):
+    if seats_horizon(s, frequency) != max(8, 2 * frequency):
         yield f"  FH={seats_horizon(s, frequency)},"
     yield f"  OUT={s['out']},RSA={s['rsa']},QMAX={ljung_box_limit(s, frequency):g},NOADMISS={s['noadmiss']:2},BIAS={s['bias']:2},"
     yield f"  SMTR={s['smtr']},THTR={s['thtr']:11.6f},RMOD={s['rmod']:11.6f},MAXBIAS={s['maxbias']:11.6f},$"

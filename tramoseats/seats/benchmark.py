@@ -14,7 +14,7 @@ def benchmarked(values: Array, target: Array, series: Series, spec: Benchmark) -
     period, count = series.frequency, len(values)
     first = (1 + spec.from_mid_year * (period // 2) - series.start.period) % period
     covered = np.arange(first, len(series) - (len(series) - first) % period)
-    scale = np.abs(values / (np.abs(values).mean() or 1.0)) ** spec.power + 1e-12
+    scale = (np.abs(values / (np.abs(values).mean() or 1.0)) + 1e-12) ** spec.power
     sums = sparse.csr_array(
         (np.ones(len(covered)), ((covered - first) // period, covered)), (len(covered) // period, count)
     )

@@ -152,7 +152,7 @@ class ModelSearch:
         model, limits = self.current.model, (self._spec.changes.theta_limit, self._spec.changes.btheta_limit)
         if model.orders == Orders():
             capped = tuple(
-                min(value, limit) if limit < 0 else value
+                min(value, max(limit, -0.99)) if limit < 0 else value
                 for value, limit in zip(model.coefficients, limits, strict=True)
             )
             if capped != model.coefficients:

@@ -12,6 +12,7 @@ from tramoseats.seats.canonical import canonical_decomposition
 from tramoseats.seats.changes import ModelSearch, not_admissible, off_the_unit_circle
 from tramoseats.seats.components import Components, final_components, stochastic_components
 from tramoseats.seats.deterministic import Deterministic, deterministic_effects
+from tramoseats.seats.filtering import Filtered
 from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis
 from tramoseats.series import Array, Series
 from tramoseats.spec.regression import Allocation
@@ -56,6 +57,16 @@ def estimate(series: Series, spec: SeatsSpec, handover: Handover | None = None) 
     return Estimated(
         series, spec, handover, search.current, changes, effects, extended, original, tuple(map(str, changes))
     )
+
+
+def _check_digits(raw: Components, filtered: Filtered) -> None:
+    """Many differences that the MA part nearly cancels leave the filters no correct digit."""
+    values = filtered.values
+    if (
+        not np.abs(raw.irregular).max()
+        <= 10 * np.ptp(values) + 1e-6 * (np.abs(values).max() + 1e-100) + 10 * filtered.deviation
+    ):
+        raise ModelError(f"the model {filtered.model} has too many differences to be decomposed; lower D or BD")
 
 
 def _without_bias(raw: Components, series: Series, spec: SeatsSpec, warnings: list[str]) -> tuple[Components, bool]:
@@ -113,6 +124,7 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
     raw = stochastic_components(
         filtered, canonical, horizon, horizon + (3 * period if annual else period // 2), tramo_forecasts
     )
+    _check_digits(raw, filtered)
     stochastic, annual = _without_bias(raw, series, spec, warnings)
     count = size + horizon
     raw, stochastic = raw.first(count), stochastic.first(count)

@@ -11,10 +11,8 @@ from tramoseats.kernels.distributions import f_tail
 from tramoseats.series import Array
 from tramoseats.tramo.effects import mean_variable
 from tramoseats.tramo.problem import Fitted, Problem
-from tramoseats.tramo.result import Forecast, Holdout
+from tramoseats.tramo.result import LARGEST_EXPONENT, Forecast, Holdout
 from tramoseats.tramo.variables import Variable, calendar_variables, seasonal_variables
-
-LARGEST_EXPONENT = 300.0  # keeps the far forecasts of a wild model in logs finite
 
 
 class Forecaster:

@@ -12,6 +12,8 @@ from tramoseats.series import Array, Series
 from tramoseats.spec.regression import Allocation, Outlier
 from tramoseats.spec.tramo import TramoSpec
 
+LARGEST_EXPONENT = 300.0  # keeps the far forecasts of a wild model in logs finite
+
 EffectKind: TypeAlias = Literal["mean", "user", "fixed_seasonal", "trading_day", "month_length", "easter", "outlier"]
 Stage: TypeAlias = Literal["seasonality", "log", "calendar", "differencing", "orders", "outliers", "rounds", "checks"]
 
@@ -132,7 +134,7 @@ class Preadjustment:
     @lazy
     def extended_levels(self) -> Array:
         """`extended` in levels, with the observations exactly as they were given."""
-        levels, observed = np.array(self.to_levels(self.extended)), self.series.values
+        levels, observed = np.concatenate((self.to_levels(self.interpolated), self.forecast.levels)), self.series.values
         np.copyto(levels[: len(observed)], observed, where=~np.isnan(observed))
         return levels
 
@@ -155,4 +157,4 @@ class Preadjustment:
         return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])
 
     def to_levels(self, values: Array) -> Array:
-        return np.exp(values) if self.log else values
+        return np.exp(np.clip(values, -LARGEST_EXPONENT, LARGEST_EXPONENT)) if self.log else values

@@ -1,7 +1,10 @@
 """The closing sections of TRAMO's report: the linearised series, the effects and the forecasts."""
 
+import numpy as np
+
 from tramoseats.legacy.blocks import date_name, year_table
 from tramoseats.legacy.fortran import fixed, general
+from tramoseats.legacy.regression_lists import MISSING
 from tramoseats.legacy.tramo_output.table import in_percent
 from tramoseats.legacy.tramo_output.tests import friedman
 from tramoseats.tramo.assessment import Assessment
@@ -55,7 +58,9 @@ def _holdout(result: Preadjustment) -> str:
         return ""
     text = "\n\n ONE-PERIOD-AHEAD FORECASTS OF THE WITHHELD OBSERVATIONS\n"
     text += " OBS    DATE           ACTUAL          FORECAST          STD ERROR\n"
-    for position, row in enumerate(zip(test.actual, test.forecasts, test.standard_errors, strict=True), size):
+    for position, row in enumerate(
+        zip(np.nan_to_num(test.actual, nan=MISSING), test.forecasts, test.standard_errors, strict=True), size
+    ):
         text += f"{position + 1:4}  {date_name(result.series, position).title()}{''.join(general(cell, 18, 6) for cell in row)}\n"
     return f"{text}\n OUT-OF-SAMPLE F-TEST: F{test.degrees_of_freedom} = {test.f_statistic:.4f}   p-value={test.p_value:7.4f}\n"
 

@@ -12,7 +12,7 @@ DEFAULT_CODES = ["xo", "xi", "xl", "re", "me", "td", "ee", "ao", "tc", "ls", "re
 
 def in_percent(result: Preadjustment, effects: list[Effect]) -> Array:
     """Their total, as factors times 100 in logs."""
-    return 100 * np.exp(result.total(effects)) if result.log else result.total(effects)
+    return result.to_levels(result.total(effects)) * (100 if result.log else 1)
 
 
 def table(job: Job, result: Preadjustment) -> str:
