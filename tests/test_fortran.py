@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tramoseats.legacy.fortran import exponential, fixed, general, general_table
+from tramoseats.legacy.fortran import exponential, fixed, fixed_table, general, general_table
 
 
 def test_a_value_that_rounds_up_to_100_keeps_its_decimals_as_in_the_original():
@@ -25,6 +25,7 @@ def test_a_table_is_formatted_as_its_cells_are(width, digits):
     rng = np.random.default_rng(digits)
     edges = np.outer(10.0 ** np.arange(-4, 18), [1, -1, 1 - 1e-4, 1 - 1e-9, 1 - 1e-10, 1 - 1e-16]).ravel()
     spread = rng.standard_normal(2000) * 10.0 ** rng.integers(-12, 18, 2000)
-    table = np.concatenate((edges, spread, [0.0, -0.0, 1e-200, 1e200])).reshape(-1, 4)
-    expected = "".join(">" + "".join(general(cell, width, digits) for cell in row) + "\n" for row in table.tolist())
-    assert general_table(table, width, digits, ">") == expected
+    table = np.concatenate((edges, spread, [0.0, -0.0, 1e-200, 1e200], np.arange(400) / 2000)).reshape(-1, 4)
+    for whole, single in ((general_table, general), (fixed_table, fixed)):
+        expected = "".join(">" + "".join(single(cell, width, digits) for cell in row) + "\n" for row in table.tolist())
+        assert whole([*table.T], [width], digits, ">") == expected

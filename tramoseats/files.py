@@ -8,6 +8,7 @@ from pathlib import Path
 from tramoseats.errors import InputError
 
 LONGEST_LINE = 10_000_000
+DOS_END = "\x1a"
 
 
 def _decoded(raw: bytes) -> str:
@@ -39,12 +40,12 @@ def read_lines(path: Path) -> Iterator[str]:
         )
         with path.open(encoding=wide or "latin-1", errors="replace") as text:
             while line := text.readline(LONGEST_LINE):
-                if not wide and not line.isascii():
-                    line = _decoded(line.encode("latin-1"))
-                line, end_of_file, _ = line.rstrip("\n").lstrip("\ufeff").replace("\xa0", " ").partition("\x1a")
-                yield line
-                if end_of_file:
+                if not line.isascii():
+                    line = (line if wide else _decoded(line.encode("latin-1"))).lstrip("\ufeff").replace("\xa0", " ")
+                if DOS_END in line:
+                    yield line.partition(DOS_END)[0]
                     return
+                yield line.rstrip("\n")
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
 
@@ -64,8 +65,12 @@ class PendingFile:
 
     def __init__(self, path: Path, encoding: str = "latin-1") -> None:
         self._path, self._partial = path, path.with_name(f".{path.name}.{os.getpid()}.part")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        self._stream, self._encoding = self._partial.open("wb"), encoding
+        self._encoding = encoding
+        try:
+            self._stream = self._partial.open("wb")
+        except FileNotFoundError:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._stream = self._partial.open("wb")
 
     def write(self, text: str | bytes) -> None:
         self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
@@ -84,5 +89,6 @@ def write_whole(path: Path, text: str | bytes, encoding: str = "latin-1") -> Non
     try:
         pending.write(text)
         pending.finish()
-    finally:
+    except BaseException:
         pending.abandon()
+        raise

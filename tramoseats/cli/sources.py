@@ -10,9 +10,10 @@ import numpy as np
 
 from tramoseats.errors import InputError
 from tramoseats.files import read_lines
-from tramoseats.legacy.cards import OPENING, parse_assignments
+from tramoseats.legacy.cards import OPENING
 from tramoseats.legacy.deck import Job, in_units, read_jobs, read_series
 from tramoseats.legacy.keywords import both_programs
+from tramoseats.legacy.namelist import parse_assignments
 from tramoseats.legacy.parameters import RELEASES, Release
 from tramoseats.series import Date, Series
 from tramoseats.tabular.cells import EXCEL
@@ -58,7 +59,7 @@ def source_options(receiver: Callable[..., None]) -> Callable[..., None]:
 def parameters(assignments: tuple[str, ...]) -> dict[str, Any]:
     try:
         return parse_assignments(" ".join(assignments))
-    except Exception as error:  # f90nml raises many kinds
+    except ValueError as error:
         raise InputError(f"{' '.join(assignments)!r} cannot be read as NAME=VALUE pairs: {error}") from None
 
 

@@ -7,6 +7,7 @@ from tramoseats.series import Array
 
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array
+Text: TypeAlias = bytearray
 Index: TypeAlias = int
 Flag: TypeAlias = bool
 

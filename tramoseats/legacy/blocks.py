@@ -1,13 +1,12 @@
 """What the reports of both programs are built from. A block is text whose lines end in a newline."""
 
 import math
+from itertools import count
 from typing import Literal, TypeAlias
-
-import numpy as np
 
 from tramoseats.diagnostics.spectra import Peak, Peaks
 from tramoseats.errors import InputError
-from tramoseats.legacy.fortran import general_table
+from tramoseats.legacy.fortran import fixed_cells, general_table, rows
 from tramoseats.series import Array, Series
 from tramoseats.version import VERSION
 
@@ -82,11 +81,8 @@ def _cell_width(decimals: int) -> int:
 def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
     """A row a year, from this position."""
     (year, period), cell = series.date(first), _cell_width(decimals)
-    cells = " " * cell * (period - 1) + f"%{cell}.{decimals}f" * len(values) % tuple(values.tolist())
-    width = cell * series.frequency
-    return "".join(
-        [f"{year + start // width:5}  {cells[start : start + width]}\n" for start in range(0, len(cells), width)]
-    )
+    cells = [" " * cell] * (period - 1) + fixed_cells(values, [cell], decimals)
+    return rows(cells, series.frequency, (f"{each:5}  " for each in count(year)))
 
 
 def year_table(
@@ -100,17 +96,13 @@ def year_table(
     return f"{scale}\n YEAR {names} \n\n{year_rows(series, values * 10.0**-power, first, decimals)}"
 
 
-def correlogram(rows: list[tuple[str, list[float], int]], gap: str = "") -> str:
-    """Twelve lags a line. Each row has a label, its values and their decimals."""
-    groups = []
-    for start in range(0, len(rows[0][1]), 12):
-        pieces = [(label, values[start : start + 12], decimals) for label, values, decimals in rows]
-        groups.append(
-            "".join(
-                f" {label:2}" + f" %8.{decimals}f" * len(part) % tuple(part) + "\n" for label, part, decimals in pieces
-            )
-        )
-    return gap.join(groups)
+def correlogram(lines: list[tuple[str, Array, int]], gap: str = "") -> str:
+    """Twelve lags a line. Each has a label, its values and their decimals."""
+    blocks = [
+        rows(fixed_cells(values, [9], decimals), 12, f" {label:2}").splitlines(True)
+        for label, values, decimals in lines
+    ]
+    return gap.join(map("".join, zip(*blocks, strict=True)))
 
 
 def peak_code(peak: Peak | None) -> str:
@@ -132,9 +124,10 @@ def selected_columns(parameter: str, codes: str, known: list[str], default: list
 def dated_rows(series: Series, columns: list[Array], indent: int) -> str:
     """The body of table-t.out and table-s.out."""
     (year, period), frequency = series.start, series.frequency
-    counts = range(period - 1, period - 1 + len(columns[0]))
-    starts = [f"{count % frequency + 1:2}-{year + count // frequency:04}{'':{indent}}" for count in counts]
-    return general_table(np.array(columns).T, 20, 9, starts)
+    periods = [f"{each + 1:2}-" for each in range(frequency)]
+    years = [f"{each:04}{'':{indent}}" for each in range(year, year + len(columns[0]) // frequency + 2)]
+    starts = [own + whole for whole in years for own in periods][period - 1 :]
+    return general_table(columns, [20], 9, starts)
 
 
 def quoted(title: str) -> str:

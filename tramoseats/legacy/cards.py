@@ -1,36 +1,20 @@
 """A Fortran input file, read a card at a time: free-format numbers and namelists."""
 
-import contextlib
-import io
 import math
 import re
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import f90nml
 import numpy as np
 
 from tramoseats.errors import InputError
 from tramoseats.files import read_lines
+from tramoseats.legacy.namelist import NUMBER, parse_assignments
 from tramoseats.series import Array
 
 OPENING = re.compile(r"\s*[$&]\s*(input|reg)\b", re.IGNORECASE)
 NAMELIST_PIECE = re.compile(r"""'[^']*'|"[^"]*"|!.*|[$&]\s*(?:input|reg)\b|[$&/]""", re.IGNORECASE)
-NUMBER = re.compile(r"(?:(\d{1,9})\*)?([-+]?(?:\d+\.?\d*|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d+))?", re.IGNORECASE)
-HUGE_INDEX = re.compile(r"\d{4,}\s*\*|\([^)]*\d{4,}|\([^)]*,")
-
-
-@lru_cache(maxsize=64)
-def parse_assignments(body: str) -> dict[str, Any]:
-    if HUGE_INDEX.search(body):
-        raise ValueError("an index or a repeat count is above 999, or an array has two indices")
-    if body.strip(" ,\n\t") and not re.match(r"[\s,]*[a-zA-Z]\w*\s*(\([^)]*\))?\s*=", body):
-        raise ValueError("it must begin with NAME=VALUE")
-    parser = f90nml.Parser()
-    parser.global_start_index = 1
-    with contextlib.redirect_stdout(io.StringIO()):  # f90nml prints its tables when it meets an open quote
-        return dict(parser.reads(f"&list {body.strip(' ,')}\n/")["list"])
+PLAIN = "0123456789.+-Ee \t"
 
 
 class Cards:
@@ -38,7 +22,7 @@ class Cards:
 
     def __init__(self, path: Path) -> None:
         self.path, self.line = path, 0
-        self._lines = ((number, text) for number, text in enumerate(read_lines(path), 1) if text.strip())
+        self._lines = (pair for pair in enumerate(read_lines(path), 1) if pair[1].strip())
         self._next = next(self._lines, None)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
@@ -61,20 +45,33 @@ class Cards:
     def numbers(self, count: int | None, what: str, strict: bool = True) -> Array:
         """So many, or all that are left. If `strict`, their last line may hold no more."""
         values: list[float] = []
-        while self._next if count is None else len(values) < count:
-            if self._next is None or self.next_namelist():
+        wanted = math.inf if count is None else count
+        while (text := self._plain_lines(values, wanted)) is not None:
+            if not text and count is None:
+                break
+            if not text or self.next_namelist():
                 raise self.error(f"{what}: {count} values are needed, and only {len(values)} are there")
-            text = self.take(what)
+            values += self._fortran_numbers(self.take(what), what, (count or 10**6) - len(values), strict)
+        if strict and len(values) > wanted:
+            raise self.error(f"{what}: there are more values than the {count} announced; look for decimal commas too")
+        if not np.isfinite(array := np.array(values[:count])).all():
+            raise self.error(f"{what}: value {np.isfinite(array).argmin() + 1} is too large to be a number")
+        return array
+
+    def _plain_lines(self, values: list[float], wanted: float) -> str | None:
+        """Adds the lines that Python itself can read. Returns the first that it cannot, or None if there are enough."""
+        while len(values) < wanted:
+            if self._next is None:
+                return ""
+            line, text = self._next
             try:
-                values += [float(word) for word in text.replace("_", "?").split()]
+                if text.strip(PLAIN):
+                    return text
+                values += [*map(float, text.split())]
             except ValueError:
-                values += self._fortran_numbers(text, what, (count or 10**6) - len(values), strict)
-            if values and not math.isfinite(sum(values[-len(text) // 2 :])):
-                raise self.error(f"{what}: a value is not a finite number; write -99999 for a missing one")
-        if strict and count is not None and len(values) > count:
-            hint = "; if the commas are decimal marks, use points" if re.search(r"\d,\d", text) else ""
-            raise self.error(f"{what}: there are more values than the {count} announced{hint}")
-        return np.array(values[:count])
+                return text
+            self.line, self._next = line, next(self._lines, None)
+        return None
 
     def _fortran_numbers(self, text: str, what: str, wanted: int, strict: bool) -> list[float]:
         if re.fullmatch(r"\s*([-+]?\d+,\d+\s+)+[-+]?\d+,\d+\s*", text) and what == "the series":
@@ -86,7 +83,9 @@ class Cards:
                 value = float(f"{number[2]}e{number[3] or number[4] or 0}")
                 values += [value] * min(int(number[1] or 1), max(wanted - len(values), 0) + 1)
             elif word and (strict or len(values) < wanted):
-                raise self.error(f"{what}: {word[:30]!r} is not a number; correct it, or the number of values")
+                raise self.error(
+                    f"{what}: {word[:30]!r} is not a number; correct it (a gap is -99999), or the number of values"
+                )
         return values
 
     def namelist(self, name: str) -> dict[str, Any]:
@@ -109,10 +108,8 @@ class Cards:
             text = self.take("")
         try:
             return parse_assignments(body)
-        except Exception as error:  # f90nml raises many kinds
-            raise self.error(
-                f"${name.upper()} cannot be read: {error or 'check its NAME=VALUE pairs'}", first
-            ) from None
+        except ValueError as error:
+            raise self.error(f"${name.upper()} cannot be read: {error}", first) from None
 
     def skip_to_series(self) -> None:
         """After an error: on to the next title that a line of four whole numbers follows."""

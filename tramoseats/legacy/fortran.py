@@ -1,15 +1,13 @@
 """Numbers in Fortran's styles. One that does not fit its field widens it, and never turns into asterisks."""
 
 import math
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tramoseats.kernels.numerals import numerals
 from tramoseats.series import Array
-
-LARGEST_POWER = 99
 
 
 def _field(text: str, width: int) -> str:
@@ -43,34 +41,35 @@ def general(value: float, width: int, digits: int) -> str:
     return _field(text, width - 4) + "    "
 
 
-@cache
-def _general_styles(width: int, digits: int) -> NDArray[np.object_]:
-    """By the exponent that `general` would print, from -LARGEST_POWER up. The last style takes ready text."""
-    styles = [
-        f"%#{width - 4}.{digits - power}f    " if 0 <= power <= digits else f"%{width - 4}.{digits}fE{power:+03}"
-        for power in range(-LARGEST_POWER, LARGEST_POWER + 1)
-    ]
-    return np.array([*styles, "%s"], dtype=object)
+def fixed_cells(values: Array, widths: Sequence[int], decimals: int) -> list[str]:
+    """`fixed` of every value, row after row. `widths` repeats."""
+    return numerals(np.array(values, dtype=float).ravel(), widths, decimals, False, fixed)
+
+
+def general_cells(values: Array, widths: Sequence[int], digits: int) -> list[str]:
+    return numerals(np.array(values, dtype=float).ravel(), widths, digits, True, general)
+
+
+def rows(cells: list[str], count: int, starts: str | Iterable[str] = "") -> str:
+    """Lines of so many cells, each after its own start or after the same one."""
+    if count == 1 and not starts:
+        return "\n".join([*cells, ""])
+    lines = ["".join(cells[first : first + count]) for first in range(0, len(cells), count)]
+    return "".join(
+        [
+            f"{start}{line}\n"
+            for start, line in zip(repeat(starts) if isinstance(starts, str) else starts, lines, strict=False)
+        ]
+    )
+
+
+def fixed_table(
+    columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Iterable[str] = ""
+) -> str:
+    return rows(fixed_cells(np.array(columns).T, widths, decimals), len(columns), starts)
 
 
 def general_table(
-    table: Array, widths: int | Sequence[int], digits: int, starts: str | list[str] = "", end: str = "\n"
+    columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Iterable[str] = ""
 ) -> str:
-    """`general` of every cell, in one formatting operation. Each row has its start, or all have the same."""
-    widths = [widths] * table.shape[1] if isinstance(widths, int) else widths
-    with np.errstate(all="ignore"):
-        powers = np.floor(np.log10(np.where(table == 0, 1.0, abs(table)))) + 1
-        mantissas = table / 10.0**powers
-    plain, sizes = (powers >= 0) & (powers <= digits), abs(mantissas)
-    sure = (table == 0) | ((sizes >= 0.1) & (sizes < 1 - 10.0 ** (1 - digits)) & (abs(powers) <= LARGEST_POWER))
-    if digits > 12:  # the division would show in the last one
-        sure &= plain
-    values = np.where(plain, table, mantissas).ravel().tolist()
-    for index in np.flatnonzero(~sure).tolist():
-        values[index] = general(table.flat[index], widths[index % len(widths)], digits)
-    styles = np.empty((len(table), table.shape[1] + 2), dtype=object)
-    styles[:, 0], styles[:, -1] = starts, end
-    choices = np.where(sure, powers + LARGEST_POWER, -1).astype(int)
-    for column, width in enumerate(widths):
-        styles[:, column + 1] = _general_styles(width, digits)[choices[:, column]]
-    return "".join(styles.ravel().tolist()) % tuple(values)
+    return rows(general_cells(np.array(columns).T, widths, digits), len(columns), starts)

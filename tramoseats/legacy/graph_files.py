@@ -47,7 +47,7 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
         case "band":
             before, after = [f"{count // 3:3}", f"{len(series):3}", "  0"], [f"{count // 12:3}"]
     heading = "\n".join([*before, f"  {title:80}", f"  {graph.caption}", *after, ""])
-    return heading + general_table(graph.values[:, None], 16, 8)
+    return heading + general_table([graph.values], [16], 8)
 
 
 class StoredGraph(NamedTuple):

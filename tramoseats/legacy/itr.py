@@ -8,7 +8,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.handover import Handover
 from tramoseats.legacy.cards import Cards
-from tramoseats.legacy.fortran import exponential, general, general_table
+from tramoseats.legacy.fortran import exponential, fixed_table, general, general_table
 from tramoseats.legacy.settings import Settings
 from tramoseats.legacy.specification import ljung_box_limit, seats_horizon
 from tramoseats.series import Array, Series
@@ -65,8 +65,7 @@ def _decimal_table(table: Array, width: int) -> str:
     """Eight decimals, unless they would lose a small value or leave no room for a large one."""
     fits = (table == 0) | ((abs(table) >= 1e-3) & (abs(table) < 10.0 ** (width - 13)))
     if fits.all():
-        style = f"%{width - 2}.8f" + f"%{width}.8f" * (table.shape[1] - 1)
-        return "\n".join([style] * len(table)) % tuple(table.ravel().tolist())
+        return fixed_table([*table.T], [width - 2, *[width] * (table.shape[1] - 1)], 8)[:-1]
     return "\n".join("".join([exponential(value, width, 15) for value in row]) for row in table.tolist())
 
 
@@ -144,11 +143,11 @@ def _tables(handover: Handover, log: bool, size: int, rows: int, modern: bool) -
     table = np.array(columns).T
     yield _decimal_table(table[: size if modern else rows], 30)
     if modern and handover.forecast_se is not None:
-        yield general_table(np.column_stack((table[size:], handover.forecast_se)), 21, 6, "    ")[:-1]
+        yield general_table([*table[size:].T, handover.forecast_se], [21], 6, "    ")[:-1]
     if handover.regression:
         yield "".join(f"{int(effect is not None):4}" for effect in groups.values())[2:]
         table = np.array([neutral if effect is None else effect for effect in groups.values()]).T[:rows]
-        yield general_table(table, 18, 6)[2:-1].replace("\n  ", "\n") if modern else _decimal_table(table, 20)
+        yield general_table([*table.T], [16, *[18] * 7], 6)[:-1] if modern else _decimal_table(table, 20)
 
 
 def block(
@@ -166,7 +165,7 @@ def block(
     lines = [
         f"{title.lower() if modern else title:80}",
         f"{size:5} {series.start.year:5} {series.start.period:3} {series.frequency:3}",
-        general_table(series.values[:, None], 23, 15, end=" \n")[:-1],
+        general_table([series.values], [23], 15).replace("\n", " \n")[:-1],
         *_namelist(model, log, mean, handover, settings, iteration),
         *_tables(handover, log, size, rows, modern),
     ]

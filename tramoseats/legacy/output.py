@@ -55,7 +55,7 @@ def listed_files(folder: Path, program: str) -> list[Path]:
     """What the program's last run wrote there."""
     manifest = folder / MANIFEST.format(program.lower())
     names = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
-    return [folder / name for name in names if name and not Path(name).is_absolute() and ".." not in Path(name).parts]
+    return [folder / name for name in names if re.fullmatch(r"(\w+/)?[\w-][\w.~-]*|[^/\\:]+\.cmp", name)]
 
 
 def remove_listed(folder: Path, program: str) -> None:
@@ -70,10 +70,13 @@ class Folder:
         self.path, self._manifest = path, path / MANIFEST.format(program.lower())
         path.mkdir(parents=True, exist_ok=True)
 
-    def note(self, path: Path) -> Path:
+    def noted(self, names: list[str]) -> list[Path]:
+        """The paths of files that are about to be written."""
+        if not names:
+            return []
         with self._manifest.open("a", encoding="utf-8") as manifest:
-            manifest.write(f"{path.relative_to(self.path).as_posix()}\n")
-        return path
+            manifest.writelines(f"{name}\n" for name in names)
+        return [self.path / name for name in names]
 
 
 def output_folders(output: str | None, graph: str | None, release: Release) -> tuple[Path, Path]:
@@ -94,7 +97,7 @@ class RunFiles:
                 remove_listed(folder, owner)
         self._output, self._graph = (Folder(folder, program) for folder in folders)
         self._subfolders = {
-            name: locate(name if release == "942" else name.upper(), folders[1]) for name in GRAPH_FOLDERS
+            name: locate(name if release == "942" else name.upper(), folders[1]).name for name in GRAPH_FOLDERS
         }
         self._pending: dict[str, PendingFile] = {}
         self._taken: set[str] = {"table", "table-t", "table-s", "list"}
@@ -122,11 +125,7 @@ class RunFiles:
 
     def _append(self, name: str, heading: str, text: str) -> None:
         if name not in self._pending:
-            path = (
-                self._report_path(name[:-4])
-                if name == f"{self._single}.out"
-                else self._output.note(self._output.path / name)
-            )
+            path = self._report_path(name[:-4]) if name == f"{self._single}.out" else self._output.noted([name])[0]
             self._pending[name] = PendingFile(path)
             self._pending[name].write(heading)
         self._pending[name].write(text)
@@ -150,17 +149,18 @@ class RunFiles:
             if self._release == "942"
             else stem
         )
-        for name, text in output.graphs.items():
-            if not (self._single and "*" in name):
-                folder, _, file = name.replace("*", own).partition("/")
-                write_whole(self._graph.note(self._subfolders[folder] / file), text)
+        graphs = {name: text for name, text in output.graphs.items() if not (self._single and "*" in name)}
+        places = [name.replace("*", own).partition("/") for name in graphs]
+        paths = self._graph.noted([f"{self._subfolders[folder]}/{file}" for folder, _, file in places])
+        for path, text in zip(paths, graphs.values(), strict=True):
+            write_whole(path, text)
         if output.itr and self._itr:
             if "" not in self._pending:
                 self._pending[""] = PendingFile(self._itr, "utf-8")
             self._pending[""].write(output.itr)
 
     def write(self, name: str, text: str) -> None:
-        write_whole(self._output.note(self._output.path / name), text)
+        write_whole(self._output.noted([name])[0], text)
 
     def close(self, whole: bool) -> None:
         for name, pending in self._pending.items():

@@ -8,7 +8,8 @@ import numpy as np
 
 from tramoseats.errors import InputError
 from tramoseats.files import locate
-from tramoseats.legacy.cards import NUMBER, Cards
+from tramoseats.legacy.cards import Cards
+from tramoseats.legacy.namelist import NUMBER
 from tramoseats.legacy.parameters import REG, Release
 from tramoseats.legacy.settings import Settings
 from tramoseats.series import Array, Date, Series

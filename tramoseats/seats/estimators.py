@@ -74,7 +74,7 @@ class Estimator:
         return max(float(self.final_error(1)[0]), 0.0)
 
     def revision_variance(self, horizons: Array) -> Array:
-        return revision_variances(self.weights.between(-CUT, max(int(horizons.max(initial=0)), 0)), horizons)
+        return revision_variances(self.weights.between(-CUT, int(horizons.max(initial=0))), horizons)
 
     def total_variance(self, horizons: Array) -> Array:
         return self.final_variance + self.revision_variance(horizons)

@@ -15,12 +15,20 @@ from tramoseats.lazy import lazy
 from tramoseats.seats.bias import annual_bias
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.estimators import Estimator
-from tramoseats.seats.moments import Stationary
+from tramoseats.seats.moments import CrossCorrelation, Stationary, cross_correlation
 from tramoseats.seats.result import Decomposition, ModelAnalysis
 from tramoseats.series import Array
 
 Z_95, Z_99 = 1.96, 2.326
 LARGE_BIAS = 2.0  # per cent
+PAIRS: tuple[tuple[Name, Name], ...] = (
+    ("trend", "seasonal"),
+    ("seasonal", "irregular"),
+    ("trend", "irregular"),
+    ("seasonal", "transitory"),
+    ("trend", "transitory"),
+    ("transitory", "irregular"),
+)
 LEAST_YEARS = 5  # for a test of the runs of signs
 FAR = 6000  # future innovations beyond this weigh nothing, even at the bound
 
@@ -30,6 +38,7 @@ class Revisions:
 
     def __init__(self, estimator: Estimator, period: int) -> None:
         self._estimator, self._period = estimator, period
+        self._of_change: dict[int, Array] = {}
 
     @lazy
     def _future(self) -> Array:
@@ -48,16 +57,21 @@ class Revisions:
         return 100 * (1 - math.sqrt(ratio(self.remaining(years * self._period), self.remaining())))
 
     def of_change(self, span: int, horizons: list[int]) -> Array:
-        """The variance of the revision of a change over `span` periods."""
-        weights = np.concatenate(
-            (np.zeros(span + 1), self._future[::-1], self._estimator.weights.on_past(max(0, *horizons)))
-        )
-        totals: Array = ((weights[span:] - weights[:-span]) ** 2).cumsum()
-        return totals[[FAR + horizon for horizon in horizons]]
+        """The variance of the revision of a change over `span` periods, up to a year ahead."""
+        if span not in self._of_change:
+            weights = np.concatenate(
+                (np.zeros(span + 1), self._future[::-1], self._estimator.weights.on_past(self._period))
+            )
+            self._of_change[span] = ((weights[span:] - weights[:-span]) ** 2).cumsum()
+        return self._of_change[span][[FAR + horizon for horizon in horizons]]
+
+    @lazy
+    def final_error(self) -> Array:
+        """Its autocovariances up to a year."""
+        return self._estimator.final_error(self._period + 1)
 
     def final_error_of_change(self, span: int) -> float:
-        covariances = self._estimator.final_error(span + 1)
-        return max(2 * float(covariances[0] - covariances[span]), 0.0)
+        return max(2 * float(self.final_error[0] - self.final_error[span]), 0.0)
 
 
 class ModelInference:
@@ -115,6 +129,13 @@ class Inference(ModelInference):
     def __init__(self, result: Decomposition) -> None:
         super().__init__(result.analysis, result)
         self.result, self.size = result, len(result.series)
+
+    @lazy
+    def cross_correlations(self) -> dict[tuple[Name, Name], CrossCorrelation]:
+        canonical = self.analysis.canonical
+        count = self.size - max(len(canonical["seasonal"].differences) - 1, len(canonical["trend"].differences))
+        present = [pair for pair in PAIRS if pair[0] in self.analysis and pair[1] in self.analysis]
+        return {pair: cross_correlation(self.stationary(pair[0]), self.stationary(pair[1]), count) for pair in present}
 
     @lazy
     def seasonal_t(self) -> list[Array]:

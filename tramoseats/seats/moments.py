@@ -64,7 +64,7 @@ class Stationary:
     def transformed_weights(self) -> Array:
         part, rest = self._estimator.component, self._estimator.rest
         weights = Weights(part.numerator, rest.ar, part.stationary_ar, self._estimator.ma).between(-CUT, CUT + 1)
-        return np.fft.rfft(weights / (math.sqrt(abs(self.estimator[0])) or 1.0), 4096).view(float)
+        return np.fft.rfft(weights / (math.sqrt(abs(self.estimator[0])) or 1.0), 2048).view(float)
 
 
 class CrossCorrelation(NamedTuple):

@@ -4,7 +4,6 @@ import time
 
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.legacy.deck import Job
-from tramoseats.legacy.seats_output.filters import cross_correlations
 from tramoseats.legacy.tally import Tally, ruled, section
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.spec.model import Orders
@@ -52,7 +51,7 @@ def facts(inference: Inference, has_cycle: bool) -> dict[str, float]:
     poor = result.filtered.ljung_box.statistic > result.spec.changes.ljung_box_limit
     opposed = any(
         min(abs(each.estimator), abs(each.estimate)) > 0.1 and each.estimator * each.estimate < 0
-        for each in cross_correlations(inference).values()
+        for each in inference.cross_correlations.values()
     )
     variances = [(each.component[0], each.estimator[0]) for each in map(inference.stationary, analysis.canonical.parts)]
     misfit = any(estimator > component + 1e-8 for component, estimator in variances)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from tramoseats.legacy.blocks import date_name
-from tramoseats.legacy.fortran import fixed, general
-from tramoseats.legacy.seats_output.common import BLANK, Tables, cells, heading
+from tramoseats.legacy.fortran import fixed_table, general, general_table
+from tramoseats.legacy.seats_output.common import BLANK, Tables, heading
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.seats.result import Decomposition
@@ -62,10 +62,7 @@ def stochastic_forecasts(inference: Inference) -> str:
         return [scale * levels, error_scale * levels * np.sinh(np.minimum(1.645 * errors, 300)) / 1.645]
 
     def rows(columns: list[Array], widths: tuple[int, ...]) -> str:
-        return "".join(
-            f"{step:6}{cells(4, *zip(row, widths, strict=False))}\n"
-            for step, row in enumerate(np.array(columns).T.tolist(), 1)
-        )
+        return general_table(columns, widths[: len(columns)], 4, [f"{step:6.0f}" for step in horizons.tolist()])
 
     main = pair(parts.series, result.filtered.forecast_errors(len(horizons)))
     main += pair(parts.trend, analysis.total_se("trend", horizons)) + pair(
@@ -154,9 +151,7 @@ def _minor_forecasts(result: Decomposition, dates: list[str]) -> str:
         columns.insert(0, result.levels(separate[size:]))
         widths.append(17)
     lines = [" " * 25 + (" " * 15).join(f"{word:13}" for word in words) for words in zip(*heads, strict=True)]
-    for date, row in zip(dates, np.array(columns).T.tolist(), strict=True):
-        lines.append(f"  {date}" + "".join([fixed(value, width, 4) for value, width in zip(row, widths, strict=False)]))
-    return "\n\n" + "\n".join(lines) + "\n"
+    return "\n".join(["\n", *lines, fixed_table(columns, widths[: len(columns)], 4, [f"  {date}" for date in dates])])
 
 
 def _revisions_and_forecasts(result: Decomposition, tables: Tables) -> str:
@@ -179,10 +174,7 @@ def _revisions_and_forecasts(result: Decomposition, tables: Tables) -> str:
     dates = [date_name(result.series, size + step) for step in range(horizon)]
     text += f"\n\n FORECAST OF FINAL COMPONENT\n\n\n\n{'':25}ORIGINAL{'':25}TREND-CYCLE{'':22}SA SERIES\n{'':25}(UNCORRECTED){'':53}SERIES\n{'':25}SERIES\n"
     text += f"{BLANK}      DATE           FORECAST           SE             FORECAST           SER            FORECAST           SER\n{BLANK}"
-    text += "".join(
-        f"  {date}  {''.join(fixed(value, 17, 4) for value in row)}\n"
-        for date, row in zip(dates, np.array(main).T.tolist(), strict=True)
-    )
+    text += fixed_table(main, [17], 4, [f"  {date}  " for date in dates])
     text += _minor_forecasts(result, dates)
     return f"""{text}
 

@@ -1,13 +1,14 @@
 """PART 3: estimation errors, revisions, and the significance of seasonality."""
 
 import math
+from itertools import count
 
 import numpy as np
 
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.kernels.distributions import chi_square_quantile
 from tramoseats.legacy.blocks import period_name
-from tramoseats.legacy.fortran import fixed
+from tramoseats.legacy.fortran import fixed, fixed_table, general_table
 from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, cells, heading, prose, units_note
 from tramoseats.seats.bias import annual_averages
 from tramoseats.seats.canonical import Name
@@ -29,22 +30,17 @@ ERROR_HEADS = f"TOTAL{'':9}OF  REVISION"
 
 
 def _error_rows(columns: list[Array], widths: tuple[int, ...], indent: int) -> str:
-    def row(lag: int) -> str:
-        return "".join(
-            fixed(ratio(each[lag], each[0]) if lag else each[0], width, 3)
-            for each, width in zip(columns, widths, strict=True)
-        )
-
-    return (
-        "".join(f"{lag:{indent}}{row(lag)}\n" for lag in range(1, len(columns[0])))
-        + f"\n{'VAR.(*)':>{indent}}{row(0)}\n"
+    """From autocovariances: the autocorrelations, then the variance."""
+    shown = [np.append(each[1:] / (each[0] or np.inf), each[0]) for each in columns]
+    return fixed_table(
+        shown, widths, 3, [*(f"{lag:{indent}}" for lag in range(1, len(shown[0]))), f"\n{'VAR.(*)':>{indent}}"]
     )
 
 
 def error_analysis(inference: ModelInference) -> str:
     analysis, period, revisions = inference.analysis, inference.period, (inference.trend, inference.adjusted)
     final, revision = (
-        [analysis[name].final_error(period + 1) for name in MAIN],
+        [each.final_error for each in revisions],
         [each.autocovariances(period + 1) for each in revisions],
     )
     total = _error_rows([one + other for one, other in zip(final, revision, strict=True)], (19, 16), 12).replace(
@@ -107,22 +103,14 @@ def error_analysis(inference: ModelInference) -> str:
 {units_note(analysis.deviation)}"""
 
 
-def _with_errors(inference: Inference, names: tuple[Name, ...], horizons: Array, first: int) -> list[str]:
-    """For each horizon, the components' estimates with their total and revision errors."""
-    analysis, rows = inference.analysis, [""] * len(horizons)
+def _with_errors(inference: Inference, names: tuple[Name, ...], horizons: Array, first: int, *leading: Array) -> str:
+    """For each horizon, the leading columns and the components' estimates with their total and revision errors."""
+    analysis, columns, widths = inference.analysis, [*leading], [13] * len(leading)
     for name, width in zip(names, (first, 23), strict=False):
         values = inference.result.raw.named(name)[horizons.astype(int) + inference.size - 1]
-        triples = zip(
-            values.tolist(),
-            analysis.total_se(name, horizons).tolist(),
-            analysis.revision_se(name, horizons).tolist(),
-            strict=True,
-        )
-        rows = [
-            row + cells(4, (value, width), (total, 15), (revision, 15))
-            for row, (value, total, revision) in zip(rows, triples, strict=True)
-        ]
-    return rows
+        columns += [values, analysis.total_se(name, horizons), analysis.revision_se(name, horizons)]
+        widths += [width, 15, 15]
+    return general_table(columns, widths, 4, [f"{horizon:6.0f}" for horizon in horizons.tolist()])
 
 
 def recent_and_future(inference: Inference) -> str:
@@ -134,10 +122,10 @@ def recent_and_future(inference: Inference) -> str:
     minor: tuple[Name, ...] = ("seasonal", "transitory") if "transitory" in analysis else ("seasonal",)
     errors = result.filtered.forecast_errors(len(future))
 
-    def heads(indent: int, word: str, count: int) -> str:
+    def heads(indent: int, word: str, times: int) -> str:
         return (
-            f"{'':{indent}}{f'{word}          STANDARD ERROR{chr(32) * 20}' * count}".rstrip()
-            + f"\n{'':{indent + 15}}{f'{ERROR_HEADS}{chr(32) * 27}' * count}".rstrip()
+            f"{'':{indent}}{f'{word}          STANDARD ERROR{chr(32) * 20}' * times}".rstrip()
+            + f"\n{'':{indent + 15}}{f'{ERROR_HEADS}{chr(32) * 27}' * times}".rstrip()
             + "\n\n"
         )
 
@@ -145,24 +133,18 @@ def recent_and_future(inference: Inference) -> str:
         values = [analysis.deviation * math.sqrt(analysis[name].final_variance) for name in names]
         return f"\n\n STANDARD ERROR OF{cells(4, *zip(values, (first, 53), strict=False))}\n FINAL ESTIMATOR\n"
 
-    def minor_rows(horizons: Array) -> str:
-        return "".join(
-            f"{h:6.0f}{row}\n" for h, row in zip(horizons, _with_errors(inference, minor, horizons, 18), strict=True)
-        )
-
     minor_heads = f" PERIOD{'':20}SEASONAL{f'{chr(32) * 47}TRANS.  ' * (len(minor) - 1)}\n\n"
     text = f"\n\n{heading('LOGS ' * result.spec.log + 'DECOMPOSITION OF THE SERIES: RECENT ESTIMATES', 13)}"
     text += f"\n PERIOD     SERIES{'':25}TREND-CYCLE{'':37}SA SERIES\n\n{heads(30, 'ESTIMATE', 2)}"
-    for h, row in zip(recent, _with_errors(inference, MAIN, recent, 18), strict=True):
-        text += f"{h:6.0f}{cells(4, (result.raw.series[size - 1 + int(h)], 13))}{row}\n"
-    text += f"{final(MAIN, 34)}\n\n{minor_heads}{heads(18, 'ESTIMATE', len(minor))}{minor_rows(recent)}{final(minor, 21 if len(minor) > 1 else 26)}"
+    text += _with_errors(inference, MAIN, recent, 18, result.raw.series[size - len(recent) : size])
+    text += f"{final(MAIN, 34)}\n\n{minor_heads}{heads(18, 'ESTIMATE', len(minor))}"
+    text += _with_errors(inference, minor, recent, 18) + final(minor, 21 if len(minor) > 1 else 26)
     text += f"\n\n{heading('FORECAST OF THE STOCHASTIC SERIES AND COMPONENTS' + ' (LOGS)' * result.spec.log, 13)}"
     text += f"\n PERIOD     SERIES{'':35}TREND-CYCLE{'':37}SA SERIES\n\n          FORECAST        S.E.{heads(40, 'FORECAST', 2)[30:]}"
-    for h, value, error, row in zip(
-        future, result.raw.series[size:], errors, _with_errors(inference, MAIN, future, 15), strict=True
-    ):
-        text += f"{h:6.0f}{cells(4, (value, 13), (error, 13))}{row}\n"
-    return f"{text}\n\n{BLANK}{minor_heads}{heads(18, 'FORECAST', len(minor))}{minor_rows(future)}"
+    text += _with_errors(inference, MAIN, future, 15, result.raw.series[size:], errors)
+    return (
+        f"{text}\n\n{BLANK}{minor_heads}{heads(18, 'FORECAST', len(minor))}{_with_errors(inference, minor, future, 18)}"
+    )
 
 
 def means_and_bias(inference: Inference) -> str:
@@ -192,10 +174,7 @@ def means_and_bias(inference: Inference) -> str:
         np.array([annual_averages(each, result.series)[1] for each in columns]),
     )
     text += f"\n\n\n\n{heading('ANNUAL AVERAGES', 3)}   (including forecasting period)\n\n    YEAR           SERIES              SA SERIES            TREND-CYCLE\n\n"
-    text += "".join(
-        f"{year:8}{cells(4, *zip(row, (21, 21, 22), strict=True))}\n"
-        for year, row in enumerate(averages.T.tolist(), first)
-    )
+    text += general_table([*averages], (21, 21, 22), 4, (f"{year:8}" for year in count(first)))
     # The original sums over the forecasts' years too, but counts only the sample's.
     overall = averages.sum(axis=1) / max(size // inference.period, 1)
     text += f"\n  FULL PERIOD{cells(4, *zip(overall, (16, 21, 22), strict=True))}\n"

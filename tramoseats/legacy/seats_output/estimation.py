@@ -52,9 +52,7 @@ def given(job: Job, tables: Tables) -> str:
 
 
 def _correlations(title: str, sample: Correlogram, errors: Array) -> str:
-    return f"\n\n\n{heading(title)}\n" + correlogram(
-        [("", sample.correlations.tolist(), 4), ("SE", errors.tolist(), 4)], "\n"
-    )
+    return f"\n\n\n{heading(title)}\n" + correlogram([("", sample.correlations, 4), ("SE", errors, 4)], "\n")
 
 
 def differenced(tables: Tables, lags: int) -> str:
@@ -216,5 +214,5 @@ def forecasts(result: Estimated) -> str:
     ends = (values, values - Z_95 * errors, values + Z_95 * errors)
     dates = [f"  {date_name(result.series, size + step)}" for step in range(len(errors))]
     heads = "".join(f"{name:>14}    " for name in ("FORECAST", "LOWER 95%", "UPPER 95%"))
-    table = general_table(result.levels(np.array(ends).T), 18, 6, dates)
+    table = general_table([*map(result.levels, ends)], [18], 6, dates)
     return f"\n\n{heading('FORECAST OF THE ARIMA SERIES')}\n      DATE{heads}\n{table}" if len(errors) else ""

@@ -5,24 +5,16 @@ import numpy as np
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.handover import Handover
 from tramoseats.legacy.blocks import PEAKS_LEGEND, peak_code, peak_codes
-from tramoseats.legacy.fortran import fixed, general_table
+from tramoseats.legacy.fortran import fixed, fixed_cells, fixed_table, general_table, rows
 from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, heading, prose, units_note
 from tramoseats.legacy.seats_output.models import twelve_a_line
 from tramoseats.seats.canonical import Name
-from tramoseats.seats.inference import Inference, ModelInference
-from tramoseats.seats.moments import CRITICAL_T, CrossCorrelation, cross_correlation
+from tramoseats.seats.inference import PAIRS, Inference, ModelInference
+from tramoseats.seats.moments import CRITICAL_T
 from tramoseats.seats.spectra import concurrent_response
 
 FILTER_LAGS = 60
 NAMES: tuple[Name, ...] = ("trend", "adjusted", "seasonal", "transitory", "irregular")
-PAIRS: tuple[tuple[Name, Name], ...] = (
-    ("trend", "seasonal"),
-    ("seasonal", "irregular"),
-    ("trend", "irregular"),
-    ("seasonal", "transitory"),
-    ("trend", "transitory"),
-    ("transitory", "irregular"),
-)
 SHORT_NAMES = UPPER_NAMES | {"transitory": "TRANS."}
 REGRESSION_NAMES = ("SEPARATE", "TREND-CYCLE", "SEASONAL", "IRREGULAR", "OTHER SA", "TRANSITORY", "SEASONAL", "CYCLE")
 
@@ -47,20 +39,20 @@ def psi_weights(inference: ModelInference, first: int, last: int) -> str:
         "and likewise for the other columns.",
     )
     text += "\n\n\n    LAG      PSIEP       PSIES       PSIEC       PSIEA       PSIEU             PSIX\n\n"
-    for lag, row in enumerate(columns.T.tolist(), first):
-        line = f"{lag:7}{''.join(fixed(value, 12, 4) for value in row)}{fixed(sum(row) - row[3] if lag >= 0 else 0.0, 17, 4)}\n"
-        text += BLANK + line + BLANK if lag == 0 else line
-    return text
+    lags = range(first, last + 1)
+    total = np.where(np.array(lags) < 0, 0.0, columns.sum(axis=0) - columns[3])
+    lines = fixed_table([*columns, total], (12, 12, 12, 12, 12, 17), 4, [f"{lag:7}" for lag in lags]).splitlines(True)
+    return text + "".join([line if lag else BLANK + line + BLANK for lag, line in zip(lags, lines, strict=True)])
 
 
 def deterministic_list(handover: Handover | None) -> str:
     if handover is None:
         return ""
     names = "LS (TREND-CYCLE)", "AO-TC (IRREGULAR)", "SO (SEASONAL)", "EASTER EFFECT", "TRADING DAY EFFECT"
-    rows = [f"      {name}\n" for name, effect in zip(names, handover.effects, strict=True) if effect is not None]
-    rows += ["      REGRESSION VARIABLE\n"] * bool(handover.regression)
-    rows += dict.fromkeys(f"        {REGRESSION_NAMES[each]} REGRESSION EFFECT\n" for each in handover.regression)
-    return f"\n\n{heading('DETERMINISTIC COMPONENT FROM TRAMO', 2)}{''.join(rows) or '      NONE' + chr(10)}"
+    lines = [f"      {name}\n" for name, effect in zip(names, handover.effects, strict=True) if effect is not None]
+    lines += ["      REGRESSION VARIABLE\n"] * bool(handover.regression)
+    lines += dict.fromkeys(f"        {REGRESSION_NAMES[each]} REGRESSION EFFECT\n" for each in handover.regression)
+    return f"\n\n{heading('DETERMINISTIC COMPONENT FROM TRAMO', 2)}{''.join(lines) or '      NONE' + chr(10)}"
 
 
 def filter_weights(inference: ModelInference) -> str:
@@ -118,9 +110,9 @@ def autocorrelations(inference: ModelInference, with_estimates: bool) -> str:
                 moments.estimator,
                 *([moments.estimate, moments.errors] if with_estimates else []),
             ]
-            rows = ["".join(fixed(value + 0.0, 13, 3) for value in row) for row in np.array(columns).T.tolist()]
+            variances, *lines = fixed_table([column + 0.0 for column in columns], [13], 3).splitlines()
             text += f"\n\n\n{UPPER_NAMES[name]:>42}\n\n LAG          COMPONENT    ESTIMATOR{'     ESTIMATE      SE' * with_estimates}\n\n"
-            text += "".join(f"{lag:4}    {row}\n" for lag, row in enumerate(rows[1:], 1)) + f"\n\n\n VAR.(*){rows[0]}\n"
+            text += "".join(f"{lag:4}    {row}\n" for lag, row in enumerate(lines, 1)) + f"\n\n\n VAR.(*){variances}\n"
     return text + units_note(inference.analysis.deviation)
 
 
@@ -135,19 +127,8 @@ def _in_words(one: str, other: str, correlation: float) -> str:
     return f"    {one} and {other} component estimators {finding}.\n"
 
 
-def cross_correlations(inference: Inference) -> dict[tuple[Name, Name], CrossCorrelation]:
-    analysis = inference.analysis
-    count = inference.size - max(
-        len(analysis.canonical["seasonal"].differences) - 1, len(analysis.canonical["trend"].differences)
-    )
-    present = [pair for pair in PAIRS if pair[0] in analysis and pair[1] in analysis]
-    return {
-        pair: cross_correlation(inference.stationary(pair[0]), inference.stationary(pair[1]), count) for pair in present
-    }
-
-
 def moment_tests(inference: Inference) -> str:
-    crossed = cross_correlations(inference)
+    crossed = inference.cross_correlations
     text = f"\n{'':12}CROSSCORRELATION BETWEEN STATIONARY TRANSFORMATION OF ESTIMATORS\n\n{'':35}ESTIMATOR{'':12}ESTIMATE        SE\n\n"
     for (one, other), each in crossed.items():
         text += f"    {f'{SHORT_NAMES[one]}/{SHORT_NAMES[other]}':28}{each.estimator:10.3f}{each.estimate:20.3f}{each.error:14.3f}\n"
@@ -201,13 +182,10 @@ def moment_tests(inference: Inference) -> str:
 def concurrent_filters(inference: ModelInference) -> str:
     text = ""
     for title, name in (("TREND", NAMES[0]), ("SA", NAMES[1])):
-        items = [
-            f"{lag:9}{value:17.6f}"
-            for lag, value in enumerate(inference.concurrent_weights(name, FILTER_LAGS + 1).tolist())
-        ]
+        weights = fixed_cells(inference.concurrent_weights(name, FILTER_LAGS + 1), [17], 6)
         text += f"\n\n\n  WEIGHTS FOR ASYMMETRIC {title} CONCURRENT ESTIMATOR FILTER(semi-infinite realization)\n\n"
         text += "     exp(B)        WEIGHTS"[2:] + "     exp(B)        WEIGHTS" * 2 + "\n"
-        text += "".join("".join(items[start : start + 3]) + "\n" for start in range(0, len(items), 3))
+        text += rows([f"{lag:9}{weight}" for lag, weight in enumerate(weights)], 3)
     years = np.array([20, 10, 5, 2])
     trend, adjusted = (
         concurrent_response(inference.analysis[name], 2 * np.pi / years / inference.period)[1] for name in NAMES[:2]
@@ -224,7 +202,7 @@ def transfer_functions(inference: ModelInference) -> str:
     frequencies = np.pi * np.arange(1, 61) / 60
     responses = [concurrent_response(inference.analysis[name], frequencies) for name in ("adjusted", "trend")]
     heads = "".join(f"{name:>12}    " for name in ("RADIANS", "SA GAIN", "SA DELAY", "TREND GAIN", "TREND DELAY"))
-    table = general_table(np.array([frequencies, *responses[0], *responses[1]]).T, 16, 5)
+    table = general_table([frequencies, *responses[0], *responses[1]], [16], 5)
     return f"\n\n{heading('TRANSFER FUNCTION AND PHASE DELAY OF THE CONCURRENT FILTERS')}\n{heads}\n{table}"
 
 

@@ -120,8 +120,7 @@ class GrowthTables:
             self._inference.growth(each, span, np.array(horizons), times) for each in self._series
         )
         dates = [f"     {self._date(horizon)}" for horizon in horizons]
-        table = np.array([series, trend, errors[0], adjusted, errors[1]]).T
-        return text + general_table(table, (16, 25, 14, 20, 14), 3, dates)
+        return text + general_table([series, trend, errors[0], adjusted, errors[1]], (16, 25, 14, 20, 14), 3, dates)
 
     def short_term(self, annualized: bool) -> str:
         rows, month = (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tramoseats.arima.polynomials import differencing, multiplicative
-from tramoseats.legacy.fortran import fixed, general
+from tramoseats.legacy.fortran import fixed_cells, general, rows
 from tramoseats.legacy.seats_output.common import heading, units_note
 from tramoseats.legacy.seats_output.roots import component_roots, ma_roots, polynomial_roots
 from tramoseats.seats.canonical import Component, Name
@@ -34,9 +34,8 @@ ESTIMATORS: dict[Name, tuple[str, str]] = {
 }
 
 
-def twelve_a_line(values: Array, width: int, decimals: int, first: int = 0) -> str:
-    texts = [fixed(value, width, decimals) for value in values.tolist()]
-    return "".join("".join(texts[start : start + 12])[first:] + "\n" for start in range(0, len(texts), 12))
+def twelve_a_line(values: Array, width: int, decimals: int) -> str:
+    return rows(fixed_cells(values, [width], decimals), 12)
 
 
 def _coefficients(values: Array) -> str:

@@ -4,7 +4,7 @@ from tramoseats.legacy.blocks import quoted
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import fixed
 from tramoseats.legacy.output import Rows
-from tramoseats.legacy.seats_output.filters import NAMES, cross_correlations
+from tramoseats.legacy.seats_output.filters import NAMES
 from tramoseats.seats.inference import Inference
 
 
@@ -22,5 +22,5 @@ def moments(job: Job, inference: Inference) -> dict[str, Rows]:
                 texts["acfes" if lag else "vares"] += row(
                     name, lag, each.estimator[lag], each.estimate[lag], each.errors[lag]
                 )
-        texts["ccfes"] = "".join(row("/".join(pair), 0, *each) for pair, each in cross_correlations(inference).items())
+        texts["ccfes"] = "".join(row("/".join(pair), 0, *each) for pair, each in inference.cross_correlations.items())
     return {f"moments/{name}.m": Rows("", text) for name, text in texts.items()}

@@ -3,10 +3,11 @@
 import numpy as np
 
 from tramoseats.legacy.blocks import date_name, year_table
-from tramoseats.legacy.fortran import fixed, general
+from tramoseats.legacy.fortran import fixed, general_table
 from tramoseats.legacy.regression_lists import MISSING
 from tramoseats.legacy.tramo_output.table import in_percent
 from tramoseats.legacy.tramo_output.tests import friedman
+from tramoseats.series import Array
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import Forecast, Preadjustment
 
@@ -32,6 +33,11 @@ def linear_series(tests: Assessment) -> str:
     return text
 
 
+def _dated(result: Preadjustment, first: int, columns: list[Array]) -> str:
+    starts = [f"{at + 1:4}  {date_name(result.series, at).title()}" for at in range(first, first + len(columns[0]))]
+    return general_table(columns, [18], 6, starts)
+
+
 def _forecast_table(result: Preadjustment, name: str, forecast: Forecast | None, count: int) -> str:
     if forecast is None or not count:
         return ""
@@ -43,13 +49,9 @@ def _forecast_table(result: Preadjustment, name: str, forecast: Forecast | None,
         f" \n \n \n {name} FUNCTION OF ORIGINAL SERIES: \n  \nORIGIN:{forecast.first:4} PERIODS AHEAD:{count:3}\n  \n"
     )
     text += f" OBS    DATE    {'     FORECAST          STD ERROR   ' * 2 if result.log else '     FORECAST          STD ERROR'}\n{scales}\n"
-    for step, row in enumerate(zip(*[column[:count].tolist() for column in columns], strict=True)):
-        position, flag = (
-            forecast.first + step,
-            "  DEPENDS ON A VALUE THAT IS NOT ESTIMABLE" * (step in forecast.inestimable),
-        )
-        text += f"{position + 1:4}  {date_name(result.series, position).title()}{''.join(general(cell, 18, 6) for cell in row)}{flag}\n"
-    return text
+    lines = _dated(result, forecast.first, [column[:count] for column in columns]).splitlines()
+    flag = "  DEPENDS ON A VALUE THAT IS NOT ESTIMABLE"
+    return text + "".join([f"{line}{flag * (step in forecast.inestimable)}\n" for step, line in enumerate(lines)])
 
 
 def _holdout(result: Preadjustment) -> str:
@@ -58,10 +60,7 @@ def _holdout(result: Preadjustment) -> str:
         return ""
     text = "\n\n ONE-PERIOD-AHEAD FORECASTS OF THE WITHHELD OBSERVATIONS\n"
     text += " OBS    DATE           ACTUAL          FORECAST          STD ERROR\n"
-    for position, row in enumerate(
-        zip(np.nan_to_num(test.actual, nan=MISSING), test.forecasts, test.standard_errors, strict=True), size
-    ):
-        text += f"{position + 1:4}  {date_name(result.series, position).title()}{''.join(general(cell, 18, 6) for cell in row)}\n"
+    text += _dated(result, size, [np.nan_to_num(test.actual, nan=MISSING), test.forecasts, test.standard_errors])
     return f"{text}\n OUT-OF-SAMPLE F-TEST: F{test.degrees_of_freedom} = {test.f_statistic:.4f}   p-value={test.p_value:7.4f}\n"
 
 

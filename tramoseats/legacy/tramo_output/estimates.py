@@ -46,9 +46,7 @@ def automatic_choices(result: Preadjustment, every_decision: bool) -> str:
 
 def _bartlett(values: Array, lags: int) -> str:
     sample = Correlogram.of(values, lags)
-    return AUTOCORRELATIONS + correlogram(
-        [("", sample.correlations.tolist(), 4), ("SE", sample.bartlett_se.tolist(), 4)]
-    )
+    return AUTOCORRELATIONS + correlogram([("", sample.correlations, 4), ("SE", sample.bartlett_se, 4)])
 
 
 def differenced_series(tests: Assessment, lags: int) -> str:
@@ -65,7 +63,7 @@ NUMBER OF INITIAL OBS. = {lost:3}
 
  PARTIAL AUTOCORRELATIONS
  ---------------------
-{correlogram([("", partial.correlations.tolist(), 4), ("SE", partial.white_noise_se.tolist(), 4)])}"""
+{correlogram([("", partial.correlations, 4), ("SE", partial.white_noise_se, 4)])}"""
 
 
 def _roots(name: str, coefficients: tuple[float, ...]) -> str:

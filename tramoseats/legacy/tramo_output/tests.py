@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from tramoseats.diagnostics.residuals import Correlogram, Test
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.spectra import Peaks
@@ -84,10 +86,10 @@ def out_of_sample(tests: Assessment) -> str:
 def _with_q(sample: Correlogram, coefficients: int) -> str:
     return AUTOCORRELATIONS + correlogram(
         [
-            ("", sample.correlations.tolist(), 4),
-            ("SE", sample.white_noise_se.tolist(), 4),
-            ("Q", sample.cumulative_q.tolist(), 2),
-            ("PV", sample.q_p_values(coefficients), 2),
+            ("", sample.correlations, 4),
+            ("SE", sample.white_noise_se, 4),
+            ("Q", sample.cumulative_q, 2),
+            ("PV", np.array(sample.q_p_values(coefficients)), 2),
         ]
     )
 
