@@ -20,5 +20,4 @@ test: .venv/dev.installed
 .venv/%.installed: pyproject.toml setup.py $(KERNELS)
 	test -d .venv || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e ".[$*]"
-	$(BIN)/python -m compileall -q tramoseats
 	touch $@

@@ -1,10 +1,12 @@
 """Compiles the kernels. Without a C compiler the build goes on, and their source runs as plain Python."""
 
+import compileall
 import os
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 KERNELS = Path("tramoseats/kernels")
 DIRECTIVES = {
@@ -30,4 +32,12 @@ extensions = cythonize(
 for extension in extensions:
     extension.optional = True
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
+
+class BuildKernels(build_ext):
+    def run(self):
+        super().run()
+        if self.editable_mode:  # pip leaves such an install without bytecode, which doubles the start-up time
+            compileall.compile_dir("tramoseats", quiet=1)
+
+
+setup(ext_modules=extensions, cmdclass={"build_ext": BuildKernels}, options={"build_ext": {"parallel": os.cpu_count()}})

@@ -1,6 +1,5 @@
 """Both programs in one process, with nothing rounded between them."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from tramoseats.seats.decompose import check_frequency, decompose
@@ -29,5 +28,5 @@ def run_both(title: str, series: Series, spec: Spec, notes: tuple[str, ...] = ()
     tramo = preadjust(series, spec.tramo)
     has_mean = tramo.mean is not None
     model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
-    seats = decompose(linearized_series(tramo), replace(spec.seats, log=tramo.log, model=model), hand_over(tramo))
+    seats = decompose(linearized_series(tramo), spec.seats._replace(log=tramo.log, model=model), hand_over(tramo))
     return Adjustment(title, tramo, seats, notes)

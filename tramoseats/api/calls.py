@@ -1,7 +1,6 @@
 """`adjust` and `adjust_many`."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -60,7 +59,7 @@ def adjust(
     spec, warnings = keyword_spec(parameters, series.frequency, len(series))
     if regressors is not None or outliers:
         given = _regressors({} if regressors is None else regressors, regeff, outliers)
-        spec = replace(spec, tramo=replace(spec.tramo, regressors=given))
+        spec = spec._replace(tramo=spec.tramo._replace(regressors=given))
     adjustment = run_both(str(getattr(values, "name", None) or "series"), series, spec, warnings)
     return Result(adjustment, continued_index(values, series.frequency, spec.seats.horizon))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.kernels.least_squares import inverse_triangle
+from tramoseats.kernels.least_squares import inverse_triangle, standard_errors
 from tramoseats.kernels.likelihood import whitened
 from tramoseats.lazy import lazy
 from tramoseats.series import Array
@@ -70,7 +70,7 @@ class Fit:
     @lazy
     def noise(self) -> Array:
         """The differenced series less its regression effects."""
-        return self.differenced - self.coefficients @ self.data[:-1]
+        return self.differenced - self.coefficients.dot(self.data[:-1]) if len(self.coefficients) else self.differenced
 
     @lazy
     def innovations(self) -> Array:
@@ -93,7 +93,7 @@ class Fit:
 
     @lazy
     def standard_errors(self) -> Array:
-        return np.sqrt(self.unscaled_covariance.diagonal() * self.variance)
+        return standard_errors(self.triangle, self.variance)
 
     @lazy
     def t_values(self) -> list[float]:

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from tramoseats.arima.polynomials import bounded, differencing, inverse_roots, multiplicative, reflected
+from tramoseats.arima.polynomials import bounded, differencing, multiplicative, multiply, reflected
+from tramoseats.kernels.roots import factors_inside
 from tramoseats.lazy import lazy
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
@@ -58,7 +57,7 @@ class Arima:
     @property
     def stable(self) -> bool:
         """Stationary once differenced, and invertible."""
-        return all(abs(root) < 1 for factor in self.factors for root in inverse_roots(factor))
+        return factors_inside(self.coefficients, (self.orders.p, self.orders.bp, self.orders.q, self.orders.bq))
 
     def stabilized(self) -> "Arima":
         """With roots outside the unit circle reflected, and none left on it."""
@@ -81,7 +80,7 @@ class Arima:
     @lazy
     def full_ar(self) -> Array:
         """The AR polynomial with the differences."""
-        return np.convolve(self.ar, self.differences)
+        return multiply(self.ar, self.differences)
 
     def as_given(self, mean: bool) -> ModelSpec:
         """The specification that imposes this model."""

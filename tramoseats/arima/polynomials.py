@@ -5,21 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from tramoseats.kernels.filters import differenced_rows
+from tramoseats.kernels.filters import convolved, differenced_rows
+from tramoseats.kernels.filters import multiplicative as multiplicative
 from tramoseats.kernels.roots import from_inverse_roots as from_inverse_roots
 from tramoseats.kernels.roots import inverse_roots as inverse_roots
 from tramoseats.series import Array
 
 ONE = np.ones(1)
-
-
-def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: int) -> Array:
-    """(1 + regular₁ B + ...)(1 + seasonal₁ B^period + ...)."""
-    product = [0.0] * (len(regular) + period * len(seasonal) + 1)
-    for years, outer in enumerate((1.0, *seasonal)):
-        for lag, inner in enumerate((1.0, *regular), years * period):
-            product[lag] += outer * inner
-    return np.array(product)
 
 
 @cache
@@ -33,7 +25,8 @@ def differencing(d: int, bd: int, period: int) -> Array:
 
 def difference(values: Array, polynomial: Array) -> Array:
     """polynomial(B) applied to a series, which loses as many first values as the degree."""
-    return differenced_rows(np.array(values, dtype=float, ndmin=2), polynomial).ravel()
+    differenced: Array = differenced_rows(np.ascontiguousarray(values, float)[np.newaxis], polynomial)[0]
+    return differenced
 
 
 def bounded(coefficients: Sequence[float], bound: float) -> tuple[float, ...]:
@@ -57,7 +50,7 @@ def reflected(coefficients: Sequence[float]) -> tuple[float, ...]:
 def multiply(*polynomials: Array) -> Array:
     product = ONE
     for polynomial in polynomials:
-        product = polynomial if product is ONE else product if polynomial is ONE else np.convolve(product, polynomial)
+        product = polynomial if product is ONE else product if polynomial is ONE else convolved(product, polynomial)
     return product
 
 

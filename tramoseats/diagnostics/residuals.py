@@ -7,6 +7,7 @@ import numpy as np
 
 from tramoseats.kernels.distributions import chi_square_tail
 from tramoseats.kernels.moments import autocorrelations, central_moments, durbin_levinson, portmanteau
+from tramoseats.kernels.moments import centred as centred
 from tramoseats.series import Array
 
 
@@ -22,11 +23,6 @@ def ratio(numerator: float, denominator: float) -> float:
 
 def chi_square(statistic: float, freedom: int) -> Test:
     return Test(statistic, chi_square_tail(statistic, freedom))
-
-
-def centred(values: Array) -> Array:
-    deviations: Array = values - values.sum() / max(len(values), 1)
-    return deviations
 
 
 def default_lags(frequency: int) -> int:

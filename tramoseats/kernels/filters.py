@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cython
 import numpy as np
 
@@ -38,6 +40,31 @@ def expansion(numerator: Vector, denominator: Vector, count: Index) -> Array:
             total -= denominator[lag] * weights[t - lag]
         weights[t] = total
     return out
+
+
+def convolved(one: Vector, other: Vector) -> Array:
+    """The product of two short polynomials, without the cost of a call to numpy's."""
+    result = np.zeros(len(one) + len(other) - 1)
+    out: Vector = result
+    for i in range(len(one)):
+        weight = one[i]
+        if weight != 0.0:
+            for j in range(len(other)):
+                out[i + j] += weight * other[j]
+    return result
+
+
+def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: Index) -> Array:
+    """(1 + regular₁ B + ...)(1 + seasonal₁ B^period + ...)."""
+    result = np.zeros(len(regular) + period * len(seasonal) + 1)
+    out: Vector = result
+    for years in range(len(seasonal) + 1):
+        outer: float = seasonal[years - 1] if years else 1.0
+        out[years * period] += outer
+        for lag in range(len(regular)):
+            inner: float = regular[lag]
+            out[years * period + lag + 1] += outer * inner
+    return result
 
 
 def differenced_rows(rows: Matrix, polynomial: Vector) -> Array:

@@ -118,6 +118,16 @@ def inverse_triangle(triangle: Matrix) -> Array:
     return result
 
 
+def standard_errors(triangle: Matrix, variance: float) -> Array:
+    """Of the coefficients of a regression with this R and this residual variance."""
+    inverse: Matrix = inverse_triangle(triangle)
+    result = np.empty(triangle.shape[0])
+    out: Vector = result
+    for i in range(triangle.shape[0]):
+        out[i] = sqrt(row_product(inverse, i, inverse, i, i) * variance)
+    return result
+
+
 def dependent_rows(regressors: Matrix) -> list[int]:
     """The rows that are, to nine digits, combinations of those before them."""
     rows: Matrix = np.array(regressors)

@@ -60,15 +60,17 @@ def autocovariances_into(ar: Vector, ma: Vector, count: Index, work: Matrix) -> 
 class Predictor:
     """ar(B) y[t] = v[t] + Σ gains[t - j, j - 1] v[t - j], where v[t] has standard deviation 1 / gains[t, width].
 
-    Fill `ar` and `ma`, call `prepare`, then filter any number of series.
+    `take` two polynomials, fill them, call `prepare`, then filter any number of series.
     """
 
-    def __init__(self, ar: Vector, ma: Vector, length: Index) -> None:
+    def __init__(self, most_lags: Index, longest: Index) -> None:
+        self.gains = np.empty((longest, most_lags + 1))
+        self.work = np.empty((3, 3 * most_lags + 2))
+        self.log_determinant = 0.0
+
+    def take(self, ar: Vector, ma: Vector, length: Index) -> None:
         self.ar, self.ma, self.length = ar, ma, length
         self.width = max(len(ar), len(ma)) - 1
-        self.gains = np.empty((length, self.width + 1))
-        self.work = np.empty((3, 3 * self.width + 2))
-        self.log_determinant = 0.0
 
     def prepare(self, exact: Index) -> bool:
         """Exact gains for the first `exact` values, then those of the plain recursion. False if not stationary."""
@@ -154,7 +156,8 @@ class Predictor:
 
 
 def exact_predictor(ar: Vector, ma: Vector, length: Index) -> Predictor:
-    predictor = Predictor(ar, ma, length)
+    predictor = Predictor(max(len(ar), len(ma)) - 1, length)
+    predictor.take(ar, ma, length)
     if not predictor.prepare(length):
         raise ModelError(NOT_STATIONARY)
     return predictor
@@ -178,11 +181,13 @@ def whitened(ar: Vector, ma: Vector, rows: Matrix) -> Array:
     return result
 
 
-def fast_residuals_into(ar: Vector, ma: Vector, rows: Matrix, source: Index, target: Index, length: Index) -> bool:
+def fast_residuals_into(
+    predictor: Predictor, ar: Vector, ma: Vector, rows: Matrix, source: Index, target: Index, length: Index
+) -> bool:
     """Exact standardised innovations for the first max(p, q) values; the plain recursion goes on from those."""
     p, q = len(ar) - 1, len(ma) - 1
     exact = min(max(p, q), length)
-    predictor = Predictor(ar, ma, exact)
+    predictor.take(ar, ma, exact)
     if not predictor.prepare(exact):
         return False
     predictor.whiten(rows, source, rows, target)
@@ -203,7 +208,8 @@ def fast_residuals_into(ar: Vector, ma: Vector, rows: Matrix, source: Index, tar
 
 def fast_residuals(ar: Vector, ma: Vector, values: Array) -> Array:
     rows = np.array([values, values])
-    if not fast_residuals_into(ar, ma, rows, 0, 1, len(values)):
+    lags = max(len(ar), len(ma))
+    if not fast_residuals_into(Predictor(lags, lags), ar, ma, rows, 0, 1, len(values)):
         raise ModelError(NOT_STATIONARY)
     residuals: Array = rows[1]
     return residuals

@@ -11,7 +11,7 @@ if not cython.compiled:
     from math import fabs, sqrt
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Flag, Index, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
     from tramoseats.kernels.least_squares import row_product, solve_normal_equations
     from tramoseats.kernels.objective import Objective
     from tramoseats.kernels.roots import is_stable, reflect_into
@@ -23,11 +23,11 @@ class Marquardt:
     def __init__(self, objective: Objective, point: Vector, free: Vector) -> None:
         self.objective, self.point, self.free = objective, point, free
         self.size: Index = len(point)
-        self.trial, self.step, self.work = np.empty(self.size), np.empty(self.size), np.empty(self.size)
+        square: Matrix = np.zeros((2 * self.size + 4, self.size))
+        self.trial, self.step, self.work = square[0], square[1], square[2]
         # A row of derivatives for each coefficient, then the residuals; and the rows' cross products.
         self.slopes = np.zeros((self.size + 1, objective.length))
-        self.curvature = np.zeros((self.size + 1, self.size))
-        self.damped = np.empty((self.size, self.size))
+        self.curvature, self.damped = square[3 + self.size :], square[3 : 3 + self.size]
         self.held = False
 
     def linearize(self) -> None:

@@ -23,6 +23,18 @@ def lag_product(values: Vector, lag: Index) -> float:
     return even + odd + (values[t] * values[t - lag] if t < len(values) else 0.0)
 
 
+def centred(values: Array) -> Array:
+    result = np.array(values, dtype=float)
+    out: Vector = result
+    mean = 0.0
+    for t in range(len(out)):
+        mean += out[t]
+    mean /= max(len(out), 1)
+    for t in range(len(out)):
+        out[t] -= mean
+    return result
+
+
 def autocorrelations(values: Vector, lags: Index) -> Array:
     """Lags 1..lags, about zero: no mean is removed."""
     result = np.zeros(lags)

@@ -30,11 +30,15 @@ class Objective:
         self.length: Index = data.shape[1]
         self.determinant = method == "exact"
         self.exact_values: Index = 0 if method == "conditional" else self.length
-        ar, ma = np.empty(self.p + self.bp * period + 1), np.empty(self.q + self.bq * period + 1)
-        self.predictor = Predictor(ar, ma, self.length)
-        self.white = np.empty((self.count + 1, self.length))
-        self.noise = np.empty((1, self.length))
-        self.diagonal, self.beta = np.empty(self.count + 1), np.empty(self.count + 1)
+        # On a short series an allocation costs as much as a filter, so the arrays are cut from two.
+        ar: Index = self.p + self.bp * period + 1
+        ma: Index = self.q + self.bq * period + 1
+        vectors: Matrix = np.empty((4, max(ar, ma, self.count + 1)))
+        rows: Matrix = np.empty((self.count + 2, self.length))
+        self.predictor = Predictor(max(ar, ma) - 1, self.length)
+        self.predictor.take(vectors[0, :ar], vectors[1, :ma], self.length)
+        self.white, self.noise = rows[1:], rows[:1]
+        self.diagonal, self.beta = vectors[2], vectors[3]
         self.factor = self.sum_of_squares = 1.0
 
     def set_model(self, coefficients: Vector) -> bool:

@@ -3,10 +3,12 @@ from libc.math cimport fabs, log
 from tramoseats.kernels.arrays cimport Index, Matrix, Vector
 from tramoseats.kernels.filters cimport expand_into
 from tramoseats.kernels.least_squares cimport solve_normal_equations
-from tramoseats.kernels.likelihood cimport fast_residuals_into
+from tramoseats.kernels.likelihood cimport Predictor, fast_residuals_into
 from tramoseats.kernels.roots cimport is_stable
 
 cdef class HannanRissanen:
+    cdef Predictor predictor
+    cdef Index most_lags
     cdef Matrix rows, gram
     cdef Vector estimate, correction, polynomial, long_ar, candidate
     cdef Index[::1] lags

@@ -10,10 +10,10 @@ from tramoseats.spec.model import Orders
 if not cython.compiled:
     from math import fabs, log
 
-    from tramoseats.kernels.arrays import Index, Vector
+    from tramoseats.kernels.arrays import Index, Matrix, Vector
     from tramoseats.kernels.filters import expand_into
     from tramoseats.kernels.least_squares import solve_normal_equations
-    from tramoseats.kernels.likelihood import fast_residuals_into
+    from tramoseats.kernels.likelihood import Predictor, fast_residuals_into
     from tramoseats.kernels.roots import is_stable
 
 
@@ -32,10 +32,12 @@ class HannanRissanen:
         self.rows = np.empty((7, self.length + 1))
         for t in range(self.length):
             self.rows[0, t] = values[t]
-        self.gram = np.empty((size, size))
-        self.estimate, self.correction, self.lags = np.empty(size), np.empty(size), np.empty(size, np.intp)
-        self.polynomial, self.long_ar = np.empty(p + bp * period + 1), np.empty(self.length + q + bq * period + 1)
-        self.candidate = np.empty(size)
+        self.most_lags: Index = max(p + bp * period, q + bq * period)
+        self.gram, self.lags = np.empty((size, size)), np.empty(size, np.intp)
+        vectors: Matrix = np.empty((5, max(size, self.length + self.most_lags + 1)))
+        self.estimate, self.correction, self.candidate = vectors[0], vectors[1], vectors[2]
+        self.polynomial, self.long_ar = vectors[3], vectors[4]
+        self.predictor: Predictor | None = None
 
     def product(self, a: Index, a_lag: Index, b: Index, b_lag: Index, first: Index, stop: Index) -> float:
         """Σ rows[a, t - a_lag] rows[b, t - b_lag] over first ≤ t < stop, with zeros before the sample."""
@@ -209,7 +211,9 @@ class HannanRissanen:
         ma: Vector = self.long_ar[: q + bq * self.period + 1]
         expand_into(self.candidate, 0, p, bp, self.period, ar)
         expand_into(self.candidate, p + bp, q, bq, self.period, ma)
-        if not fast_residuals_into(ar, ma, self.rows, 0, 4, self.length):
+        if self.predictor is None:
+            self.predictor = Predictor(self.most_lags, self.most_lags)
+        if not fast_residuals_into(self.predictor, ar, ma, self.rows, 0, 4, self.length):
             return 0.0
         return self.product(4, 0, 4, 0, 0, self.length) / self.length
 

@@ -67,6 +67,17 @@ def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
     return [complex(root) for root in np.roots([1.0, *coefficients])]
 
 
+def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...]) -> bool:
+    """Whether the factors of these degrees, one after another, have all their inverse roots inside the unit circle."""
+    first: Index = 0
+    for degree in degrees:
+        for root in inverse_roots(coefficients[first : first + degree]):
+            if not abs(root) < 1.0:
+                return False
+        first += degree
+    return True
+
+
 def from_inverse_roots(roots: Sequence[complex]) -> tuple[float, ...]:
     """The coefficients after the leading 1."""
     product = [complex(1.0)]

@@ -1,6 +1,5 @@
 """From a release's namelist to the engine's specification."""
 
-from dataclasses import replace
 from typing import Literal
 
 from tramoseats.errors import InputError
@@ -120,7 +119,7 @@ def _with_fixed_regression(
     values = iter(settings.entries("rg", sum(counts), DEFAULT_REGRESSION))
     mean, own, days, easter = ([next(values) for _ in range(count)] for count in counts)
     fixed = tuple(
-        each if isinstance(each, FixedSeasonality) else replace(each, coefficient=value)
+        each if isinstance(each, FixedSeasonality) else each._replace(coefficient=value)
         for each, value in zip(regressors, own, strict=True)
     )
     return settings.with_values(

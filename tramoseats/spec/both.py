@@ -1,13 +1,12 @@
 """The two programs in a row."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.tramo import TramoSpec
 
 
-@dataclass(frozen=True)
-class Spec:
+class Spec(NamedTuple):
     """Both programs. TRAMO's transformation and model replace those in `seats`."""
 
     tramo: TramoSpec = TramoSpec()

@@ -1,6 +1,5 @@
 """The ARIMA model that both programs start from."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 
@@ -22,8 +21,7 @@ class Orders(NamedTuple):
         return self.p + self.bp + self.q + self.bq
 
 
-@dataclass(frozen=True)
-class ModelSpec:
+class ModelSpec(NamedTuple):
     """An ARIMA model. Its coefficients run regular AR, seasonal AR, regular MA, seasonal MA."""
 
     orders: Orders = Orders()

@@ -1,6 +1,5 @@
 """The regression variables."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -27,8 +26,7 @@ class Allocation(IntEnum):
     CYCLE = 7
 
 
-@dataclass(frozen=True, eq=False)
-class UserVariable:
+class UserVariable(NamedTuple):
     name: str
     values: Array  # from the first observation on; zeros stand in for forecasts that it does not reach
     allocation: Allocation = Allocation.SEPARATE
@@ -36,8 +34,7 @@ class UserVariable:
     extend: bool = False  # forecast it automatically where it falls short
 
 
-@dataclass(frozen=True)
-class Intervention:
+class Intervention(NamedTuple):
     """Runs of ones, filtered by 1/(1 - decay B), 1/(1 - seasonal_decay B^s) and, if integrated, 1/(1 - B)(1 - B^s)."""
 
     name: str
@@ -49,8 +46,7 @@ class Intervention:
     coefficient: float | None = None
 
 
-@dataclass(frozen=True)
-class Ramp:
+class Ramp(NamedTuple):
     """A level shift spread evenly from position `first` to position `last`."""
 
     name: str
@@ -60,13 +56,11 @@ class Ramp:
     coefficient: float | None = None
 
 
-@dataclass(frozen=True)
-class PresetOutlier:
+class PresetOutlier(NamedTuple):
     outlier: Outlier
     coefficient: float | None = None
 
 
-@dataclass(frozen=True)
 class FixedSeasonality:
     """Seasonal contrasts in place of the model's seasonal part."""
 
@@ -74,8 +68,7 @@ class FixedSeasonality:
 Regressor: TypeAlias = UserVariable | Intervention | Ramp | PresetOutlier | FixedSeasonality
 
 
-@dataclass(frozen=True, eq=False)
-class CalendarSpec:
+class CalendarSpec(NamedTuple):
     trading_days: Literal[0, 1, 6] = 0
     month_length: Literal["none", "leap_year", "length"] = "none"
     # "choose" picks none, one or six variables, and then tests the month's length.

@@ -1,6 +1,5 @@
 """What SEATS does with a series."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from tramoseats.spec.model import ModelSpec
@@ -48,8 +47,7 @@ class Benchmark(NamedTuple):
     from_mid_year: bool = False
 
 
-@dataclass(frozen=True)
-class SeatsSpec:
+class SeatsSpec(NamedTuple):
     log: bool = False
     model: ModelSpec = ModelSpec()
     horizon: int = 24

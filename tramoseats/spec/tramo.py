@@ -1,14 +1,12 @@
 """What TRAMO does with a series."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import CalendarSpec, OutlierKind, Regressor
 
 
-@dataclass(frozen=True)
-class OutlierSearch:
+class OutlierSearch(NamedTuple):
     critical_value: float
     kinds: tuple[OutlierKind, ...] = ("AO", "TC", "LS")
     first: int = 0
@@ -21,8 +19,7 @@ class OutlierSearch:
     early_density_limit: float | None = None
 
 
-@dataclass(frozen=True)
-class Identification:
+class Identification(NamedTuple):
     differencing: bool = True  # with the mean
     complex_unit_roots: bool = False
     arma_orders: bool = True
@@ -38,8 +35,7 @@ class Identification:
     compare_with_default: bool = False
 
 
-@dataclass(frozen=True)
-class EstimationSpec:
+class EstimationSpec(NamedTuple):
     method: Literal["exact", "unconditional", "conditional"] = "exact"
     tolerance: float = 1e-4
     max_iterations: int = 100
@@ -50,8 +46,7 @@ class EstimationSpec:
     corrected_variance: bool = True  # divides by the degrees of freedom, not by the length
 
 
-@dataclass(frozen=True)
-class ForecastSpec:
+class ForecastSpec(NamedTuple):
     horizon: int = 24
     backcasts: int = 0
     origin_lag: int = 0  # forecast from this many observations before the end
@@ -59,8 +54,7 @@ class ForecastSpec:
     lognormal: bool = False  # means, not medians, in levels
 
 
-@dataclass(frozen=True)
-class TramoSpec:
+class TramoSpec(NamedTuple):
     transform: Literal["log", "level", "test"] = "level"
     log_preference: float = 0.95  # below 1 the test favours logs
     model: ModelSpec = ModelSpec()

@@ -1,7 +1,5 @@
 """Forecasts, backcasts and the test on withheld observations."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tramoseats.arima.forecast import predict
@@ -69,8 +67,7 @@ class Forecaster:
         if variable.kind == "fixed_seasonal":
             known = seasonal_variables(start, problem.period, count)
         elif variable.kind in ("trading_day", "month_length", "easter"):
-            spec = replace(
-                problem.spec.calendar,
+            spec = problem.spec.calendar._replace(
                 trading_days=6 if sum(each.kind == "trading_day" for each in self._variables) > 1 else 1,
                 trading_day_test="none",
                 trading_day_coefficients=(),

@@ -1,7 +1,5 @@
 """TRAMO from end to end."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tramoseats.errors import InputError
@@ -30,7 +28,7 @@ def _extended(variable: UserVariable, series: Series, length: int) -> UserVariab
         identification=Identification(),
         forecast=ForecastSpec(length - len(variable.values)),
     )
-    return replace(variable, values=preadjust(series.with_values(variable.values), spec).extended_levels)
+    return variable._replace(values=preadjust(series.with_values(variable.values), spec).extended_levels)
 
 
 def _with_long_regressors(series: Series, spec: TramoSpec, needed: int, journal: Journal) -> TramoSpec:
@@ -43,7 +41,7 @@ def _with_long_regressors(series: Series, spec: TramoSpec, needed: int, journal:
                 journal.warn(f"The {shortfall}: the rest are forecast.")
             else:
                 journal.warn(f"The {shortfall} (observations and forecasts): the rest are taken as zeros.")
-    return replace(spec, regressors=tuple(regressors)) if regressors else spec
+    return spec._replace(regressors=tuple(regressors)) if regressors else spec
 
 
 def _crowded_start(selection: Selection) -> int:
@@ -116,7 +114,7 @@ def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
         and spec.transform != "level"
         and not allows_logs(whole, spec, journal)
     ):
-        spec = replace(spec, transform="level")
+        spec = spec._replace(transform="level")
     first = Problem(series, spec, spec.transform == "log", length, journal)
     selection = select(first, variables)
     if dropped := _crowded_start(selection):

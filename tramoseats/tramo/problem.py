@@ -18,6 +18,7 @@ from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import Decision, EffectKind, Stage
 from tramoseats.tramo.variables import Variable, outlier_variable
 
+RECENT_DESIGNS = 8
 COLUMN_ORDER: dict[EffectKind, int] = {
     "user": 0,
     "fixed_seasonal": 0,
@@ -111,6 +112,7 @@ class Problem:
         fixed_seasonality = any(isinstance(regressor, FixedSeasonality) for regressor in spec.regressors)
         self.may_be_seasonal = self.period > 1 and not fixed_seasonality
         self._gaps: dict[tuple[int, int], Gaps] = {}
+        self._data: dict[tuple[int, ...], tuple[Array, Design]] = {}
 
     def gaps(self, orders: Orders) -> Gaps:
         key = orders.d, orders.bd
@@ -122,7 +124,15 @@ class Problem:
         return len(self.gaps(orders).estimated) if self.missing else 0
 
     def data(self, design: Design) -> Array:
-        """Differenced rows: gaps, mean, the estimated variables, and the series less its fixed effects."""
+        """Differenced rows: gaps, mean, the estimated variables, and the series less its fixed effects. Shared."""
+        key = (design.orders.d, design.orders.bd, design.mean, *map(id, design.variables))
+        if key not in self._data:
+            if len(self._data) == RECENT_DESIGNS:
+                self._data.clear()
+            self._data[key] = self._differenced(design), design  # which keeps its variables' ids from being used again
+        return self._data[key][0]
+
+    def _differenced(self, design: Design) -> Array:
         size, fixed_mean = self.size, self.spec.model.mean_value
         rows, series = [], self.values
         for variable in design.variables:

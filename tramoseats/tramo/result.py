@@ -157,4 +157,4 @@ class Preadjustment:
         return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])
 
     def to_levels(self, values: Array) -> Array:
-        return np.exp(np.clip(values, -LARGEST_EXPONENT, LARGEST_EXPONENT)) if self.log else values
+        return np.exp(np.maximum(np.minimum(values, LARGEST_EXPONENT), -LARGEST_EXPONENT)) if self.log else values

@@ -1,7 +1,6 @@
 """SEATS on one series of a deck or of a seats.itr."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from tramoseats.errors import InputError
 from tramoseats.legacy.blocks import banner, closing_warnings
@@ -101,7 +100,7 @@ def _without_series(job: Job, spec: SeatsSpec) -> SeriesOutput:
 
 
 def _without_decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutput:
-    result = estimate(job.series, replace(spec, horizon=job.settings["l"]), job.handover)
+    result = estimate(job.series, spec._replace(horizon=job.settings["l"]), job.handover)
     sections, warnings = (
         (*_estimation(job, _tables(job, result)), estimation.forecasts(result)),
         [*warnings, *result.warnings],
@@ -126,7 +125,7 @@ def run_seats(job: Job) -> SeriesOutput:
     if job.settings["noserie"]:
         return _without_series(job, spec)
     if spec.log and (job.series.values <= 0).any():
-        spec, position = replace(spec, log=False), int((job.series.values <= 0).argmax())
+        spec, position = spec._replace(log=False), int((job.series.values <= 0).argmax())
         warnings.append(
             f"Observation {position + 1} is not positive, so logs cannot be taken: the series is decomposed in levels."
         )

@@ -10,6 +10,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference, differencing, inverse_roots
 from tramoseats.arima.starting import default_model, hannan_rissanen
 from tramoseats.kernels.likelihood import fast_residuals
+from tramoseats.kernels.moments import centred
 from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.tramo import EstimationSpec, Identification
@@ -57,8 +58,9 @@ class UnitRootSearch:
         return difference(self._values, differencing(d, bd, self._period))
 
     def _regressions(self, orders: Orders) -> Arima | None:
-        values = self._differenced(orders.d, orders.bd)
-        return hannan_rissanen(values - values.sum() / len(values), orders, self._period, LONGEST_AUTOREGRESSION)
+        return hannan_rissanen(
+            centred(self._differenced(orders.d, orders.bd)), orders, self._period, LONGEST_AUTOREGRESSION
+        )
 
     def _optimize(self, orders: Orders, start: Arima | None, method: Literal["exact", "unconditional"]) -> Arima:
         values = self._differenced(orders.d, orders.bd)

@@ -30,8 +30,8 @@ class _Scores(dict[Orders, float]):
 
     def __missing__(self, orders: Orders) -> float:
         variance = self._regressions.residual_variance(orders)
-        self[orders] = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
-        return self[orders]
+        bic = self[orders] = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
+        return bic
 
     def ranked(self, candidates: Iterable[Orders]) -> list[Orders]:
         return sorted([orders for orders in candidates if self[orders] < math.inf], key=self.__getitem__)

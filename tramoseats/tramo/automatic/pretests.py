@@ -20,7 +20,7 @@ TRADING_DAYS: tuple[EffectKind, ...] = ("trading_day", "month_length")
 def choose_transformation(levels: Problem, logs: Problem, design: Design) -> tuple[Problem, Fitted]:
     """A likelihood ratio. Also returns the winner's fit."""
     in_levels, in_logs = (maximize(problem, design, TESTING_TOLERANCE)[0] for problem in (levels, logs))
-    log_objective = in_logs.fit.objective * math.exp(2 * logs.values.mean())
+    log_objective = in_logs.fit.objective * math.exp(2 * logs.values.sum() / logs.size)
     ratio = 0.0 if is_perfect(levels, in_levels) else in_levels.fit.objective / max(log_objective, 1e-300)
     log = ratio > levels.spec.log_preference
     outcome = "logs" if log else "levels"

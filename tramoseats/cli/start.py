@@ -1,0 +1,26 @@
+"""The installed commands. Scripts start them once per series, so they spare what they can of Python's own start."""
+
+import gc
+from collections.abc import Callable
+from importlib import import_module
+
+
+def _command(module: str, name: str) -> Callable[[], None]:
+    def start() -> None:
+        # What the imports create lives as long as the process; looking through it for garbage takes a tenth of a run.
+        gc.disable()
+        command = getattr(import_module(f"tramoseats.cli.{module}"), name)
+        gc.freeze()
+        gc.enable()
+        try:
+            command()
+        finally:
+            gc.freeze()
+
+    return start
+
+
+tramo, seats, tramo_942, seats_942 = (
+    _command("programs", name) for name in ("tramo", "seats", "tramo_942", "seats_942")
+)
+tramoseats = _command("main", "main")
