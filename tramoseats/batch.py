@@ -1,7 +1,7 @@
 """Many series on an executor, in order, each failure kept apart."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -20,7 +20,7 @@ class Failure(NamedTuple):
     """Stands for the result of a series that could not be done."""
 
     message: str
-    unexpected: bool = False  # the fault is ours, not the input's
+    unexpected: bool = False  # the fault is not the input's
 
 
 def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Failure]:
@@ -35,60 +35,52 @@ def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Fa
     return results
 
 
-def _process_pool(jobs: int) -> "Executor":
-    import signal
-    from concurrent.futures import ProcessPoolExecutor
+def _alone(work: Callable[[Item], Value], item: Item, executor: "Executor") -> Value | Failure:
+    try:
+        return executor.submit(guarded, work, [item]).result()[0]
+    except Exception as error:  # each kind of executor has its own
+        return Failure(f"the worker that had it was lost ({type(error).__name__})", True)
 
-    return ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
 
+def _submitted(
+    work: Callable[[Item], Value], items: Iterator[Item], executor: "Executor"
+) -> "Iterator[tuple[list[Item], Future[list[Value | Failure]]]]":
+    """Only a few chunks are ahead at any time, so memory does not grow with the batch."""
+    from concurrent.futures import BrokenExecutor, Future
 
-def _alone(work: Callable[[Item], Value], item: Item) -> Value | Failure:
-    with _process_pool(1) as pool:
-        future = pool.submit(guarded, work, [item])
-        return Failure("the process that worked on it died", True) if future.exception() else future.result()[0]
+    waiting: deque[tuple[list[Item], Future[list[Value | Failure]]]] = deque()
+    while chunk := list(islice(items, CHUNK)):
+        try:
+            future = executor.submit(guarded, work, chunk)
+        except BrokenExecutor as error:
+            (future := Future()).set_exception(error)
+        waiting.append((chunk, future))
+        if len(waiting) == CHUNKS_AHEAD:
+            yield waiting.popleft()
+    while waiting:
+        yield waiting.popleft()
 
 
 def on_executor(
     work: Callable[[Item], Value], items: Iterable[Item], executor: "Executor"
 ) -> Iterator[tuple[Item, Value | Failure]]:
-    """Only a few chunks are ahead at any time, so memory does not grow with the batch."""
-    waiting: deque[tuple[list[Item], Future[list[Value | Failure]]]] = deque()
-    remaining = iter(items)
-    while True:
-        while len(waiting) < CHUNKS_AHEAD and (chunk := list(islice(remaining, CHUNK))):
-            waiting.append((chunk, executor.submit(guarded, work, chunk)))
-        if not waiting:
-            return
-        chunk, future = waiting.popleft()
-        yield from zip(chunk, future.result(), strict=True)
+    """The series of a chunk that is lost are tried again one by one."""
+    for chunk, future in _submitted(work, iter(items), executor):
+        results = [_alone(work, item, executor) for item in chunk] if future.exception() else future.result()
+        yield from zip(chunk, results, strict=True)
 
 
-def in_order(work: Callable[[Item], Value], items: Iterable[Item], jobs: int) -> Iterator[tuple[Item, Value | Failure]]:
-    """On so many local processes. If one dies, a new pool goes on after the series at fault has been tried alone."""
+def in_order(
+    work: Callable[[Item], Value], items: Iterable[Item], jobs: int
+) -> Generator[tuple[Item, Value | Failure], None, None]:
+    """On so many local processes."""
     remaining = iter(items)
-    unfinished = deque(islice(remaining, SMALL_BATCH))
-    if jobs == 1 or len(unfinished) < SMALL_BATCH:
-        for item in chain(unfinished, remaining):
+    first = list(islice(remaining, SMALL_BATCH))
+    if jobs == 1 or len(first) < SMALL_BATCH:
+        for item in chain(first, remaining):
             yield item, guarded(work, [item])[0]
         return
-    from concurrent.futures import BrokenExecutor
+    from tramoseats.pool import Pool
 
-    def remembered() -> Iterator[Item]:
-        yield from list(unfinished)
-        for item in remaining:
-            unfinished.append(item)
-            yield item
-
-    while True:
-        pool = _process_pool(jobs)
-        try:
-            for pair in on_executor(work, remembered(), pool):
-                unfinished.popleft()
-                yield pair
-            return
-        except BrokenExecutor:
-            for _ in range(min(CHUNK, len(unfinished))):
-                item = unfinished.popleft()
-                yield item, _alone(work, item)
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+    with Pool(jobs) as pool:
+        yield from on_executor(work, chain(first, remaining), pool)

@@ -3,6 +3,7 @@
 import codecs
 import os
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from tramoseats.errors import InputError
@@ -71,6 +72,8 @@ class PendingFile:
         except FileNotFoundError:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._stream = self._partial.open("wb")
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(path)) from None
 
     def write(self, text: str | bytes) -> None:
         self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
@@ -84,11 +87,17 @@ class PendingFile:
         self._stream.close()
 
 
-def write_whole(path: Path, text: str | bytes, encoding: str = "latin-1") -> None:
+@contextmanager
+def whole_file(path: Path, encoding: str = "latin-1") -> Iterator[PendingFile]:
     pending = PendingFile(path, encoding)
     try:
-        pending.write(text)
+        yield pending
         pending.finish()
     except BaseException:
         pending.abandon()
         raise
+
+
+def write_whole(path: Path, text: str | bytes, encoding: str = "latin-1") -> None:
+    with whole_file(path, encoding) as file:
+        file.write(text)

@@ -1,5 +1,6 @@
 """`tramoseats adjust`"""
 
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, get_args
@@ -16,11 +17,11 @@ from tramoseats.legacy.deck import Job
 from tramoseats.legacy.deck_writer import deck_text
 from tramoseats.legacy.keywords import only_for_programs
 from tramoseats.legacy.specification import seats_spec
-from tramoseats.report.facts import summary_row
+from tramoseats.report.facts import revisions_in_words, summary_row
 from tramoseats.spec.both import Spec
 from tramoseats.store.models import SavedModel, read_models, saved_model, write_models
 from tramoseats.store.refresh import Policy, refreshed, revisions
-from tramoseats.tabular.write import FORMATS, Record, component_records, write_tables
+from tramoseats.tabular.write import FORMATS, Cell, Record, component_rows, summary_path, write_tables
 
 if TYPE_CHECKING:
     from tramoseats.report.html import Page
@@ -29,7 +30,7 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 class Done(NamedTuple):
-    components: list[Record]
+    components: list[list[Cell]]
     summary: Record
     model: SavedModel
     page: "Page | None"
@@ -46,20 +47,48 @@ def _adjust(policy: Policy | None, with_page: bool, item: tuple[Job, SavedModel 
         job.tramo_spec(every_column=True), seats_spec(job.settings, job.series.frequency), job.settings["seats"] == 1
     )
     adjustment = run_both(job.title, job.series, spec, tuple(notes))
-    summary = summary_row(adjustment) | (revisions(saved, adjustment) if saved else {})
-    model = saved_model(given, adjustment)
-    if saved:
-        # An outlier that a refresh imposed is still one that a later search may remove.
-        detected = {each[:3] for each in saved.outliers if each.detected}
-        model = model._replace(
-            outliers=[each._replace(detected=each.detected or each[:3] in detected) for each in model.outliers]
-        )
-    page = None
+    summary, page = summary_row(adjustment) | (revisions(saved, adjustment) if saved else {}), None
     if with_page:
         from tramoseats.report import html
 
-        page = html.page(adjustment)
-    return Done(component_records(adjustment), summary, model, page, adjustment.warnings)
+        page = html.page(adjustment, summary)
+    return Done(component_rows(adjustment), summary, saved_model(given, adjustment, saved), page, adjustment.warnings)
+
+
+class Collected:
+    """What is left of a batch once its components are written. Models and jobs are kept only if they are wanted."""
+
+    def __init__(self, console: Console, keeps_models: bool) -> None:
+        self._console, self._keeps_models = console, keeps_models
+        self.summary: list[Record] = []
+        self.pages: list[Page] = []
+        self.failures: list[tuple[str, str]] = []
+        self.models: list[tuple[Job, SavedModel]] = []
+
+    def components(self, results: Iterable[tuple[tuple[Job, object], Done | Failure]]) -> Iterator[list[Cell]]:
+        for (job, _), result in results:
+            if isinstance(result, Failure):
+                self._console.failure(job.number, job.title, result)
+                self.failures.append((job.title, result.message))
+                self.summary.append({"title": job.title, "error": result.message})
+                continue
+            self._console.success(job.number, job.title, result.warnings)
+            if revised := revisions_in_words(result.summary):
+                self._console.say(f"{job.title}: {revised}")
+            self.summary.append(result.summary)
+            self.pages += [result.page] if result.page else []
+            self.models += [(job, result.model)] * self._keeps_models
+            yield from result.components
+
+
+def _check_outputs(inputs: list[Path | None], output: Path, *others: Path | None) -> None:
+    if output.suffix.lower() not in FORMATS:
+        raise InputError(f"--output must end in {', '.join(FORMATS)}")
+    taken = {path.resolve() for path in inputs if path}
+    for path in filter(None, (*{output, summary_path(output)}, *others)):
+        if path.resolve() in taken:
+            raise InputError("an output would replace an input or another output; give it another name", str(path))
+        taken.add(path.resolve())
 
 
 @click.command()
@@ -92,12 +121,10 @@ def adjust(
     """Seasonally adjust every series of a deck, CSV or Excel FILE."""
     console, output = Console("tramoseats", silent), output or Path(f"{source.file.stem}.adjusted.csv")
     with console.catching():
-        if output.suffix.lower() not in FORMATS or (refresh and not models):
-            raise InputError(
-                "--refresh needs --models" if refresh and not models else f"--output must end in {', '.join(FORMATS)}"
-            )
-        if any(path and path.resolve() == source.file.resolve() for path in (output, report, save_models, export_deck)):
-            raise InputError("an output would replace the input; give it another name", str(source.file))
+        if refresh and not models:
+            raise InputError("--refresh needs --models")
+        _check_outputs([source.file], output, report, save_models, export_deck)
+        _check_outputs([models], output, report, export_deck)
         if report:
             with needs_extra("plot"):
                 from tramoseats.report import html
@@ -106,31 +133,16 @@ def adjust(
         for warning in only_for_programs(given):
             console.say(f"warning: {warning}")
         found = source_jobs(source, given, lambda title: stored[title].parameters if title in stored else {})
-        items = [(job, stored.get(job.title)) for job in found]
+        items = ((job, stored.get(job.title)) for job in found)
         work = partial(_adjust, (refresh or "coefficients") if models else None, report is not None)
-        done: list[tuple[Job, Done]] = []
-        summary: list[Record] = []
-        for (job, _), result in console.results(work, items, jobs, scheduler, lambda: len(items)):
-            if isinstance(result, Failure):
-                console.failure(job.number, job.title, result)
-                summary.append({"title": job.title, "error": result.message})
-            else:
-                console.success(job.number, job.title, result.warnings)
-                if "revision_largest" in (row := result.summary):
-                    largest = f"{row['revision_largest']:+.3f}% in {row['revision_largest_date']}"
-                    console.say(f"{job.title}: revised by {row['revision_mean_abs']:.3f}% on average, and by {largest}")
-                summary.append(result.summary)
-                done.append((job, result))
-        write_tables(output, [record for _, each in done for record in each.components], summary)
+        results = console.results(work, items, jobs, scheduler, lambda: sum(1 for _ in source_jobs(source, given)))
+        batch = Collected(console, bool(save_models or export_deck))
+        write_tables(output, batch.components(results), batch.summary)
         if report:
-            failures = [(str(row["title"]), str(row["error"])) for row in summary if "error" in row]
-            write_whole(report, html.document([each.page for _, each in done if each.page], failures), "utf-8")
+            write_whole(report, html.document(batch.pages, batch.failures), "utf-8")
         if save_models:
-            write_models(save_models, stored | {job.title: each.model for job, each in done})
+            write_models(save_models, stored | {job.title: model for job, model in batch.models})
         if export_deck:
-            write_whole(
-                export_deck,
-                deck_text([refreshed(job, each.model, "fixed")._replace(iteration=3) for job, each in done]),
-                "utf-8",
-            )
+            fixed = [refreshed(job, model, "fixed")._replace(iteration=3) for job, model in batch.models]
+            write_whole(export_deck, deck_text(fixed), "utf-8")
     console.conclude(output)

@@ -3,17 +3,18 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import TypeVar
 
 import click
 
 from tramoseats.batch import SMALL_BATCH, Failure, in_order, on_executor
-from tramoseats.errors import TramoSeatsError, needs_extra
+from tramoseats.errors import InputError, TramoSeatsError, needs_extra
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 INTERRUPTED = 130
+CONNECTION_SECONDS = 10
 
 jobs_option = click.option(
     "--jobs", type=click.IntRange(1), help="Processes for a batch. By default, one for each core."
@@ -91,11 +92,14 @@ class Console:
             if scheduler:
                 with needs_extra("dask"):
                     from distributed import Client
-                client = stack.enter_context(Client(scheduler))  # type: ignore[no-untyped-call]
+                try:
+                    client = stack.enter_context(Client(scheduler, timeout=CONNECTION_SECONDS))  # type: ignore[no-untyped-call]
+                except (OSError, ValueError) as error:
+                    raise InputError(f"no Dask scheduler answers at {scheduler} ({error}); check the address") from None
                 pairs = on_executor(work, items, client.get_executor(pure=False))
             else:
                 cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-                pairs = in_order(work, items, jobs or cores)
+                pairs = stack.enter_context(closing(in_order(work, items, jobs or cores)))
             if not self.silent and sys.stdout.isatty() and (count := total()) >= SMALL_BATCH:
                 from rich.progress import track
 

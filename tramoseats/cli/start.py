@@ -1,6 +1,7 @@
 """The installed commands. Scripts start them once per series, so they spare what they can of Python's own start."""
 
 import gc
+import signal
 from collections.abc import Callable
 from importlib import import_module
 
@@ -12,6 +13,7 @@ def _command(module: str, name: str) -> Callable[[], None]:
         command = getattr(import_module(f"tramoseats.cli.{module}"), name)
         gc.freeze()
         gc.enable()
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
         try:
             command()
         finally:

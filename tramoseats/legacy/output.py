@@ -1,16 +1,19 @@
 """What a program makes of one series, and where it goes."""
 
 import re
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from tramoseats.files import PendingFile, locate, write_whole
+from tramoseats.files import PendingFile, locate, read_lines, write_whole
 from tramoseats.legacy.blocks import PEAKS_FOOT, Program, version_line
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.parameters import Release
 from tramoseats.series import Array
 
 GRAPH_FOLDERS = ("series", "acf", "spectra", "filters", "forecast")
+LISTED_NAME = re.compile(r"(\w+/)?[\w-][\w.~-]*|[^/\\:]+\.cmp")  # none leads out of the folder
 MANIFEST = ".{}.files"  # the names that a program's last run wrote into a folder
 
 
@@ -51,15 +54,15 @@ def is_report(path: Path, program: str) -> bool:
         return f"PROGRAM {program.upper()}+ of tramoseats".encode() in file.read(200)
 
 
-def listed_files(folder: Path, program: str) -> list[Path]:
+def listed_files(folder: Path, program: str) -> Iterator[Path]:
     """What the program's last run wrote there."""
     manifest = folder / MANIFEST.format(program.lower())
-    names = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
-    return [folder / name for name in names if re.fullmatch(r"(\w+/)?[\w-][\w.~-]*|[^/\\:]+\.cmp", name)]
+    if manifest.is_file():
+        yield from (folder / name for name in read_lines(manifest) if LISTED_NAME.fullmatch(name))
 
 
 def remove_listed(folder: Path, program: str) -> None:
-    for path in [*listed_files(folder, program), folder / MANIFEST.format(program.lower())]:
+    for path in chain(listed_files(folder, program), [folder / MANIFEST.format(program.lower())]):
         path.unlink(missing_ok=True)
 
 

@@ -85,3 +85,11 @@ def summary_row(adjustment: Adjustment) -> dict[str, float | str]:
         **diagnostics(adjustment),
         "warnings": " ".join(adjustment.warnings),
     }
+
+
+def revisions_in_words(row: dict[str, float | str]) -> str:
+    """Empty if the summary compares with no saved run."""
+    if "revision_largest" not in row:
+        return ""
+    largest = f"{row['revision_largest']:+.3f}% in {row['revision_largest_date']}"
+    return f"revised by {row['revision_mean_abs']:.3f}% on average, and by {largest}"

@@ -47,8 +47,7 @@ def _picture(draw: Callable[[Adjustment, Figure], Figure], adjustment: Adjustmen
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def page(adjustment: Adjustment) -> Page:
-    row = facts.summary_row(adjustment)
+def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
     problems = [f"Failed checks: {row['failed_tests']}."] * bool(row["failed_tests"]) + list(adjustment.warnings)
     pictures = [
         _picture(plots.overview, adjustment, plots.OVERVIEW_SIZE),

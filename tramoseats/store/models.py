@@ -37,10 +37,14 @@ class SavedModel(NamedTuple):
     adjusted: list[float]
 
 
-def saved_model(job: Job, adjustment: Adjustment) -> SavedModel:
-    """`job` is as the user gave it."""
+def saved_model(job: Job, adjustment: Adjustment, earlier: SavedModel | None) -> SavedModel:
+    """`job` is as the user gave it. An outlier that a refresh imposed is still one that a later search may remove."""
+    detected = {each[:3] for each in earlier.outliers if each.detected} if earlier else set()
     tramo, series = adjustment.tramo, adjustment.tramo.series
     easter = tramo.effects_of("easter")
+    outliers = [
+        ((each.outlier.kind, *series.date(each.outlier.position)), each) for each in tramo.effects if each.outlier
+    ]
     return SavedModel(
         series.frequency,
         list(series.start),
@@ -53,11 +57,7 @@ def saved_model(job: Job, adjustment: Adjustment) -> SavedModel:
         [effect.coefficient for effect in tramo.effects_of("trading_day", "month_length")],
         easter[0].coefficient if easter else None,
         {effect.name: effect.coefficient for effect in tramo.effects_of("user")},
-        [
-            SavedOutlier(each.outlier.kind, *series.date(each.outlier.position), each.coefficient, each.detected)
-            for each in tramo.effects
-            if each.outlier
-        ],
+        [SavedOutlier(*key, each.coefficient, each.detected or key in detected) for key, each in outliers],
         component(adjustment, "adjusted")[: len(series)].tolist(),
     )
 
