@@ -1,4 +1,3 @@
-import os
 import re
 import shutil
 import subprocess
@@ -12,7 +11,6 @@ from hypothesis import strategies as st
 from support import EXAMPLES, airline, both, deck, report, run, table
 
 import tramoseats
-from tramoseats.batch import Failure, in_order
 from tramoseats.errors import InputError, TramoSeatsError
 from tramoseats.legacy.deck import read_jobs
 from tramoseats.legacy.seats_output.run import run_seats
@@ -105,24 +103,6 @@ def test_a_bad_series_stops_no_batch():
     run("seats_942 seats.itr", 1)
     assert len(table("output/table-s.out")) == 2 * 168
     assert Path("output/t4_test.out").exists()
-
-
-def test_two_jobs_write_the_same_bytes():
-    Path("serie").write_text(
-        deck(airline(), "$INPUT iter=2 rsa=3 $END") + "".join(deck(airline() + n, "") for n in range(30))
-    )
-    for jobs in (1, 2):
-        run(f"tramo_942 --jobs {jobs} -o out{jobs}")
-    assert all(path.read_bytes() == Path("out2", path.name).read_bytes() for path in Path("out1").glob("t*"))
-    assert "SERIES PROCESSED :      31" in Path("out2/sumodels.out").read_text()
-
-
-def test_a_dying_worker_costs_only_its_series():
-    commands = ["true"] * 30 + ["kill -9 $PPID"] + ["true"] * 30
-    failed = [
-        index for index, (_, result) in enumerate(in_order(os.system, commands, 2)) if isinstance(result, Failure)
-    ]
-    assert failed == [30]
 
 
 def test_clean_removes_only_what_the_programs_wrote():

@@ -1,5 +1,7 @@
 """Upper tail probabilities. Importing scipy's would triple a run's start-up time."""
 
+from functools import cache
+
 import cython
 
 if not cython.compiled:
@@ -53,6 +55,7 @@ def student_two_sided(value: float, freedom: float) -> float:
     return f_tail(value * value, 1.0, freedom)
 
 
+@cache
 def chi_square_quantile(tail: float, freedom: float) -> float:
     """By bisection."""
     low, high = 0.0, 10.0 * freedom + 100.0

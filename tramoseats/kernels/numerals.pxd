@@ -9,3 +9,4 @@ cdef double _rounded(double scaled) noexcept
 cdef Index _write_fixed(Text text, Index end, double value, Index decimals) noexcept
 cdef Index _write_general(Text text, Index end, double value, Index digits) noexcept
 cdef Vector POWERS
+cdef str _decoded(Text text, Index start)

@@ -58,13 +58,19 @@ def _write_general(text: Text, end: Index, value: float, digits: Index) -> Index
     return _write_digits(text, end - 4, whole, digits)
 
 
+def _decoded(text: Text, start: Index) -> str:
+    if cython.compiled:  # without the copy
+        decoded: str = cython.cast(cython.p_char, cython.address(text[start]))[: len(text) - start].decode("ascii")
+        return decoded
+    return bytes(text[start:]).decode("ascii")
+
+
 def numerals(
     values: Vector, widths: Sequence[int], digits: Index, general: bool, exact: Callable[[float, int, int], str]
 ) -> list[str]:
     """In the G style or with so many decimals. `widths` repeats, and `exact` formats what is left over."""
-    buffer = bytearray(128)
-    text: Text = buffer
-    end: Index = len(buffer)
+    end: Index = 128
+    text: Text = bytearray(end)
     cells = []
     for index in range(values.shape[0]):
         width: Index = widths[index % len(widths)]
@@ -76,5 +82,5 @@ def numerals(
             start -= 1
             text[start] = 45
         fits = start > end - width
-        cells.append(buffer[end - width :].decode("ascii") if fits else exact(float(values[index]), width, digits))
+        cells.append(_decoded(text, end - width) if fits else exact(float(values[index]), width, digits))
     return cells

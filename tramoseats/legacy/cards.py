@@ -14,7 +14,6 @@ from tramoseats.series import Array
 
 OPENING = re.compile(r"\s*[$&]\s*(input|reg)\b", re.IGNORECASE)
 NAMELIST_PIECE = re.compile(r"""'[^']*'|"[^"]*"|!.*|[$&]\s*(?:input|reg)\b|[$&/]""", re.IGNORECASE)
-PLAIN = "0123456789.+-Ee \t"
 
 
 class Cards:
@@ -64,9 +63,9 @@ class Cards:
             if self._next is None:
                 return ""
             line, text = self._next
+            if "_" in text or "n" in text or "N" in text:  # float() would take 1_0, inf and nan
+                return text
             try:
-                if text.strip(PLAIN):
-                    return text
                 values += [*map(float, text.split())]
             except ValueError:
                 return text

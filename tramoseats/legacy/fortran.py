@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import repeat
+from itertools import repeat, zip_longest
 
 import numpy as np
 
@@ -54,7 +54,7 @@ def rows(cells: list[str], count: int, starts: str | Iterable[str] = "") -> str:
     """Lines of so many cells, each after its own start or after the same one."""
     if count == 1 and not starts:
         return "\n".join([*cells, ""])
-    lines = ["".join(cells[first : first + count]) for first in range(0, len(cells), count)]
+    lines = map("".join, zip_longest(*[iter(cells)] * count, fillvalue=""))
     return "".join(
         [
             f"{start}{line}\n"

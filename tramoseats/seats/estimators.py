@@ -73,8 +73,13 @@ class Estimator:
     def final_variance(self) -> float:
         return max(float(self.final_error(1)[0]), 0.0)
 
+    @lazy
+    def _future_weights(self) -> Array:
+        return self.weights.between(-CUT, 0)
+
     def revision_variance(self, horizons: Array) -> Array:
-        return revision_variances(self.weights.between(-CUT, int(horizons.max(initial=0))), horizons)
+        weights = np.concatenate((self._future_weights, self.weights.on_past(int(horizons.max(initial=0)))))
+        return revision_variances(weights, horizons)
 
     def total_variance(self, horizons: Array) -> Array:
         return self.final_variance + self.revision_variance(horizons)

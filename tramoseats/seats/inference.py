@@ -30,7 +30,7 @@ PAIRS: tuple[tuple[Name, Name], ...] = (
     ("transitory", "irregular"),
 )
 LEAST_YEARS = 5  # for a test of the runs of signs
-FAR = 6000  # future innovations beyond this weigh nothing, even at the bound
+NEGLIGIBLE_WEIGHT, FURTHEST = 1e-9, 6000  # of an innovation that is still to come
 
 
 class Revisions:
@@ -42,7 +42,14 @@ class Revisions:
 
     @lazy
     def _future(self) -> Array:
-        return self._estimator.weights.on_future(FAR)
+        """As far as they weigh anything."""
+        count = 700
+        while (
+            abs((weights := self._estimator.weights.on_future(count))[-25:]).max() > NEGLIGIBLE_WEIGHT
+            and count < FURTHEST
+        ):
+            count *= 3
+        return weights
 
     def autocovariances(self, count: int) -> Array:
         future = self._estimator.weights.future
@@ -63,7 +70,7 @@ class Revisions:
                 (np.zeros(span + 1), self._future[::-1], self._estimator.weights.on_past(self._period))
             )
             self._of_change[span] = ((weights[span:] - weights[:-span]) ** 2).cumsum()
-        return self._of_change[span][[FAR + horizon for horizon in horizons]]
+        return self._of_change[span][[len(self._future) + horizon for horizon in horizons]]
 
     @lazy
     def final_error(self) -> Array:
