@@ -11,33 +11,31 @@ import jinja2
 from matplotlib.figure import Figure
 
 from tramoseats.adjustment import Adjustment
-from tramoseats.report import facts, plots
-from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.quality import GRADES, grades
+from tramoseats.report import facts, plots, words
+from tramoseats.tramo.quality import GRADES
 from tramoseats.tramo.result import Decision
+from tramoseats.version import VERSION
 
-KINDS = {
-    "AO": "Single value",
-    "TC": "Transitory change",
-    "LS": "Level shift",
-    "IO": "Innovation",
-    "SO": "Seasonal shift",
-}
 SMALL_PICTURES = (
-    (plots.seasonal_by_period, "Seasonal pattern", "Each period over the years, and its average."),
-    (plots.residual_correlogram, "Residual correlogram", "Most bars should stay within the band."),
-    (plots.spectra, "Spectra before and after", "The peaks at whole cycles should be gone."),
+    (plots.seasonal_by_period, "Seasonal pattern", "Each period over the years."),
+    (plots.residual_correlogram, "Residual correlogram", "Most bars should stay in the band."),
+    (plots.spectra, "Spectra before and after", "Peaks at whole cycles should be gone."),
 )
+LATEST_PERIODS = 6
 
 
 class Page(NamedTuple):
     """One series' part, made in a worker."""
 
-    title: str
     row: dict[str, float | str]
+    orders: str
+    removed: str
+    revisions: str
     problems: list[str]
     pictures: list[str]
-    outliers: list[facts.Outlier]
+    latest: list[tuple[str, ...]]
+    model: list[str]
+    outliers: list[tuple[str, str, str, str]]
     checks: list[tuple[str, str]]
     decisions: tuple[Decision, ...]
 
@@ -48,28 +46,36 @@ def _picture(draw: Callable[[Adjustment, Figure], Figure], adjustment: Adjustmen
 
 
 def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
-    problems = [f"Failed checks: {row['failed_tests']}."] * bool(row["failed_tests"]) + list(adjustment.warnings)
-    pictures = [
-        _picture(plots.overview, adjustment, plots.OVERVIEW_SIZE),
-        *(_picture(draw, adjustment, (4, 2.8)) for draw, *_ in SMALL_PICTURES),
-    ]
-    checks = [(name, GRADES[grade].lower()) for name, grade in grades(Assessment(adjustment.tramo)).items()]
     return Page(
-        adjustment.title, row, problems, pictures, facts.outliers(adjustment), checks, adjustment.tramo.decisions
+        row,
+        str(adjustment.tramo.model.orders),
+        words.removed(adjustment),
+        facts.revisions_in_words(row),
+        [f"Failed checks: {row['failed_tests']}."] * bool(row["failed_tests"]) + list(adjustment.warnings),
+        [
+            _picture(plots.overview, adjustment, plots.OVERVIEW_SIZE),
+            *(_picture(draw, adjustment, (4, 2.8)) for draw, *_ in SMALL_PICTURES),
+        ],
+        words.latest(adjustment, LATEST_PERIODS),
+        words.model(adjustment),
+        words.outliers(adjustment),
+        words.checks(adjustment),
+        adjustment.tramo.decisions,
     )
 
 
 def document(pages: list[Page], failures: list[tuple[str, str]]) -> str:
+    pages = sorted(pages, key=lambda each: (not each.problems, -GRADES.index(str(each.row["fit"]).upper())))
     dates = defaultdict(list)
-    for each in pages:
-        for outlier in each.outliers:
-            dates[outlier.date].append(f"{each.title} ({outlier.kind})")
+    for number, each in enumerate(pages, 1):
+        for kind, date, effect, _ in each.outliers:
+            dates[date].append((number, each.row["title"], f"{kind.lower()}, {effect}"))
     template = jinja2.Template(Path(__file__).with_name("page.html").read_text("utf-8"), autoescape=True)
     text: str = template.render(
-        pages=sorted(pages, key=lambda each: -len(each.problems)),
+        pages=pages,
         failures=failures,
-        dates=sorted(dates.items()),
-        kinds=KINDS,
+        dates=sorted(sorted(dates.items(), reverse=True), key=lambda entry: -len(entry[1])),
         captions=[picture[1:] for picture in SMALL_PICTURES],
+        version=VERSION,
     )
     return text

@@ -31,29 +31,37 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
         values[size:] - margin,
         values[size:] + margin,
         color=GREY,
-        alpha=0.25,
+        alpha=0.35,
         lw=0,
         label="Forecast, 95%",
     )
     axes.plot(times, values, color=GREY, lw=1, label="Series")
-    axes.plot(times[:size], adjusted[:size], color=BLUE, lw=1.3, label="Adjusted")
-    axes.plot(times, component(adjustment, "trend"), color=ORANGE, lw=1.6, label="Trend")
+    axes.plot(times[:size], adjusted[:size], color=BLUE, lw=1.6, label="Adjusted")
+    axes.plot(times, component(adjustment, "trend"), color=ORANGE, lw=1.3, label="Trend")
+    axes.axvline(times[size - 1], color=GREY, lw=0.8, ls=":")
     for outlier in outliers(adjustment):
         point = times[outlier.position - 1], adjusted[outlier.position - 1]
         axes.plot(*point, "o", mfc="none", color="#b3261e")
-        axes.annotate(outlier.kind, point, (0, 8), textcoords="offset points", ha="center", color="#b3261e", fontsize=8)
+        axes.annotate(
+            outlier.kind, point, (0, 10), textcoords="offset points", ha="center", color="#b3261e", fontsize=8
+        )
     axes.legend(frameon=False, ncols=4, loc="lower left", bbox_to_anchor=(0, 1))
     return figure
 
 
 def seasonal_by_period(adjustment: Adjustment, figure: Figure) -> Figure:
     axes, series = _axes(figure), adjustment.tramo.series
-    seasonal = adjustment.seats.percentages(adjustment.seats.stochastic.seasonal[: len(series)])
+    calendar = adjustment.seats.effects.calendar[: len(adjustment.seats.original)]
+    seasonal = adjustment.seats.percentages((adjustment.seats.final.seasonal - calendar)[: len(series)])
     for period in range(1, series.frequency + 1):
         values = seasonal[(period - series.start.period) % series.frequency :: series.frequency]
         axes.plot(np.linspace(period - 0.4, period + 0.4, len(values)), values, color=BLUE)
         axes.hlines(values.mean(), period - 0.4, period + 0.4, color=GREY)
-    axes.set(xticks=range(1, series.frequency + 1), xlabel="Period of the year")
+    periods = range(1, series.frequency + 1)
+    axes.set_xticks(periods, list("JFMAMJJASOND") if series.frequency == 12 else [str(period) for period in periods])
+    axes.set(
+        xlabel="Period of the year", ylabel="Per cent of the level" if adjustment.tramo.log else "Added to the level"
+    )
     return figure
 
 

@@ -1,16 +1,23 @@
 """The file of saved models. Outliers and adjusted values are kept by date."""
 
 import json
+import re
+from operator import index
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from tramoseats.adjustment import Adjustment
 from tramoseats.errors import InputError
 from tramoseats.files import read_lines, write_whole
 from tramoseats.legacy.deck import Job
+from tramoseats.legacy.settings import Settings
 from tramoseats.report.facts import component
+from tramoseats.series import Date
+from tramoseats.spec.model import Orders
+from tramoseats.spec.regression import OutlierKind
 
 FORMAT, VERSION = "tramoseats models", 1
+NUMBER_LIST = re.compile(r"\[\n([-+.,\de\s]+)\]")  # each goes on one line
 
 
 class SavedOutlier(NamedTuple):
@@ -67,11 +74,20 @@ def write_models(path: Path, models: dict[str, SavedModel]) -> None:
         title: model._asdict() | {"outliers": [each._asdict() for each in model.outliers]}
         for title, model in models.items()
     }
-    write_whole(
-        path,
-        json.dumps({"format": FORMAT, "version": VERSION, "models": entries}, ensure_ascii=False, indent=1) + "\n",
-        "utf-8",
-    )
+    text = json.dumps({"format": FORMAT, "version": VERSION, "models": entries}, ensure_ascii=False, indent=1)
+    write_whole(path, NUMBER_LIST.sub(lambda found: f"[{' '.join(found[1].split())}]", text) + "\n", "utf-8")
+
+
+def _checked(model: SavedModel) -> SavedModel:
+    """People edit these files."""
+    orders = Orders(*map(index, model.orders))
+    if list(map(len, model.arma)) != [orders.p, orders.bp, orders.q, orders.bq]:
+        raise ValueError(f"the coefficients do not match the orders {orders}")
+    for each in model.outliers:
+        if each.kind not in get_args(OutlierKind) or not 1 <= index(each.period) <= index(model.frequency):
+            raise ValueError(f"{each.kind} in period {each.period} of {index(each.year)} is no outlier")
+    Settings(model.parameters, "942")
+    return model._replace(start=[*Date(*map(index, model.start))], adjusted=[*map(float, model.adjusted)])
 
 
 def read_models(path: Path) -> dict[str, SavedModel]:
@@ -80,7 +96,7 @@ def read_models(path: Path) -> dict[str, SavedModel]:
         content = json.loads(text)
         if (content["format"], content["version"]) == (FORMAT, VERSION):
             return {
-                title: SavedModel(**each | {"outliers": [SavedOutlier(**one) for one in each["outliers"]]})
+                title: _checked(SavedModel(**each | {"outliers": [SavedOutlier(**one) for one in each["outliers"]]}))
                 for title, each in content["models"].items()
             }
     except (ValueError, KeyError, TypeError, AttributeError) as error:

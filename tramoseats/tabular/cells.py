@@ -38,7 +38,8 @@ def _excel_rows(path: Path, sheet: str | None) -> Iterable[Iterable[Any]]:
             for row in rows
         ]
     except Exception as error:  # both libraries raise many kinds
-        raise InputError(f"cannot be read as a workbook ({error}); save it again as .xlsx or .csv", str(path)) from None
+        remedy = "check the name of the sheet" if sheet else "check its name, or save it again as .xlsx or .csv"
+        raise InputError(f"cannot be read as a workbook ({error}); {remedy}", str(path)) from None
 
 
 def _text_rows(path: Path) -> Iterable[Iterable[Any]]:

@@ -23,6 +23,7 @@ PERIOD_HEADS = {
     "q": 3,
     "trimestre": 3,
 }
+LEAST_LENGTH = 8  # of a series, if a numeric column is to pass for its code
 Entry = tuple[int, int, Any]  # month count, line, cell
 
 
@@ -32,12 +33,50 @@ class TableOptions(NamedTuple):
     decimal: str | None = None
 
 
-def _date_column(rows: list[Row]) -> int:
-    counts = [sum(is_date(cells[column]) for _, cells in rows[:60]) for column in range(len(rows[0][1]) if rows else 0)]
-    found = next((column for column, count in enumerate(counts) if 2 * count > min(len(rows), 60)), None)
-    if found is None:
-        raise InputError("no column holds dates; write them as 2020-01, 2020Q1 or 31/01/2020, a row for each")
-    return found
+def _date_column(rows: list[Row]) -> int | None:
+    """Written dates go before plain numbers that could be years."""
+    sample, found = [cells for _, cells in rows[:60]], []
+    for column, cells in enumerate(zip(*sample, strict=True)):
+        dates = [cell for cell in cells if is_date(cell)]
+        if 2 * len(dates) > len(sample):
+            found.append((all(map(is_number, dates)) and not _counts_up(dates), column))
+    return min(found)[1] if found else None
+
+
+def _counts_up(dates: list[Any]) -> bool:
+    months = [month_count(date) or 0 for date in dates]
+    return months in (sorted(months), sorted(months, reverse=True))
+
+
+def _turned(rows: list[Row]) -> list[Row]:
+    """A table with a row for each series, from its row of dates on. Its columns count as lines."""
+    for index, (_, cells) in enumerate(rows[:60]):
+        if 2 * sum(map(is_date, cells)) > len(cells):
+            first = next(column for column, cell in enumerate(cells) if is_date(cell))
+            body = [[" ".join(map(str, each[:first])).strip(), *each[first:]] for _, each in rows[index:]]
+            return [(line, list(column)) for line, column in enumerate(zip(*body, strict=True), first)]
+    return []
+
+
+def _name_columns(body: list[Row], months: list[int], texts: list[int], numeric: list[int]) -> list[int]:
+    """Those that tell a long table's series apart: not a flag on some values, but perhaps a numeric code."""
+
+    def count(columns: list[int], dated: bool) -> int:
+        return len(
+            {
+                (month * dated, *[cells[each] for each in columns])
+                for month, (_, cells) in zip(months, body, strict=True)
+            }
+        )
+
+    if count([], True) == len(body):
+        return [column for column in texts if count([column], False) == 1] * (len(numeric) == 1)
+    codes = [column for column in numeric[:-1] if count([column], False) <= len(body) // LEAST_LENGTH]
+    names = texts + codes[:1] * (count(texts, True) < len(body))
+    for column in names[::-1]:
+        rest = [each for each in names if each != column]
+        names = rest if count(rest, True) == len(body) and count(rest, False) < count(names, False) else names
+    return names
 
 
 def _months(body: list[Row], heads: list[str], column: int, day_first: bool | None) -> tuple[list[int], set[int]]:
@@ -85,6 +124,10 @@ def _series(entries: list[Entry], mark: str) -> Series:
 
 def _entries(rows: list[Row], options: TableOptions) -> dict[str, list[Entry]]:
     column = _date_column(rows)
+    if column is None or (len(rows[0][1]) > 3 * len(rows) and _date_column(_turned(rows)) == 0):
+        column = _date_column(rows := _turned(rows))
+    if column is None:
+        raise InputError("no column or row holds dates; write them as 2020-01, 2020Q1 or 31/01/2020")
     # Titles above the table and notes below it have no date and no number.
     data = [index for index, (_, cells) in enumerate(rows) if is_date(cells[column])]
     last = max(
@@ -103,7 +146,8 @@ def _entries(rows: list[Row], options: TableOptions) -> dict[str, list[Entry]]:
         for index in others
         if 2 * sum(is_number(cells[index]) or is_gap(cells[index]) for _, cells in body) > len(body)
     ]
-    names = [index for index in others if index not in numeric and len(set(months)) < len(months)]
+    names = _name_columns(body, months, [index for index in others if index not in numeric], numeric)
+    numeric = [index for index in numeric if index not in names]
     if not numeric:
         raise InputError("no column holds numbers")
     titles = {
