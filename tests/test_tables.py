@@ -56,6 +56,93 @@ def test_a_long_table_with_year_and_quarter_columns():
     assert np.isnan(found["a"].values[5])
 
 
+def shaped(shape):
+    dates, values = [f"{day:%Y-%m}" for day in MONTHS], [str(1000 + int(value)) for value in airline()]
+    long = [(code, date, value) for code in ("11", "22") for date, value in zip(dates, values, strict=True)]
+    return {
+        "rows": [["name", *dates], ["11", *values], ["22", *values]],
+        "codes": [["id", "date", "value"], *long],
+        "flags": [
+            ["updated", "unit", "id", "date", "value", "flag"],
+            *(["2026-01-05", "EUR", *row, "p" * (row[1] > "2010")] for row in long),
+        ],
+        "units": [
+            ["A title"],
+            ["date", "11", "22"],
+            ["", "EUR", "EUR"],
+            *zip(dates, values, values, strict=True),
+            ["Total", "1", "2"],
+        ],
+        "dates last": [["11", "22", "date"], *zip(values, values, dates, strict=True)],
+    }[shape]
+
+
+@pytest.mark.parametrize("shape", ["rows", "codes", "flags", "units", "dates last"])
+def test_tables_of_every_shape(shape):
+    Path("data.csv").write_text("\n".join(map(",".join, shaped(shape))))
+    found = read_table(Path("data.csv"), TableOptions())
+    assert list(found) == ["11", "22"]
+    assert (found["22"].start, found["22"].values.tolist()) == ((1999, 1), (1000 + airline()).tolist())
+
+
+def test_a_workbook_is_read_from_its_first_sheet_with_dates():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet("data")
+    for row in [("date", "sales"), *zip(MONTHS, airline(), strict=True)]:
+        sheet.append(row)
+    book.save("data.xlsx")
+    assert read_table(Path("data.xlsx"), TableOptions())["sales"].values.tolist() == airline().tolist()
+
+
+def test_another_code_page_is_asked_for_and_then_read():
+    write_csv(title="Продажи")
+    Path("data.csv").write_bytes(Path("data.csv").read_text().encode("cp1251"))
+    assert "line 1: is in neither Unicode" in run("tramoseats adjust data.csv", 1).stderr
+    run("tramoseats adjust data.csv --encoding cp1251 -o out.json")
+    assert json.loads(Path("out.json").read_text("utf-8"))["summary"][0]["title"] == "Продажи"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"version": 1', '"version": 2', "version 2"),
+        ('"orders": [0', '"orders": [2', "do not match"),
+        ("{", "", "line 2"),
+    ],
+)
+def test_a_damaged_models_file_is_named(old, new, cause):
+    write_csv()
+    run("tramoseats adjust data.csv --set q=1 --save-models models.json")
+    Path("models.json").write_text(Path("models.json").read_text().replace(old, new, 1))
+    assert cause in run("tramoseats adjust data.csv --models models.json", 1).stderr
+
+
+def test_saved_outliers_keep_their_dates_when_the_start_moves():
+    values = airline()
+    values[100] *= 1.4
+    write_csv(values=values)
+    run("tramoseats adjust data.csv --save-models models.json")
+    write_csv(values=np.where(np.arange(144) < 7, np.nan, values))
+    run("tramoseats adjust data.csv --models models.json --refresh fixed")
+    summary = output("data.adjusted.summary.csv")[0]
+    assert summary["start"] == "1999-08"
+    assert "AO 2007-05" in summary["outliers"]
+
+
+def test_the_index_puts_problem_series_first_and_groups_outliers():
+    spiked = airline() * np.where(np.arange(144) == 100, 1.5, 1)
+    rough = spiked * np.exp(0.05 * np.random.default_rng(0).standard_exponential(144) ** 1.5)
+    pd.DataFrame({"fine": spiked, "rough": rough, "short": np.where(np.arange(144) < 9, spiked, np.nan)}).set_axis(
+        MONTHS
+    ).to_csv("data.csv")
+    run("tramoseats adjust data.csv --report out.html", 1)
+    page = Path("out.html").read_text("utf-8")
+    assert page.index("short") < page.index("rough") < page.index("fine")
+    assert "2007-05<td>2" in page
+    assert "http" not in page
+
+
 def test_a_repeated_date_is_named():
     write_csv()
     Path("data.csv").write_text(Path("data.csv").read_text().replace("1999-03", "1999-02"))

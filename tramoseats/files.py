@@ -24,31 +24,32 @@ def _plausibility(text: str) -> int:
     return sum(character.lower() in "áéíóúàèìòùäëïöüâêîôûñçß" for character in text)
 
 
-def read_lines(path: Path) -> Iterator[str]:
+def _wide_encoding(path: Path) -> str | None:
+    with path.open("rb") as binary:
+        head = binary.read(4)
+    if head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return "utf-16"
+    return "utf-16-le" if head[1::2] == b"\0\0" else "utf-16-be" if head[::2] == b"\0\0" else None
+
+
+def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Without their ends, one at a time."""
     try:
-        with path.open("rb") as binary:
-            head = binary.read(4)
-        marked = head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-        wide = (
-            "utf-16"
-            if marked
-            else "utf-16-le"
-            if head[1::2] == b"\0\0"
-            else "utf-16-be"
-            if head[::2] == b"\0\0"
-            else ""
-        )
-        with path.open(encoding=wide or "latin-1", errors="replace") as text:
+        encoding = encoding or _wide_encoding(path)
+        with path.open(encoding=encoding or "latin-1", errors="replace") as text:
             while line := text.readline(LONGEST_LINE):
                 if not line.isascii():
-                    line = (line if wide else _decoded(line.encode("latin-1"))).lstrip("\ufeff").replace("\xa0", " ")
+                    line = (
+                        (line if encoding else _decoded(line.encode("latin-1"))).lstrip("\ufeff").replace("\xa0", " ")
+                    )
                 if DOS_END in line:
                     yield line.partition(DOS_END)[0]
                     return
                 yield line.rstrip("\n")
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
+    except LookupError:
+        raise InputError(f"there is no encoding {encoding!r}; use a name such as cp1251 or shift_jis") from None
 
 
 def locate(name: str, base: Path = Path()) -> Path:

@@ -32,14 +32,15 @@ def source_options(receiver: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(receiver)
     def bundled(file: Path, assignments: tuple[str, ...], release: Release, **options: Any) -> None:
-        table = TableOptions(options.pop("sheet"), options.pop("day_first"), options.pop("decimal"))
+        table = TableOptions(*map(options.pop, TableOptions._fields))
         receiver(Source(file, assignments, release, table), **options)
 
     command: Callable[..., None] = bundled
     for option in (
+        click.option("--encoding", help="Of a CSV file that is in neither Unicode nor a Western code page."),
         click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if the table leaves it open."),
         click.option("--day-first/--month-first", default=None, help="The order in 01/02/2020, likewise."),
-        click.option("--sheet", help="Of a workbook. By default, the first."),
+        click.option("--sheet", help="Of a workbook. By default, the first that has dates."),
         click.option(
             "--release",
             type=click.Choice(RELEASES),

@@ -1,7 +1,9 @@
 """The installed commands. Scripts start them once per series, so they spare what they can of Python's own start."""
 
 import gc
+import io
 import signal
+import sys
 from collections.abc import Callable
 from importlib import import_module
 
@@ -14,6 +16,8 @@ def _command(module: str, name: str) -> Callable[[], None]:
         gc.freeze()
         gc.enable()
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # a title must not stop a run in an ASCII locale
         try:
             command()
         finally:

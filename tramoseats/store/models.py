@@ -1,6 +1,7 @@
 """The file of saved models. Outliers and adjusted values are kept by date."""
 
 import json
+import math
 import re
 from operator import index
 from pathlib import Path
@@ -87,14 +88,20 @@ def _checked(model: SavedModel) -> SavedModel:
         if each.kind not in get_args(OutlierKind) or not 1 <= index(each.period) <= index(model.frequency):
             raise ValueError(f"{each.kind} in period {each.period} of {index(each.year)} is no outlier")
     Settings(model.parameters, "942")
-    return model._replace(start=[*Date(*map(index, model.start))], adjusted=[*map(float, model.adjusted)])
+    if not all(
+        math.isfinite(value) for values in (*model.arma, model.trading_days, model.adjusted) for value in values
+    ):
+        raise ValueError("a coefficient or an adjusted value is not a finite number")
+    return model._replace(start=[*Date(*map(index, model.start))])
 
 
 def read_models(path: Path) -> dict[str, SavedModel]:
     text = "\n".join(read_lines(path))
     try:
         content = json.loads(text)
-        if (content["format"], content["version"]) == (FORMAT, VERSION):
+        if content["format"] != FORMAT:
+            raise ValueError(f"its format is {content['format']!r}")
+        if int(content["version"]) == VERSION:
             return {
                 title: _checked(SavedModel(**each | {"outliers": [SavedOutlier(**one) for one in each["outliers"]]}))
                 for title, each in content["models"].items()

@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from tramoseats.files import read_lines
 
 Row = tuple[int, list[Any]]  # its line, and its cells: text, numbers or dates
 EXCEL = (".xlsx", ".xlsm", ".xls")
+GARBLED = re.compile(r"[\x80-\xff\u2500-\u25ff]{4}|(?:[\x80-\xff][A-Z\\]){3}")
 GAPS = {"", "na", "n/a", "nan", "#n/a", "null", "none", ":", "..", "...", ".", "-", "–", "-99999"}
 GROUPED = r"\d{{1,3}}(?:[{0} ']\d{{3}})+|\d*"
 NUMBERS = {
@@ -20,30 +21,34 @@ NUMBERS = {
 }
 
 
-def _excel_rows(path: Path, sheet: str | None) -> Iterable[Iterable[Any]]:
+def _excel_sheets(path: Path, sheet: str | None) -> list[Iterable[Iterable[Any]]]:
     with needs_extra("excel"):
         import openpyxl
         import xlrd
     try:
         if path.suffix.lower() != ".xls":
             book = openpyxl.load_workbook(path, data_only=True)
-            return list((book[sheet] if sheet else book.worksheets[0]).iter_rows(values_only=True))
+            return [each.iter_rows(values_only=True) for each in ([book[sheet]] if sheet else book.worksheets)]
         old = xlrd.open_workbook(path)
-        rows = (old.sheet_by_name(sheet) if sheet else old.sheet_by_index(0)).get_rows()
+
+        def value(cell: Any) -> Any:
+            return xlrd.xldate_as_datetime(cell.value, old.datemode) if cell.ctype == xlrd.XL_CELL_DATE else cell.value
+
         return [
-            [
-                xlrd.xldate_as_datetime(cell.value, old.datemode) if cell.ctype == xlrd.XL_CELL_DATE else cell.value
-                for cell in row
-            ]
-            for row in rows
+            [[*map(value, row)] for row in each.get_rows()]
+            for each in ([old.sheet_by_name(sheet)] if sheet else old.sheets())
         ]
     except Exception as error:  # both libraries raise many kinds
         remedy = "check the name of the sheet" if sheet else "check its name, or save it again as .xlsx or .csv"
         raise InputError(f"cannot be read as a workbook ({error}); {remedy}", str(path)) from None
 
 
-def _text_rows(path: Path) -> Iterable[Iterable[Any]]:
-    lines = list(read_lines(path))
+def _text_rows(path: Path, encoding: str | None) -> Iterable[Iterable[Any]]:
+    lines = [f"{line}\n" for line in read_lines(path, encoding)]
+    if not encoding and (garbled := next((at for at, line in enumerate(lines, 1) if GARBLED.search(line)), 0)):
+        raise InputError(
+            "is in neither Unicode nor a Western code page; name its own, as in --encoding cp1251", line=garbled
+        )
     filled = [re.sub('"[^"]*"', "", line) for line in lines if line.strip()]
     delimiter = next((each for each in "\t;|," if 2 * sum(each in line for line in filled) > len(filled)), None)
     try:
@@ -56,9 +61,12 @@ def _text_rows(path: Path) -> Iterable[Iterable[Any]]:
         raise InputError(f"cannot be read as CSV ({error})", str(path)) from None
 
 
-def read_rows(path: Path, sheet: str | None) -> list[Row]:
+def read_sheets(path: Path, sheet: str | None, encoding: str | None) -> Iterator[list[Row]]:
+    return map(_trimmed, _excel_sheets(path, sheet) if path.suffix.lower() in EXCEL else [_text_rows(path, encoding)])
+
+
+def _trimmed(raw: Iterable[Iterable[Any]]) -> list[Row]:
     """All of one width, without empty rows; text is trimmed, and an empty cell is ''."""
-    raw = _excel_rows(path, sheet) if path.suffix.lower() in EXCEL else _text_rows(path)
     rows = [
         (line, ["" if cell is None else cell.strip() if isinstance(cell, str) else cell for cell in cells])
         for line, cells in enumerate(raw, 1)

@@ -1,6 +1,7 @@
 """Series from a table: wide (a column each) or long (a column of names and one of values)."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from tramoseats.errors import InputError
 from tramoseats.series import Date, Series, frequency_of_months
-from tramoseats.tabular.cells import Row, decimal_mark, is_gap, is_number, number, read_rows
+from tramoseats.tabular.cells import Row, decimal_mark, is_gap, is_number, number, read_sheets
 from tramoseats.tabular.dates import is_date, is_day_first, month_count, month_of_year
 
 PERIOD_HEADS = {
@@ -23,6 +24,7 @@ PERIOD_HEADS = {
     "q": 3,
     "trimestre": 3,
 }
+SAMPLE_ROWS = 60
 LEAST_LENGTH = 8  # of a series, if a numeric column is to pass for its code
 Entry = tuple[int, int, Any]  # month count, line, cell
 
@@ -31,35 +33,55 @@ class TableOptions(NamedTuple):
     sheet: str | None = None
     day_first: bool | None = None
     decimal: str | None = None
+    encoding: str | None = None
+
+
+def _unlikeliness(dates: list[Any]) -> int:
+    """Written dates, then numbers in order that could be years, then other numbers, and last a constant time stamp."""
+    months = [month_count(date) or 0 for date in dates]
+    if len(set(dates)) == 1:
+        return 3
+    return 0 if not all(map(is_number, dates)) else 1 if months in (sorted(months), sorted(months)[::-1]) else 2
 
 
 def _date_column(rows: list[Row]) -> int | None:
-    """Written dates go before plain numbers that could be years."""
-    sample, found = [cells for _, cells in rows[:60]], []
-    for column, cells in enumerate(zip(*sample, strict=True)):
-        dates = [cell for cell in cells if is_date(cell)]
-        if 2 * len(dates) > len(sample):
-            found.append((all(map(is_number, dates)) and not _counts_up(dates), column))
+    sample = [cells for _, cells in rows[:SAMPLE_ROWS]]
+    columns = [[cell for cell in cells if is_date(cell)] for cells in zip(*sample, strict=True)]
+    found = [(_unlikeliness(dates), column) for column, dates in enumerate(columns) if 2 * len(dates) > len(sample)]
     return min(found)[1] if found else None
-
-
-def _counts_up(dates: list[Any]) -> bool:
-    months = [month_count(date) or 0 for date in dates]
-    return months in (sorted(months), sorted(months, reverse=True))
 
 
 def _turned(rows: list[Row]) -> list[Row]:
     """A table with a row for each series, from its row of dates on. Its columns count as lines."""
-    for index, (_, cells) in enumerate(rows[:60]):
-        if 2 * sum(map(is_date, cells)) > len(cells):
-            first = next(column for column, cell in enumerate(cells) if is_date(cell))
-            body = [[" ".join(map(str, each[:first])).strip(), *each[first:]] for _, each in rows[index:]]
-            return [(line, list(column)) for line, column in enumerate(zip(*body, strict=True), first)]
+    for index, (_, heads) in enumerate(rows[:SAMPLE_ROWS]):
+        dated = [column for column, cell in enumerate(heads) if is_date(cell)]
+        if 2 * len(dated) > len(heads):
+            labels = [column for column in range(len(heads)) if column not in dated]
+            names = [" ".join(str(cells[column]) for column in labels).strip() for _, cells in rows[index:]]
+            return [(0, names), *((column + 1, [cells[column] for _, cells in rows[index:]]) for column in dated)]
     return []
 
 
+def _dated_rows(sheets: Iterable[list[Row]]) -> tuple[list[Row], int]:
+    """Of the first sheet that has dates: a row for each, and their column."""
+    for rows in sheets:
+        wide = bool(rows) and len(rows[0][1]) > 3 * len(rows)
+        for candidate in (_turned(rows), rows) if wide else (rows, _turned(rows)):
+            if (column := _date_column(candidate)) is not None:
+                return candidate, column
+    raise InputError("no column or row holds dates; write them as 2020-01, 2020Q1 or 31/01/2020")
+
+
+def _heads(above: list[Row], column: int, width: int) -> list[str]:
+    """Of the last two rows above the data, the one with more names: the other may hold a title, or units."""
+    candidates = [[" ".join(str(cell).split()) for cell in cells] for _, cells in above[-2:]] or [[""] * width]
+    return max(
+        candidates, key=lambda heads: len({head for at, head in enumerate(heads) if at != column and not is_gap(head)})
+    )
+
+
 def _name_columns(body: list[Row], months: list[int], texts: list[int], numeric: list[int]) -> list[int]:
-    """Those that tell a long table's series apart: not a flag on some values, but perhaps a numeric code."""
+    """Those that tell a long table's series apart: not a constant or a flag on some values, but perhaps a numeric code."""
 
     def count(columns: list[int], dated: bool) -> int:
         return len(
@@ -70,9 +92,11 @@ def _name_columns(body: list[Row], months: list[int], texts: list[int], numeric:
         )
 
     if count([], True) == len(body):
-        return [column for column in texts if count([column], False) == 1] * (len(numeric) == 1)
+        return [column for column in texts if count([column], False) == 1 and not is_date(body[0][1][column])] * (
+            len(numeric) == 1
+        )
     codes = [column for column in numeric[:-1] if count([column], False) <= len(body) // LEAST_LENGTH]
-    names = texts + codes[:1] * (count(texts, True) < len(body))
+    names = [column for column in texts if count([column], False) > 1] + codes[:1] * (count(texts, True) < len(body))
     for column in names[::-1]:
         rest = [each for each in names if each != column]
         names = rest if count(rest, True) == len(body) and count(rest, False) < count(names, False) else names
@@ -122,21 +146,15 @@ def _series(entries: list[Entry], mark: str) -> Series:
     return Series(np.array(span), Date(observed[0] // 12, observed[0] % 12 * frequency // 12 + 1), frequency)
 
 
-def _entries(rows: list[Row], options: TableOptions) -> dict[str, list[Entry]]:
-    column = _date_column(rows)
-    if column is None or (len(rows[0][1]) > 3 * len(rows) and _date_column(_turned(rows)) == 0):
-        column = _date_column(rows := _turned(rows))
-    if column is None:
-        raise InputError("no column or row holds dates; write them as 2020-01, 2020Q1 or 31/01/2020")
-    # Titles above the table and notes below it have no date and no number.
-    data = [index for index, (_, cells) in enumerate(rows) if is_date(cells[column])]
+def _entries(rows: list[Row], column: int, options: TableOptions) -> dict[str, list[Entry]]:
+    # A row below the last date is a note or a total, unless it looks like data with a mistyped date.
+    dated = [index for index, (_, cells) in enumerate(rows) if is_date(cells[column])]
     last = max(
         index
         for index, (_, cells) in enumerate(rows)
-        if index <= data[-1] or (cells[column] and any(map(is_number, cells)))
+        if index <= dated[-1] or (str(cells[column])[:1].isdigit() and any(map(is_number, cells)))
     )
-    body = rows[data[0] : last + 1]
-    heads = [str(cell) for cell in rows[data[0] - 1][1]] if data[0] else [""] * len(rows[0][1])
+    body, heads = rows[dated[0] : last + 1], _heads(rows[: dated[0]], column, len(rows[0][1]))
     months, used = _months(body, heads, column, options.day_first)
     others = [
         index for index in range(len(heads)) if index not in used and not all(is_gap(cells[index]) for _, cells in body)
@@ -144,7 +162,7 @@ def _entries(rows: list[Row], options: TableOptions) -> dict[str, list[Entry]]:
     numeric = [
         index
         for index in others
-        if 2 * sum(is_number(cells[index]) or is_gap(cells[index]) for _, cells in body) > len(body)
+        if sum(1 if is_number(cells[index]) else 0 if is_gap(cells[index]) else -1 for _, cells in body) > 0
     ]
     names = _name_columns(body, months, [index for index in others if index not in numeric], numeric)
     numeric = [index for index in numeric if index not in names]
@@ -167,7 +185,7 @@ def _entries(rows: list[Row], options: TableOptions) -> dict[str, list[Entry]]:
 def read_table(path: Path, options: TableOptions) -> dict[str, Series | InputError]:
     """By title. A series that cannot be read has its error in its place."""
     try:
-        entries = _entries(read_rows(path, options.sheet), options)
+        entries = _entries(*_dated_rows(read_sheets(path, options.sheet, options.encoding)), options)
         mark = options.decimal or decimal_mark(cell for each in entries.values() for *_, cell in each)
         if mark is None:
             raise InputError(
