@@ -1,6 +1,7 @@
 import csv
 import datetime
 import json
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,8 +13,10 @@ from distributed import LocalCluster
 from support import airline, deck, run, table
 
 from tramoseats import TramoSeatsError, adjust, adjust_many
+from tramoseats.regressors.calendar import trading_days
 from tramoseats.regressors.national import holiday_shifts
 from tramoseats.series import Date
+from tramoseats.spec.regression import CalendarSpec
 from tramoseats.tabular.read import TableOptions, read_table
 
 MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
@@ -132,13 +135,13 @@ def test_saved_outliers_keep_their_dates_when_the_start_moves():
 
 def test_the_index_puts_problem_series_first_and_groups_outliers():
     spiked = airline() * np.where(np.arange(144) == 100, 1.5, 1)
-    rough = spiked * np.exp(0.05 * np.random.default_rng(0).standard_exponential(144) ** 1.5)
-    pd.DataFrame({"fine": spiked, "rough": rough, "short": np.where(np.arange(144) < 9, spiked, np.nan)}).set_axis(
-        MONTHS
-    ).to_csv("data.csv")
+    flat = np.full(144, 5.0)
+    pd.DataFrame(
+        {"fine": spiked, "twin": 2 * spiked, "flat": flat, "short": np.where(np.arange(144) < 9, spiked, np.nan)}
+    ).set_axis(MONTHS).to_csv("data.csv")
     run("tramoseats adjust data.csv --report out.html", 1)
     page = Path("out.html").read_text("utf-8")
-    assert page.index("short") < page.index("rough") < page.index("fine")
+    assert page.index("short") < page.index("flat") < page.index("fine")
     assert "2007-05<td>2" in page
     assert "http" not in page
 
@@ -219,3 +222,47 @@ def test_a_batch_runs_on_a_dask_cluster():
         run(f"tramo_942 --scheduler {cluster.scheduler_address} -o remote")
     run("tramo_942 -o local")
     assert Path("remote/table-t.out").read_bytes() == Path("local/table-t.out").read_bytes()
+
+
+def test_terror_leaves_the_last_runs_files():
+    write_csv()
+    run("tramo_942 examples/example01")
+    run("tramoseats terror data.csv")
+    assert Path("output/table-t.out").exists()
+
+
+def test_terror_in_a_deck_has_its_limits():
+    listed = []
+    for limits in ("sens=0", "sens=2", "sens=3 k1=1 k2=2"):
+        Path("serie").write_text(deck(np.append(airline()[:-1], 495), f"$INPUT terror=1 {limits} $"))
+        run("tramo_942")
+        listed.append(Path("output/list.out").read_text().split()[-1])
+    assert listed == ["ERROR", "POSSIBLE", "LIKELY"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--set mq=4", "its dates give 12"),
+        ("--set ireg=1", "only a deck"),
+        ("-o data.csv", "would replace"),
+        ("--calendar XX", "no calendar"),
+    ],
+)
+def test_options_that_cannot_apply_are_refused(options, cause):
+    write_csv()
+    assert cause in run(f"tramoseats adjust data.csv {options}", 1).stderr
+
+
+def test_a_national_calendar_finds_an_effect_of_its_holidays():
+    days = trading_days(CalendarSpec(country="IT"), 1, Date(1999, 1), 12, 144)[0]
+    plain, national = (
+        adjust(airline() * np.exp(0.02 * days), (1999, 1), **given) for given in ({}, {"rsa": 3, "calendar": "IT"})
+    )
+    assert national.diagnostics["residual_se"] < 0.8 * plain.diagnostics["residual_se"]
+
+
+def test_a_missing_extra_is_named(monkeypatch):
+    write_csv()
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    assert "extra [excel]" in run("tramoseats adjust data.csv -o out.xlsx", 1).stderr

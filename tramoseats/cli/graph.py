@@ -44,6 +44,8 @@ def graph(names: tuple[str, ...], folder: str | None, output: Path) -> None:
             )
             for name in names
         ]
+        if absent := [path for path in paths if not path.is_file()]:
+            raise InputError(f"is no array in {base}; `tramoseats graph` lists those there are", str(absent[0]))
         arrays = [read_graph(path) for path in paths]
         figure = overlay(
             [(f"{each.caption} ({name})", each.runs) for name, each in zip(names, arrays, strict=True)],

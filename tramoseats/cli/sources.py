@@ -39,7 +39,9 @@ def source_options(receiver: Callable[..., None]) -> Callable[..., None]:
     for option in (
         click.option("--encoding", help="Of a CSV file that is in neither Unicode nor a Western code page."),
         click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if the table leaves it open."),
-        click.option("--day-first/--month-first", default=None, help="The order in 01/02/2020, likewise."),
+        click.option(
+            "--day-first/--month-first", default=None, help="The order in 01/02/2020, if the table leaves it open."
+        ),
         click.option("--sheet", help="Of a workbook. By default, the first that has dates."),
         click.option(
             "--release",
@@ -74,13 +76,19 @@ def source_jobs(
     if not spreadsheet and any(OPENING.match(line) for line in read_lines(file)):
         seen = set()
         for job in read_jobs(file, release, given):
+            if job.handover:
+                raise InputError("is a seats.itr, which only `seats` reads; give TRAMO's deck", str(file))
             title = f"{job.title} ({job.number})" if job.title in seen else job.title
             seen.add(title)
             yield job._replace(title=title, settings=both_programs(defaults(title) | job.settings.given, release))
         return
+    if given.get("ireg"):
+        raise InputError("IREG needs $REG lists, which only a deck has; `tramoseats input` starts one")
     found = None if spreadsheet else read_series(file)
     for number, (title, series) in enumerate((found or read_table(file, table)).items(), 1):
         settings = both_programs(defaults(title) | given, release)
+        if isinstance(series, Series) and settings["mq"] not in (None, series.frequency):
+            series = InputError(f"MQ={settings['mq']}, but its dates give {series.frequency} a year; leave MQ out")
         if isinstance(series, InputError):
             yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, error=str(series))
         else:

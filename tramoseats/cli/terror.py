@@ -5,8 +5,10 @@ import click
 from tramoseats.batch import Failure
 from tramoseats.cli.running import Console, jobs_option
 from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
-from tramoseats.legacy.output import RunFiles, output_folders
-from tramoseats.legacy.terror import run_terror
+from tramoseats.files import write_whole
+from tramoseats.legacy.blocks import version_line
+from tramoseats.legacy.output import Folder, output_folders
+from tramoseats.legacy.terror import HEADING, LIST, run_terror
 
 
 @click.command()
@@ -19,19 +21,15 @@ def terror(
     jobs: int | None,
 ) -> None:
     """List the series in FILE whose last observation is far from its forecast. Set SENS, or K1 and K2."""
-    console, folder, whole = Console("tramoseats", False), output_folders(output, None, source.release)[0], False
+    console, folder = Console("tramoseats", False), output_folders(output, None, source.release)[0]
     with console.catching():
-        items = list(source_jobs(source, parameters(source.assignments)))
-        files = RunFiles("Tramo", source.release, (folder, folder), None, None)
-        try:
-            for job, result in console.results(run_terror, items, jobs, None, lambda: len(items)):
-                if isinstance(result, Failure):
-                    console.failure(job.number, job.title, result)
-                else:
-                    console.success(job.number, job.title, result.warnings)
-                    click.echo(result.shared["list.out"].text, nl=False)
-                    files.add(job, result)
-            whole = True
-        finally:
-            files.close(whole)
-    console.conclude(folder / "list.out")
+        items, rows = list(source_jobs(source, parameters(source.assignments))), ""
+        for job, result in console.results(run_terror, items, jobs, None, lambda: len(items)):
+            if isinstance(result, Failure):
+                console.failure(job.number, job.title, result)
+            else:
+                console.success(job.number, job.title, result.warnings)
+                rows += result.shared[LIST].text
+        click.echo(HEADING + rows if rows else "No last observation is suspect.\n", nl=False)
+        write_whole(Folder(folder, "Tramo").noted([LIST])[0], version_line("Tramo") + HEADING + rows)
+    console.conclude(folder / LIST)

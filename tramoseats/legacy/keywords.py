@@ -21,7 +21,7 @@ def both_programs(given: Mapping[str, Any], release: Release = "942") -> Setting
 
 def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
     """Warnings about parameters that steer only the originals' files."""
-    names = [*(each.name for each in GROUPS[PRINTING]), "iter", "terror", *others]
+    names = [*(each.name for each in GROUPS[PRINTING]), "iter", "terror", "noserie", "npredback", *others]
     return [
         f"{name.upper()} has no effect here: only the commands tramo and seats use it."
         for name in names

@@ -153,7 +153,14 @@ GROUPS = {
         P("intd2", int, POSITION, None, "Last one"),
         P("smpday", int, (0, 31), 0, "Day of the month on which a stock is measured", "942"),
         P("pftd", float, SHARE, 0.99, "Confidence of the F tests that choose the trading days", "942"),
-        P("calendar", str, None, "", "Country whose holidays count as Sundays (ours)", "942"),
+        P(
+            "calendar",
+            str,
+            None,
+            "",
+            "Country whose holidays count as Sundays; ITRAD is then -2 unless it is set (ours)",
+            "942",
+        ),
         P("ireg", int, COUNT, 0, "Variables in the `$REG` lists that follow"),
         P(
             "rg",

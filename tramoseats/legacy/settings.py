@@ -59,6 +59,8 @@ class Settings:
             self._implied = ROUTINE | (IDENTIFIED if rsa in identifying else {})
             if trading_days[rsa - 1]:
                 self._implied |= {"itrad": trading_days[rsa - 1], "ieast": -1}
+        if self.given.get("calendar"):
+            self._implied.setdefault("itrad", -2)
 
     def __getitem__(self, name: str) -> Any:
         if name in self.given:
@@ -86,6 +88,9 @@ class Settings:
         later = [name.upper() for name in self.given if INPUT[name].since != "1997"]
         if later and self.release == "1997" and not self["tramo"]:
             notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
+        for name, fixed in (("phi", "jpr"), ("bphi", "jps"), ("th", "jqr"), ("bth", "jqs")):
+            if self[name] and not (self["init"] or self[fixed]):
+                notes.append(f"{name.upper()} has no effect without INIT=1, INIT=2 or {fixed.upper()}.")
         if self["rg"] and not self.fixes_regression:
             notes.append("RG has no effect: regression coefficients are solved for exactly, and need no start.")
         if self["kunits"]:

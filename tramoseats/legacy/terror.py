@@ -10,6 +10,7 @@ from tramoseats.legacy.output import Rows, SeriesOutput
 from tramoseats.legacy.settings import Settings
 from tramoseats.tramo.preadjust import preadjust
 
+LIST = "list.out"
 LIMITS = ((5.0, 6.0), (4.0, 5.0), (3.0, 4.0))  # by SENS
 HEADING = f"      n  {'TITLE':42}    DATE       NEW VALUE        FORECAST         t  ERROR\n"
 
@@ -31,4 +32,4 @@ def run_terror(job: Job) -> SeriesOutput:
     if abs(t) > possible:
         row = f"{job.number:7}  {quoted(job.title[:40]):42}{date_name(job.series, len(job.series) - 1)} {job.series.values[-1]:15.8g}"
         row += f" {result.to_levels(result.holdout.forecasts)[0]:15.8g} {t:9.4g}  {'LIKELY' if abs(t) > likely else 'POSSIBLE'}\n"
-    return SeriesOutput("", {"list.out": Rows(HEADING, row)}, {}, {}, job.warnings() + list(result.warnings))
+    return SeriesOutput("", {LIST: Rows(HEADING, row)}, {}, {}, job.warnings() + list(result.warnings))

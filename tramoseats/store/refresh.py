@@ -60,6 +60,8 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     series, release = job.series, job.settings.release
     if series.frequency != saved.frequency:
         raise InputError(f"its saved model has frequency {saved.frequency}, not {series.frequency}")
+    if release != saved.release:
+        raise InputError(f"its model was saved under release {saved.release}; add --release {saved.release}")
     if policy == "all":
         return job
     fixed, first_open = policy == "fixed", len(series)

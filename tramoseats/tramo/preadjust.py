@@ -96,7 +96,7 @@ def _note_oddities(selection: Selection) -> None:
 
 def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
     plan, journal = spec.forecast, Journal()
-    if plan.withheld >= len(whole):
+    if plan.withheld >= len(whole) > 0:
         raise InputError(f"{plan.withheld} observations cannot be withheld from a series of {len(whole)}")
     series = whole.span(0, len(whole) - plan.withheld) if plan.withheld else whole
     check_series(series)
