@@ -134,7 +134,8 @@ def test_saved_outliers_keep_their_dates_when_the_start_moves():
 
 
 def test_the_index_puts_problem_series_first_and_groups_outliers():
-    spiked = airline() * np.where(np.arange(144) == 100, 1.5, 1)
+    spiked = 100 + 9 * np.sin(np.arange(144) * np.pi / 6) + np.random.default_rng(0).standard_normal(144)
+    spiked[100] += 20
     flat = np.full(144, 5.0)
     pd.DataFrame(
         {"fine": spiked, "twin": 2 * spiked, "flat": flat, "short": np.where(np.arange(144) < 9, spiked, np.nan)}

@@ -7,7 +7,7 @@ from tramoseats.series import Series
 from tramoseats.spec.regression import Outlier, UserVariable
 from tramoseats.spec.tramo import ForecastSpec, Identification, OutlierSearch, TramoSpec
 from tramoseats.tramo.automatic.fitting import is_perfect
-from tramoseats.tramo.automatic.outliers import late_outliers
+from tramoseats.tramo.automatic.outliers import late_outliers, most_outliers
 from tramoseats.tramo.effects import all_variables, effects, interpolations
 from tramoseats.tramo.feasibility import check_series, minimum_length
 from tramoseats.tramo.forecasts import Forecaster
@@ -88,6 +88,10 @@ def _note_oddities(selection: Selection) -> None:
         problem.journal.warn(
             f"The data do not determine the missing observations {', '.join(map(str, free + 1))}:"
             " their interpolations, and the forecasts that depend on them, are arbitrary."
+        )
+    if len(fitted.design.detected) >= most_outliers(problem.size):
+        problem.journal.warn(
+            f"The search stopped at its limit of {most_outliers(problem.size)} outliers; there may be more."
         )
     calendar = problem.spec.calendar
     if 12 % problem.period and (calendar.trading_days or calendar.easter or calendar.easter_test):

@@ -18,11 +18,16 @@ from tramoseats.tramo.problem import Design, Fitted, Problem
 from tramoseats.tramo.variables import outlier_variable
 
 LEAST_CRITICAL_VALUE = 2.0
-MOST_OUTLIERS, MOST_SCANS = 30, 50
+SPARE_SCANS = 20  # for outliers that are added and removed again
 MAD_TO_DEVIATION = 1.483
 TRIMMED_SHARE, TRIMMED_VARIANCE = 0.05, 0.7588  # what trimming leaves of a normal variance
 # Of equally strong outliers the earlier kind wins.
 PRECEDENCE: tuple[OutlierKind, ...] = ("AO", "TC", "LS", "IO", "SO")
+
+
+def most_outliers(size: int) -> int:
+    """The original's 30 up to its 600 observations, then in proportion."""
+    return min(max(size // 20, 30), 300)
 
 
 class Candidate(NamedTuple):
@@ -163,7 +168,7 @@ def search_outliers(problem: Problem, design: Design, critical_value: float) -> 
     )
     fitted = refitter.refit(design)
     last_removed, just_removed = None, False
-    for _ in range(MOST_SCANS):
+    for _ in range(most_outliers(problem.size) + SPARE_SCANS):
         found = scanner.strongest(fitted)
         if found is None:
             break
@@ -175,7 +180,7 @@ def search_outliers(problem: Problem, design: Design, critical_value: float) -> 
         fitted = (
             problem.regress(design, fitted.fit.model) if just_removed else refitter.refit(design, fitted, found.size)
         )
-        if len(design.detected) >= MOST_OUTLIERS:
+        if len(design.detected) >= most_outliers(problem.size):
             break
         collinear = not fitted.fit.triangle[-1, -1]
         if collinear:
@@ -199,7 +204,9 @@ def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tu
         return ()
     scanner = Scanner(problem, search, _span(problem, search)[1], problem.size)
     late: list[tuple[Outlier, float]] = []
-    while len(late) < MOST_OUTLIERS and (found := scanner.strongest(fitted)) and found.t >= critical_value:
+    while (
+        len(late) < most_outliers(problem.size) and (found := scanner.strongest(fitted)) and found.t >= critical_value
+    ):
         late.append((found.outlier, math.copysign(found.t, found.size)))
         design = _with_outlier(problem, fitted, found.outlier)
         if not has_room(problem, design):
