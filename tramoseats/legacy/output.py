@@ -14,6 +14,7 @@ from tramoseats.series import Array
 
 GRAPH_FOLDERS = ("series", "acf", "spectra", "filters", "forecast")
 LISTED_NAME = re.compile(r"(\w+/)?[\w-][\w.~-]*|[^/\\:]+\.cmp")  # none leads out of the folder
+TITLE_COLUMNS = 48  # of a matrix
 MANIFEST = ".{}.files"  # the names that a program's last run wrote into a folder
 
 
@@ -37,13 +38,15 @@ class SeriesOutput(NamedTuple):
 
 
 def summary(job: Job, matrices: dict[str, Rows]) -> Rows:
-    """One series' rows of these matrices, without its number and title."""
+    """One series' rows of these matrices under their headings, without its number and title."""
     series = job.series
     span = "/".join("{1:02}-{0}".format(*series.date(position)) for position in (0, len(series) - 1))
     text = f"   {job.title}\n NZ ={len(series):03}; PERIOD={span}; MQ={series.frequency:2};\n"
     for title, (heading, row) in matrices.items():
-        names = heading.partition("TITLE")[2].split("\n")[0].strip()
-        text += f"\n{title}\n{f' {names}' + chr(10) if names else ''} {row.rpartition(chr(34))[2].strip()}\n"
+        cells = row.rpartition('"')[2]
+        blanked = cells.rjust(len(row))
+        lines = [line[TITLE_COLUMNS:] for line in (heading + blanked).splitlines()] if heading else [cells.strip()]
+        text += f"\n{title}\n" + "".join(f" {line}\n" for line in lines)
     return Rows("", text)
 
 

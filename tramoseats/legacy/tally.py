@@ -42,10 +42,6 @@ class Tally(defaultdict[str, Statistic]):
         return [f"  {name}{self[name].total:{width - 2 - len(name)}.0f}{self.percent(name):10.2f}" for name in names]
 
 
-def ruled(heads: str, rows: list[str]) -> str:
-    rule = "  " + "-" * (max(len(line) for row in rows for line in row.split("\n")) - 2) + "\n"
+def ruled(heads: str, rows: list[str], width: int) -> str:
+    rule = "  " + "-" * (width - 2) + "\n"
     return f"{heads}\n{rule}" + "".join(f"{row}\n{rule}" for row in rows)
-
-
-def section(title: str, heads: str, rows: list[str]) -> str:
-    return f"\n    {title}\n    {'-' * len(title)}\n\n{ruled(heads, rows)}"

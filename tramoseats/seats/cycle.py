@@ -91,13 +91,10 @@ class BusinessCycle:
             -CUT, horizon
         )
         cycle, long_term = (
-            result.analysis.deviation**2 * revision_variances(each, horizons) for each in (whole - slow, slow)
+            result.errors_in_levels(values, result.analysis.deviation * np.sqrt(revision_variances(weights, horizons)))
+            for values, weights in ((self.cycle, whole - slow), (self.long_term, slow))
         )
-        if not result.spec.log:
-            return np.sqrt(cycle), np.sqrt(long_term)
-        return 100 * np.exp(self.cycle) * np.sqrt(np.expm1(cycle)), np.exp(self.long_term) * np.sqrt(
-            np.expm1(long_term)
-        )
+        return cycle * (100 if result.spec.log else 1), long_term
 
 
 def business_cycle(result: Decomposition) -> BusinessCycle | None:

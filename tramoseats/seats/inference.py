@@ -177,7 +177,7 @@ class Inference(ModelInference):
 
     def bias(self, name: Name) -> float:
         stochastic = self.result.stochastic
-        if not self.result.spec.log:
+        if not self.result.spec.log or (name == "adjusted" and self.result.annual_bias):
             return 0.0
         return annual_bias(np.exp(stochastic.named(name)), np.exp(stochastic.series), self.result.series)
 

@@ -96,10 +96,11 @@ class Decomposition(Estimated):
 
     def standard_errors(self, name: Name, estimates: Array) -> Array:
         """In levels, of these estimates of a component over the sample."""
-        errors = self.analysis.total_se(name, self._sample_horizons)
-        if not self.spec.log:
-            return errors
-        return np.exp(estimates[: len(errors)]) * np.sqrt(np.expm1(errors * errors))
+        return self.errors_in_levels(estimates[: len(self.series)], self.analysis.total_se(name, self._sample_horizons))
+
+    def errors_in_levels(self, estimates: Array, errors: Array) -> Array:
+        """By the lognormal distribution in logs."""
+        return np.exp(estimates) * np.sqrt(np.expm1(np.minimum(errors * errors, 300))) if self.spec.log else errors
 
     @property
     def forecast_se(self) -> Array:

@@ -4,7 +4,7 @@ import time
 
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.legacy.deck import Job
-from tramoseats.legacy.tally import Tally, ruled, section
+from tramoseats.legacy.tally import Tally, ruled
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.spec.model import Orders
 
@@ -99,6 +99,10 @@ def _differences(tally: Tally) -> list[str]:
     return rows
 
 
+def _section(title: str, heads: str, rows: list[str], width: int) -> str:
+    return f"\n\n    {title}\n    {'-' * len(title)}\n{ruled(heads, rows, width)}"
+
+
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:
     s, quality = first.settings, tally.counts(55, *QUALITY)
     quality[4] = f"  Unreliable estimation \n{quality[4]}"
@@ -120,14 +124,14 @@ def text(tally: Tally, deck: str, count: int, first: Job) -> str:
   Input Parameters:
   rmod={s["rmod"]:6.3f}  xl={s["xl"]:8.3f}
   posbphi={s["posbphi"]:3}  stochtd={s["stochtd"]:3}  statseas={s["statseas"]:3}
-{section("Seats Models", f"{'':34}# of series    %", tally.counts(47, *MODELS))}
+{_section("Seats Models", f"{'':34}# of series    %", tally.counts(47, *MODELS), 60)}
 
-{ruled("  series with         D = 0           D = 1           D = 2           Total", [chr(10).join(_differences(tally))])}
-{ruled(f"{'':36}P     Q     BP    BQ     Total", [averages])}
-{ruled(f"{'':17}# series           %", [airline])}{section("Presence of components", f"{'':42}# of series    %", tally.counts(51, *COMPONENTS))}\
-{section("Specification Checks", f"{'':42}# of series    %", tally.counts(49, *CHECKS))}\
-{section("Residual seasonality in SA Seeries", f"{'':35}# of series    %", tally.counts(43, *RESIDUAL))}\
-{section("Seasonality quality diagnostics", f"{'':49}# of series    %", quality)}\
+{ruled("  series with         D = 0           D = 1           D = 2           Total", [chr(10).join(_differences(tally))], 82)}
+{ruled(f"{'':36}P     Q     BP    BQ     Total", [averages], 66)}
+{ruled(f"{'':17}# series           %", [airline], 37)}{_section("Presence of components", f"{'':42}# of series    %", tally.counts(51, *COMPONENTS), 61)}\
+{_section("Specification Checks", f"{'':42}# of series    %", tally.counts(49, *CHECKS), 59)}\
+{_section("Residual seasonality in SA Seeries", f"{'':35}# of series    %", tally.counts(43, *RESIDUAL), 53)}\
+{_section("Seasonality quality diagnostics", f"{'':49}# of series    %", quality, 65)}\
 
     Seasonal and Calendar adjustment Series
-{ruled("", kinds)}"""
+{ruled("", kinds, 86)}"""

@@ -108,6 +108,9 @@ def _with_errors(inference: Inference, names: tuple[Name, ...], horizons: Array,
     analysis, columns, widths = inference.analysis, [*leading], [13] * len(leading)
     for name, width in zip(names, (first, 23), strict=False):
         values = inference.result.raw.named(name)[horizons.astype(int) + inference.size - 1]
+        # The original leaves an autoregressive transitory component out of these forecasts.
+        if name == "adjusted" and horizons[0] > 0 and len(analysis.canonical["transitory"].ar) > 1:
+            values = inference.result.raw.trend[inference.size :]
         columns += [values, analysis.total_se(name, horizons), analysis.revision_se(name, horizons)]
         widths += [width, 15, 15]
     return general_table(columns, widths, 4, [f"{horizon:6.0f}" for horizon in horizons.tolist()])
@@ -166,8 +169,9 @@ def means_and_bias(inference: Inference) -> str:
         )
     else:
         text += "OVERALL LEVEL.\n"
+    parts = result.stochastic
     columns = [
-        np.exp(values) for values in (result.stochastic.series, result.stochastic.adjusted, result.stochastic.trend)
+        np.exp(values) for values in (parts.series, parts.series if result.annual_bias else parts.adjusted, parts.trend)
     ]
     first, averages = (
         annual_averages(columns[0], result.series)[0],
@@ -179,7 +183,7 @@ def means_and_bias(inference: Inference) -> str:
     overall = averages.sum(axis=1) / max(size // inference.period, 1)
     text += f"\n  FULL PERIOD{cells(4, *zip(overall, (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
-    text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted'), 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
+    text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted') or 1e-14, 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
     return text + BIAS_ADVICE * (inference.bias("adjusted") >= 1 or inference.bias("trend") >= LARGE_BIAS)
 
 

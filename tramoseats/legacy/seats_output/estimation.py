@@ -155,7 +155,7 @@ def residuals(tables: Tables, lags: int, limit: float) -> str:
     nonlinear = squares_q[filtered.lags - 1]
     seasonal_q = np.diff(squares_q, prepend=0)[frequency - 1 :: frequency]
     remarks = _evidence("NON-LINEARITY", nonlinear, *_limits(filtered.lags)) + _evidence(
-        "SEASONAL NON-LINEARITY", seasonal_q[:2].sum(), 7.5, 9.5
+        "SEASONAL NON-LINEARITY", seasonal_q[:2].sum(), 7.6, 9.5
     )
     return f"""
 {BLANK}

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from tramoseats.arima.polynomials import differencing, multiplicative
+from tramoseats.arima.polynomials import differencing, multiplicative, multiply
 from tramoseats.legacy.fortran import fixed_cells, general, rows
 from tramoseats.legacy.seats_output.common import heading, units_note
 from tramoseats.legacy.seats_output.roots import component_roots, ma_roots, polynomial_roots
-from tramoseats.seats.canonical import Component, Name
+from tramoseats.seats.canonical import Name
 from tramoseats.seats.result import ModelAnalysis
 from tramoseats.series import Array
 
+SIGNALS: tuple[Name, ...] = ("trend", "transitory", "seasonal")
 SMALLEST_TERM = 1e-6
 # The columns from which a coefficient, a bare power, or a leading 1 goes on to the next line.
 COEFFICIENT_BREAK, POWER_BREAK, ONE_BREAK = 106, 113, 117
@@ -104,17 +105,14 @@ def polynomial_terms(polynomial: Array, operator: str) -> list[str]:
     return ["(", "1", *terms[:-1], terms[-1] + ")"] if terms else []
 
 
-def factored_terms(component: Component, operator: str) -> list[str]:
-    return polynomial_terms(component.stationary_ar, operator) + polynomial_terms(component.differences, operator)
-
-
-def _rest_terms(analysis: ModelAnalysis, name: Name) -> list[str]:
-    """The other components' autoregression in F. Where it has all the differences, the seasonal ones stand apart."""
-    rest, (_, d, _, _, bd, _) = analysis[name].rest, analysis.model.orders
-    if name not in ("transitory", "irregular"):
-        return factored_terms(rest, "F")
-    factors = rest.stationary_ar, differencing(d, 0, 1), differencing(0, bd, analysis.model.period)
-    return [term for factor in factors for term in polynomial_terms(factor, "F")]
+def _autoregression(analysis: ModelAnalysis, names: list[Name], operator: str) -> list[str]:
+    """Of the sum of these components: each one's stationary factor, then the differences."""
+    parts, (_, d, _, _, bd, _) = [analysis.canonical[name] for name in names], analysis.model.orders
+    differences = [multiply(*[part.differences for part in parts])]
+    if {"trend", "seasonal"} <= {*names}:
+        differences = [differencing(d, 0, 1), differencing(0, bd, analysis.model.period)]
+    factors = [part.stationary_ar for part in parts] + differences
+    return [term for factor in factors for term in polynomial_terms(factor, operator)]
 
 
 def _equation(*pieces: str) -> str:
@@ -149,12 +147,13 @@ def estimator_models(analysis: ModelAnalysis) -> str:
     )
     for number, name in enumerate((name for name in ESTIMATORS if name in analysis), 1):
         (letter, title), estimator = ESTIMATORS[name], analysis[name]
-        part, ar = estimator.component, factored_terms(estimator.component, "B")
+        own = [each for each in SIGNALS if each == name or (name == "adjusted" and each != "seasonal")]
+        part, ar = estimator.component, _autoregression(analysis, own, "B")
         (concurrent, past), (revision, future) = _scaled(estimator.weights.past), _scaled(estimator.weights.future)
         numerator = (
             *polynomial_terms(part.ma, "B"),
             *polynomial_terms(part.ma, "F"),
-            *(_rest_terms(analysis, name)),
+            *(_autoregression(analysis, [each for each in SIGNALS if each not in own], "F")),
         )
         text += f"\n\n      {number}. {title}\n\n\n\n        (1) HISTORICAL ESTIMATOR\n"
         text += _equation(*leads, *ar, f"{letter}(t)=K{letter}", *numerator, "a(t)")

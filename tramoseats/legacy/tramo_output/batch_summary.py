@@ -6,7 +6,7 @@ from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import chi_square_quantile, normal_two_sided
 from tramoseats.legacy.deck import Job
-from tramoseats.legacy.tally import Tally, ruled, section
+from tramoseats.legacy.tally import Tally, ruled
 from tramoseats.legacy.tramo_output.echo import regression_lists
 from tramoseats.spec.model import Orders
 from tramoseats.tramo.assessment import Assessment
@@ -90,6 +90,7 @@ def facts(tests: Assessment) -> dict[str, float]:
     ).items():
         found |= {name: value, f"{name} fails": p_value < LEVEL}
     return found | {
+        "Q fails": tests.ljung_box.statistic > chi_square_quantile(LEVEL, tests.lags - 2),  # as the table prints it
         "ARMA": orders.coefficient_count,
         "Mean stability fails": recent.mean_rejected,
         "Variance stability fails": recent.variance.p_value < LEVEL / 2,
@@ -97,6 +98,10 @@ def facts(tests: Assessment) -> dict[str, float]:
         "In residuals": residual.peaks.has_trading_day,
         GRADES[overall_grade(tests)].title(): 1,
     }
+
+
+def _section(title: str, heads: str, rows: list[str], width: int) -> str:
+    return f"\n    {title}\n    {'-' * len(title)}\n\n{ruled(heads, rows, width)}"
 
 
 def _seasonality(tally: Tally, subject: str, count: int) -> str:
@@ -107,9 +112,9 @@ def _seasonality(tally: Tally, subject: str, count: int) -> str:
     overall = "".join(
         f"{tally[f'{subject} {level}'].total:12.0f}{tally.percent(f'{subject} {level}'):8.2f}" for level in range(3)
     )
-    text = section(f"SEASONALITY -IN- {subject.upper()} TESTS", COUNT_HEADS, rows)
+    text = _section(f"SEASONALITY -IN- {subject.upper()} TESTS", COUNT_HEADS, rows, 47)
     heads = f"{'':23}NO{'':16}WEAK{'':15}STRONG\n{'':10}{'     #series       %' * 3}"
-    return f"{text}\n    Overalltest\n\n{ruled(heads, [f'  In {subject:9}{overall[4:]}'])}"
+    return f"{text}\n    Overalltest\n\n{ruled(heads, [f'  In {subject:9}{overall[4:]}'], 71)}"
 
 
 def _orders(tally: Tally) -> str:
@@ -127,9 +132,9 @@ def _orders(tally: Tally) -> str:
         + "".join(f"{tally.percent(*names):{width}.2f}" for names, width in zip(row, (9, 9, 9, 10), strict=True))
         for label, row in cells.items()
     ]
-    text = section("DIFFERENCES", "  # of series\n  with           D = 0     D = 1     D = 2   Total", counts)
+    text = _section("DIFFERENCES", "  # of series\n  with           D = 0     D = 1     D = 2   Total", counts, 51)
     text += " \n    -----------\n\n" + ruled(
-        "  % of series\n  with           D = 0    D = 1    D = 2     Total", shares
+        "  % of series\n  with           D = 0    D = 1    D = 2     Total", shares, 51
     )
     rows = [
         f"  {order}      " + "".join(f"{tally.percent(f'{name}={order}'):8.1f}" for name in ORDERS)
@@ -139,7 +144,7 @@ def _orders(tally: Tally) -> str:
     rows.append(
         f"{'':45}Total\n  Average{''.join(f'{tally[name].mean:8.1f}' for name in (*ORDERS, 'ARMA'))}\n  of param.\n  per series"
     )
-    return text + section("ARMA PARAMETERS", "  % of series\n  with          P       Q      BP      BQ", rows)
+    return text + _section("ARMA PARAMETERS", "  % of series\n  with          P       Q      BP      BQ", rows, 51)
 
 
 def _regression(tally: Tally) -> str:
@@ -151,7 +156,7 @@ def _regression(tally: Tally) -> str:
         "  maximum # per series" + "".join(f"{tally[name].most:7.0f}" for name in EFFECTS),
         "  minimum # per series" + "".join(f"{tally[name].least:7.0f}" for name in EFFECTS),
     ]
-    return section("MISSING VALUES AND REGRESSION", f"{'':44}Outliers{'':21}Calendar Var.", rows)
+    return _section("MISSING VALUES AND REGRESSION", f"{'':44}Outliers{'':21}Calendar Var.", rows, 101)
 
 
 def _diagnostics(tally: Tally, frequency: int) -> str:
@@ -184,7 +189,7 @@ def _diagnostics(tally: Tally, frequency: int) -> str:
             middle = f"{spread:34}{chi_square_quantile(LEVEL, freedoms[name]) + 1e-4 if freedoms[name] else 2.58:10.2f}"
         rows.append(f"  {name:19}{middle:44}{failing:11.1f}{100 - failing:14.1f}")
     heads = f"{'':24}Mean     SD         Max     Min     Approx     Beyond     % of series\n{'':61}1% CV      1% CV     that pass the\n{'':82}test (99%)"
-    return section("TABLE 6 : SUMMARY STATISTICS AND RESIDUALS DIAGNOSTICS", heads, rows)
+    return _section("TABLE 6 : SUMMARY STATISTICS AND RESIDUALS DIAGNOSTICS", heads, rows, 95)
 
 
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:
@@ -203,7 +208,7 @@ Iter={first.iteration}. Input models in tparams.m
   DATE : {time.strftime("%Y-%m-%d %H:%M:%S")}
   SERIES IN FILE :{count:8}
   SERIES PROCESSED :{tally.series:8}
-{section("GENERAL FEATURES", COUNT_HEADS, features)}{_seasonality(tally, "Series", 4)}{_orders(tally)}{_regression(tally)}\
+{_section("GENERAL FEATURES", COUNT_HEADS, features, 47)}{_seasonality(tally, "Series", 4)}{_orders(tally)}{_regression(tally)}\
 {_diagnostics(tally, first.series.frequency)}{_seasonality(tally, "Residuals", 3)}\
-{section("SPECTRAL EVIDENCE OF TRADING DAY", COUNT_HEADS, tally.counts(31, "In residuals"))}\
-{section("QUALITY OF ARIMA MODEL", COUNT_HEADS, tally.counts(36, *(grade.title() for grade in GRADES)))}"""
+{_section("SPECTRAL EVIDENCE OF TRADING DAY", COUNT_HEADS, tally.counts(31, "In residuals"), 46)}\
+{_section("QUALITY OF ARIMA MODEL", COUNT_HEADS, tally.counts(36, *(grade.title() for grade in GRADES)), 47)}"""
