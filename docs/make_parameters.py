@@ -35,7 +35,7 @@ for title, group in (GROUPS | {"The $REG lists": tuple(REG.values())}).items():
     print(f"\n## {title}\n")
     if group[0].idle:
         print(
-            "A value other than the original's default draws a warning:",
+            "No manual explains these. A value other than the original's default draws a warning:",
             ", ".join(each.name.upper() for each in group) + ".",
         )
     else:
