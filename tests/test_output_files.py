@@ -113,3 +113,13 @@ def test_roots_are_all_listed_whatever_their_order():
         expected = np.sort_complex([root for root in np.roots(polynomial) if root.imag >= 0])
         for listed in (polynomial_roots, component_roots):
             assert np.sort_complex(listed(polynomial)) == pytest.approx(expected)
+
+
+def test_the_report_says_what_was_chosen():
+    both("$INPUT rsa=4 itrad=6 $", airline() * np.where(np.arange(144) == 100, 1.4, 1))
+    text = report("test.tramo.out")
+    assert re.search(
+        r"PRETESTS.*logs\n.*IDENTIFICATION.*FINALLY CHOSEN: \(\d,1,\d\)\(0,1,1\).* 101  May-1957    AO", text, re.S
+    )
+    week = [float(row.split()[1]) for row in text.partition("ONE MORE DAY")[2].splitlines()[2:9]]
+    assert sum(week) == pytest.approx(0, abs=1e-5)

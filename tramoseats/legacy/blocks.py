@@ -56,6 +56,10 @@ def batch_log(program: Program, deck: str, series: int, untreated: int, faults: 
 """
 
 
+def heading(text: str, indent: int = 1) -> str:
+    return f"{'':{indent}}{text}\n{'':{indent}}{'-' * len(text)}\n"
+
+
 def period_name(period: int, frequency: int) -> str:
     return MONTHS[period - 1] if frequency == 12 else ORDINALS[period - 1] if frequency <= 6 else f"{period:3}"
 

@@ -3,6 +3,7 @@
 import time
 
 from tramoseats.diagnostics.seasonality import LEVEL
+from tramoseats.legacy.blocks import heading
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.tally import Tally, ruled
 from tramoseats.seats.inference import LARGE_BIAS, Inference
@@ -100,7 +101,7 @@ def _differences(tally: Tally) -> list[str]:
 
 
 def _section(title: str, heads: str, rows: list[str], width: int) -> str:
-    return f"\n\n    {title}\n    {'-' * len(title)}\n{ruled(heads, rows, width)}"
+    return f"\n\n{heading(title, 4)}{ruled(heads, rows, width)}"
 
 
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:

@@ -17,10 +17,6 @@ UPPER_NAMES = {
 }
 
 
-def heading(text: str, indent: int = 1) -> str:
-    return f"{'':{indent}}{text}\n{'':{indent}}{'-' * len(text)}\n"
-
-
 def prose(*lines: str, indent: int = 4) -> str:
     return "".join(f"{'':{indent}}{line}\n" if line else "\n" for line in lines)
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name
+from tramoseats.legacy.blocks import date_name, heading
 from tramoseats.legacy.fortran import fixed_table, general, general_table
-from tramoseats.legacy.seats_output.common import BLANK, Tables, heading
+from tramoseats.legacy.seats_output.common import BLANK, Tables
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.seats.result import Decomposition

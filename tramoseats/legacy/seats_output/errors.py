@@ -7,9 +7,9 @@ import numpy as np
 
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.kernels.distributions import chi_square_quantile
-from tramoseats.legacy.blocks import period_name
+from tramoseats.legacy.blocks import heading, period_name
 from tramoseats.legacy.fortran import fixed, fixed_table, general_table
-from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, cells, heading, prose, units_note
+from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, cells, prose, units_note
 from tramoseats.seats.bias import annual_averages
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Z_99, Inference, ModelInference

@@ -7,10 +7,10 @@ from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, rati
 from tramoseats.diagnostics.spectra import spectral_peaks
 from tramoseats.kernels.distributions import chi_square_quantile
 from tramoseats.kernels.moments import portmanteau
-from tramoseats.legacy.blocks import correlogram, date_name, year_table
+from tramoseats.legacy.blocks import correlogram, date_name, heading, year_table
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general, general_table
-from tramoseats.legacy.seats_output.common import BLANK, Tables, heading
+from tramoseats.legacy.seats_output.common import BLANK, Tables
 from tramoseats.legacy.seats_output.roots import polynomial_roots, root_rows
 from tramoseats.seats.inference import Z_95
 from tramoseats.seats.result import Estimated

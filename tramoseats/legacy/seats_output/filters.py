@@ -4,9 +4,9 @@ import numpy as np
 
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.handover import Handover
-from tramoseats.legacy.blocks import PEAKS_LEGEND, peak_code, peak_codes
+from tramoseats.legacy.blocks import PEAKS_LEGEND, heading, peak_code, peak_codes
 from tramoseats.legacy.fortran import fixed, fixed_cells, fixed_table, general_table, rows
-from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, heading, prose, units_note
+from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, prose, units_note
 from tramoseats.legacy.seats_output.models import twelve_a_line
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import PAIRS, Inference, ModelInference

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name
+from tramoseats.legacy.blocks import date_name, heading
 from tramoseats.legacy.fortran import fixed, general_table
-from tramoseats.legacy.seats_output.common import cells, heading
+from tramoseats.legacy.seats_output.common import cells
 from tramoseats.seats.inference import Inference
 
 INTRODUCTION = """

@@ -3,8 +3,9 @@
 import numpy as np
 
 from tramoseats.arima.polynomials import differencing, multiplicative, multiply
+from tramoseats.legacy.blocks import heading
 from tramoseats.legacy.fortran import fixed_cells, general, rows
-from tramoseats.legacy.seats_output.common import heading, units_note
+from tramoseats.legacy.seats_output.common import units_note
 from tramoseats.legacy.seats_output.roots import component_roots, ma_roots, polynomial_roots
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.result import ModelAnalysis

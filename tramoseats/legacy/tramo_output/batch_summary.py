@@ -5,6 +5,7 @@ import time
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import chi_square_quantile, normal_two_sided
+from tramoseats.legacy.blocks import heading
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.tally import Tally, ruled
 from tramoseats.legacy.tramo_output.echo import regression_lists
@@ -101,7 +102,7 @@ def facts(tests: Assessment) -> dict[str, float]:
 
 
 def _section(title: str, heads: str, rows: list[str], width: int) -> str:
-    return f"\n    {title}\n    {'-' * len(title)}\n\n{ruled(heads, rows, width)}"
+    return f"\n{heading(title, 4)}\n{ruled(heads, rows, width)}"
 
 
 def _seasonality(tally: Tally, subject: str, count: int) -> str:

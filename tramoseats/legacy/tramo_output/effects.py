@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name, year_table
-from tramoseats.legacy.fortran import fixed, general_table
+from tramoseats.legacy.blocks import date_name, heading, year_table
+from tramoseats.legacy.fortran import fixed, general, general_table
 from tramoseats.legacy.regression_lists import MISSING
 from tramoseats.legacy.tramo_output.table import in_percent
 from tramoseats.legacy.tramo_output.tests import friedman
@@ -71,3 +71,15 @@ def forecasts(result: Preadjustment) -> str:
         + _forecast_table(result, "BACKCAST", result.backcast, plan.backcasts)
         + _holdout(result)
     )
+
+
+def trading_days(result: Preadjustment) -> str:
+    """What one more of each day adds. The variables are contrasts, so the days that they leave out get the balance."""
+    days = result.effects_of("trading_day")
+    if not days:
+        return ""
+    rows = [(effect.name, effect.coefficient) for effect in days]
+    total = sum(effect.coefficient for effect in days)
+    rows.append(("Sunday", -total) if len(days) > 1 else ("Weekend days", -2.5 * total))
+    table = "".join(f" {name:16}{general(value, 16, 5)}\n" for name, value in rows)
+    return f"\n\n{heading('TRADING DAY: EFFECT OF ONE MORE DAY' + ' (LOGS)' * result.log)}{table}"

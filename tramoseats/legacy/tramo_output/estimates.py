@@ -1,4 +1,4 @@
-"""The sections of TRAMO's report on identification and estimation."""
+"""The sections of TRAMO's report on estimation."""
 
 import cmath
 import math
@@ -21,27 +21,6 @@ METHODS = {
 LABELS = {"user": "REG", "fixed_seasonal": "SEAS", "trading_day": "TRAD", "month_length": "TRAD", "easter": "EAST"}
 MOST_CORRELATED = 26
 AUTOCORRELATIONS = "\n\n\n\n AUTOCORRELATIONS\n ----------------\n"
-
-
-def automatic_choices(result: Preadjustment, every_decision: bool) -> str:
-    """Empty if nothing was chosen."""
-    if not result.decisions:
-        return ""
-    found = [effect.name for effect in result.effects if effect.detected]
-    calendar = [effect.name for effect in result.effects_of("trading_day", "month_length", "easter")]
-    text = f"""
-
- AUTOMATIC PROCEDURE
- -------------------
- MODEL FINALLY CHOSEN: {result.model.orders}  {"WITH" if result.mean else "WITHOUT"} MEAN
- CALENDAR VARIABLES: {", ".join(calendar) or "NONE"}
- OUTLIERS DETECTED: {", ".join(found) or "NONE"}
-"""
-    if every_decision:
-        text += f"\n RECORD OF DECISIONS\n {'STAGE':13}{'STATISTIC':>12}{'THRESHOLD':>12}  TEST: OUTCOME\n"
-        for stage, test, outcome, statistic, threshold in result.decisions:
-            text += f" {stage:13}{statistic:12.4g}{threshold:12.4g}  {test}: {outcome}\n"
-    return text
 
 
 def _bartlett(values: Array, lags: int) -> str:

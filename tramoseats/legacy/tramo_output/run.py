@@ -8,7 +8,7 @@ from tramoseats.legacy.blocks import closing_warnings
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.output import Rows, SeriesOutput, summary
 from tramoseats.legacy.terror import run_terror
-from tramoseats.legacy.tramo_output import batch_summary, effects, estimates, tests
+from tramoseats.legacy.tramo_output import automatic, batch_summary, effects, estimates, tests
 from tramoseats.legacy.tramo_output.echo import opening
 from tramoseats.legacy.tramo_output.graphs import graphs
 from tramoseats.legacy.tramo_output.matrices import matrices
@@ -32,7 +32,7 @@ def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
     settings, result = job.settings, assessment.result
     lags, detailed = job.printed_lags, settings["out"] <= 0
     yield opening(job, result)
-    yield estimates.automatic_choices(result, settings["out"] == -1)
+    yield automatic.choices(result, settings["out"] == -1)
     if detailed:
         yield estimates.differenced_series(assessment, lags)
     yield estimates.arma_estimates(assessment, settings["iroot"] > 0)
@@ -50,6 +50,7 @@ def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
     yield tests.verdicts(assessment)
     yield effects.linear_series(assessment)
     yield effects.forecasts(result)
+    yield effects.trading_days(result)
 
 
 def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
