@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from tramoseats.errors import InputError
 
 Array: TypeAlias = NDArray[np.float64]
+USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
 
 
 class Date(NamedTuple):
@@ -38,6 +39,11 @@ class Series:
     def with_values(self, values: Array, offset: int = 0) -> "Series":
         """Other values on this calendar, the first of them at position `offset`."""
         return Series(values, self.date(offset), self.frequency)
+
+    def whole_years(self, length: int, first_period: int = 1) -> slice:
+        """Of the first `length` positions, those that make up whole years beginning in this period."""
+        first = (first_period - self.start.period) % self.frequency
+        return slice(first, length - (length - first) % self.frequency)
 
     def span(self, first: int, stop: int) -> "Series":
         return self.with_values(self.values[first:stop], first)

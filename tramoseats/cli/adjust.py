@@ -16,9 +16,8 @@ from tramoseats.files import write_whole
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.deck_writer import deck_text
 from tramoseats.legacy.keywords import only_for_programs
-from tramoseats.legacy.specification import seats_spec
+from tramoseats.legacy.specification import followed_by_seats
 from tramoseats.report.facts import revisions_in_words, summary_row
-from tramoseats.spec.both import Spec
 from tramoseats.store.models import SavedModel, read_models, saved_model, write_models
 from tramoseats.store.refresh import Policy, refreshed, revisions
 from tramoseats.tabular.write import FORMATS, Cell, Record, component_rows, summary_path, write_tables
@@ -43,9 +42,7 @@ def _adjust(policy: Policy | None, with_page: bool, item: tuple[Job, SavedModel 
         raise InputError(given.error)
     job = refreshed(given, saved, policy) if saved and policy else given
     notes = job.settings.warnings() + ["It has no saved model, so one is chosen afresh."] * bool(policy and not saved)
-    spec = Spec(
-        job.tramo_spec(every_column=True), seats_spec(job.settings, job.series.frequency), job.settings["seats"] == 1
-    )
+    spec = followed_by_seats(job.tramo_spec(every_column=True), job.settings, job.series.frequency)
     adjustment = run_both(job.title, job.series, spec, tuple(notes))
     summary, page = summary_row(adjustment) | (revisions(saved, adjustment) if saved else {}), None
     if with_page:
@@ -62,14 +59,16 @@ class Collected:
         self._console, self._keeps_models = console, keeps_models
         self.summary: list[Record] = []
         self.pages: list[Page] = []
-        self.failures: list[tuple[str, str]] = []
         self.models: list[tuple[Job, SavedModel]] = []
+
+    @property
+    def failures(self) -> list[tuple[str, str]]:
+        return [(str(row["title"]), str(row["error"])) for row in self.summary if "error" in row]
 
     def components(self, results: Iterable[tuple[tuple[Job, object], Done | Failure]]) -> Iterator[list[Cell]]:
         for (job, _), result in results:
             if isinstance(result, Failure):
                 self._console.failure(job.number, job.title, result)
-                self.failures.append((job.title, result.message))
                 self.summary.append({"title": job.title, "error": result.message})
                 continue
             self._console.success(job.number, job.title, result.warnings)
@@ -81,10 +80,10 @@ class Collected:
             yield from result.components
 
 
-def _check_outputs(inputs: list[Path | None], output: Path, *others: Path | None) -> None:
+def _check_outputs(source: Path | None, output: Path, *others: Path | None) -> None:
     if output.suffix.lower() not in FORMATS:
         raise InputError(f"--output must end in {', '.join(FORMATS)}")
-    taken = {path.resolve() for path in inputs if path}
+    taken = {source.resolve()} if source else set()
     for path in filter(None, (*{output, summary_path(output)}, *others)):
         if path.resolve() in taken:
             raise InputError("an output would replace an input or another output; give it another name", str(path))
@@ -123,8 +122,8 @@ def adjust(
     with console.catching():
         if refresh and not models:
             raise InputError("--refresh needs --models")
-        _check_outputs([source.file], output, report, save_models, export_deck)
-        _check_outputs([models], output, report, export_deck)
+        _check_outputs(source.file, output, report, save_models, export_deck)
+        _check_outputs(models, output, report, export_deck)
         if report:
             with needs_extra("plot"):
                 from tramoseats.report import html

@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
-import numpy as np
 
 from tramoseats.errors import InputError
 from tramoseats.files import read_lines
 from tramoseats.legacy.cards import OPENING
-from tramoseats.legacy.deck import Job, in_units, read_jobs, read_series
+from tramoseats.legacy.deck import Job, failed_job, in_units, read_jobs, read_series, used_span
 from tramoseats.legacy.keywords import both_programs
 from tramoseats.legacy.namelist import parse_assignments
 from tramoseats.legacy.parameters import RELEASES, Release
-from tramoseats.series import Date, Series
+from tramoseats.series import Series
 from tramoseats.tabular.cells import EXCEL
 from tramoseats.tabular.read import TableOptions, read_table
 
@@ -90,7 +89,6 @@ def source_jobs(
         if isinstance(series, Series) and settings["mq"] not in (None, series.frequency):
             series = InputError(f"MQ={settings['mq']}, but its dates give {series.frequency} a year; leave MQ out")
         if isinstance(series, InputError):
-            yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, error=str(series))
+            yield failed_job(number, title, settings, series)
         else:
-            used = series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series))
-            yield in_units(Job(number, title, used, settings))
+            yield in_units(Job(number, title, used_span(series, settings), settings))

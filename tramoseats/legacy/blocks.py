@@ -12,13 +12,15 @@ from tramoseats.version import VERSION
 
 Program: TypeAlias = Literal["Tramo", "Seats"]
 MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+BLANK = " \n"
+IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 PEAKS_LEGEND = """\x20
  AT : a peak in both the AR(30) and the Tukey spectrum
  A- : a peak in the AR(30) spectrum alone
  -T : a peak in the Tukey spectrum alone
  -- : a peak in neither. A small letter marks a weak peak
 """
-PEAKS_FOOT = " \n" * 4 + f" mq=12:  TD= 2.1878 rad \n mq=4 :  TD= 0.2802 rad \n{PEAKS_LEGEND}"
+PEAKS_FOOT = BLANK * 4 + f" mq=12:  TD= 2.1878 rad \n mq=4 :  TD= 0.2802 rad \n{PEAKS_LEGEND}"
 DECIMALS = 3
 ORDINALS = ("1ST", "2ND", "3RD", "4TH", "5TH", "6TH")
 
@@ -67,6 +69,10 @@ def period_name(period: int, frequency: int) -> str:
 def date_name(series: Series, position: int) -> str:
     year, period = series.date(position)
     return f"{period_name(period, series.frequency)}-{year:04}"
+
+
+def numbered_date(series: Series, position: int) -> str:
+    return f"{position + 1:4}  {date_name(series, position).title()}"
 
 
 def table_power(values: Array, program: Program) -> int:
@@ -139,7 +145,7 @@ def quoted(title: str) -> str:
 
 
 def closing_warnings(warnings: list[str]) -> str:
-    return "\n WARNINGS\n --------\n" + "".join(f" {warning}\n" for warning in warnings) if warnings else ""
+    return f"\n{heading('WARNINGS')}" + "".join(f" {warning}\n" for warning in warnings) if warnings else ""
 
 
 def peaks_row(number: int, title: str, peaks: Peaks) -> str:

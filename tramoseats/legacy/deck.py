@@ -17,10 +17,8 @@ from tramoseats.legacy.parameters import MOST_OBSERVATIONS, Release
 from tramoseats.legacy.regression_lists import MISSING, RegressionList, aligned_table, read_lists, regressors
 from tramoseats.legacy.settings import Settings
 from tramoseats.legacy.specification import tramo_spec
-from tramoseats.series import Array, Date, Series
+from tramoseats.series import USUAL_FREQUENCIES, Array, Date, Series
 from tramoseats.spec.tramo import TramoSpec
-
-USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
 
 
 class Job(NamedTuple):
@@ -62,6 +60,14 @@ class Job(NamedTuple):
         if self.settings.release == "1997" and not self.settings["mq"] and self.series.frequency != 12:
             notes.append(f"With no MQ, the frequency is taken from the second card: {self.series.frequency}.")
         return notes
+
+
+def failed_job(number: int, title: str, settings: Settings, error: InputError, iteration: int = 0) -> Job:
+    return Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, iteration, error=str(error))
+
+
+def used_span(series: Series, settings: Settings) -> Series:
+    return series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series))
 
 
 def units_power(values: Array) -> int:
@@ -116,9 +122,7 @@ def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Seri
     frequency = settings["mq"] or (stated if stated in USUAL_FREQUENCIES else 12)
     if len(values) and not 1 <= period <= max(frequency, stated):
         raise deck.error(f"the first period is {period}, but a year has periods 1 to {frequency}", line)
-    return Series(values, Date(year, period), frequency).span(
-        settings["firstobs"] - 1, settings["lastobs"] or len(values)
-    )
+    return used_span(Series(values, Date(year, period), frequency), settings)
 
 
 def read_series(path: Path) -> dict[str, Series] | None:
@@ -154,7 +158,7 @@ def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None 
         except InputError as error:
             if number == 1 and iteration < 3:
                 raise
-            yield Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, iteration, error=str(error))
+            yield failed_job(number, title, settings, error, iteration)
             if new_series:
                 deck.skip_to_series()
             while not new_series and deck.peek() and deck.next_namelist() != "input":

@@ -6,7 +6,7 @@ from typing import Any
 
 from tramoseats.legacy.parameters import GROUPS, PRINTING, Release
 from tramoseats.legacy.settings import Settings
-from tramoseats.legacy.specification import seats_spec, tramo_spec
+from tramoseats.legacy.specification import followed_by_seats, tramo_spec
 from tramoseats.spec.both import Spec
 
 MODEL_NAMES = {"rsa", "p", "d", "q", "bp", "bd", "bq", "init", "phi", "bphi", "th", "bth", "inic", "idif"}
@@ -32,7 +32,7 @@ def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
 @lru_cache(maxsize=1024)
 def _cached(items: tuple[tuple[str, Any], ...], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
     settings = both_programs(dict(items))
-    spec = Spec(tramo_spec(settings, frequency, size), seats_spec(settings, frequency), settings["seats"] == 1)
+    spec = followed_by_seats(tramo_spec(settings, frequency, size), settings, frequency)
     return spec, (*settings.warnings(), *only_for_programs(settings.given, "units"))
 
 

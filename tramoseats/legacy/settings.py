@@ -8,6 +8,8 @@ from typing import Any
 from tramoseats.errors import InputError
 from tramoseats.legacy.parameters import INPUT, Parameter, Release
 
+# The arrays of ARMA coefficients, in the model's order, each with the array that fixes its entries.
+FIXING_FLAGS = {"phi": "jpr", "bphi": "jps", "th": "jqr", "bth": "jqs"}
 ROUTINE = {"lam": -1, "iatip": 1, "aio": 2, "noadmiss": 1, "seats": 2}
 IDENTIFIED = {"inic": 3, "idif": 3}
 # ITRAD under RSA = 1 to 8, and the values of RSA that identify the model. In 942, ITRAD=-2 is the automatic choice.
@@ -88,7 +90,7 @@ class Settings:
         later = [name.upper() for name in self.given if INPUT[name].since != "1997"]
         if later and self.release == "1997" and not self["tramo"]:
             notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
-        for name, fixed in (("phi", "jpr"), ("bphi", "jps"), ("th", "jqr"), ("bth", "jqs")):
+        for name, fixed in FIXING_FLAGS.items():
             if self[name] and not (self["init"] or self[fixed]):
                 notes.append(f"{name.upper()} has no effect without INIT=1, INIT=2 or {fixed.upper()}.")
         if self["rg"] and not self.fixes_regression:

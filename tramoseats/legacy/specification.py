@@ -3,8 +3,9 @@
 from typing import Literal
 
 from tramoseats.errors import InputError
-from tramoseats.legacy.settings import Settings
+from tramoseats.legacy.settings import FIXING_FLAGS, Settings
 from tramoseats.series import Array
+from tramoseats.spec.both import Spec
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import CalendarSpec, FixedSeasonality, OutlierKind, Regressor
 from tramoseats.spec.seats import Benchmark, Cycle, Estimation, ModelChanges, RootAllocation, SeatsSpec
@@ -19,12 +20,7 @@ def model_spec(settings: Settings, frequency: int) -> ModelSpec:
         orders = orders._replace(bp=0, bd=0, bq=0)
     coefficients: list[float] = []
     fixed: list[bool] = []
-    for name, flags, count in zip(
-        ("phi", "bphi", "th", "bth"),
-        ("jpr", "jps", "jqr", "jqs"),
-        (orders.p, orders.bp, orders.q, orders.bq),
-        strict=True,
-    ):
+    for (name, flags), count in zip(FIXING_FLAGS.items(), (orders.p, orders.bp, orders.q, orders.bq), strict=True):
         coefficients += settings.entries(name, count, DEFAULT_COEFFICIENT)
         fixed += [bool(flag) or settings["init"] == 2 for flag in settings.entries(flags, count, 0)]
     if not (settings["init"] or any(fixed)):
@@ -214,3 +210,7 @@ def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
         settings["iqm"],
         bool(settings["centrregs"]),
     )
+
+
+def followed_by_seats(tramo: TramoSpec, settings: Settings, frequency: int) -> Spec:
+    return Spec(tramo, seats_spec(settings, frequency), reestimate=settings["seats"] == 1)

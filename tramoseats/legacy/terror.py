@@ -7,7 +7,6 @@ from tramoseats.legacy.blocks import date_name, quoted
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.keywords import both_programs
 from tramoseats.legacy.output import Rows, SeriesOutput
-from tramoseats.legacy.settings import Settings
 from tramoseats.tramo.preadjust import preadjust
 
 LIST = "list.out"
@@ -19,8 +18,7 @@ def run_terror(job: Job) -> SeriesOutput:
     """Only a suspect series gets a row in list.out."""
     if job.error:
         raise InputError(job.error)
-    given = both_programs(job.settings.given, job.settings.release).given | {"seats": 0, "nback": -1}
-    settings = Settings(given, job.settings.release)
+    settings = both_programs(job.settings.given, job.settings.release).with_values(seats=0, nback=-1)
     result = preadjust(job.series, job._replace(settings=settings).tramo_spec())
     assert result.holdout is not None
     miss = float(result.holdout.actual[0] - result.holdout.forecasts[0])

@@ -12,11 +12,11 @@ def benchmarked(values: Array, target: Array, series: Series, spec: Benchmark) -
     from scipy.sparse.linalg import spsolve
 
     period, count = series.frequency, len(values)
-    first = (1 + spec.from_mid_year * (period // 2) - series.start.period) % period
-    covered = np.arange(first, len(series) - (len(series) - first) % period)
+    years = series.whole_years(len(series), 1 + spec.from_mid_year * (period // 2))
+    covered = np.arange(years.start, years.stop)
     scale = (np.abs(values / (np.abs(values).mean() or 1.0)) + 1e-12) ** spec.power
     sums = sparse.csr_array(
-        (np.ones(len(covered)), ((covered - first) // period, covered)), (len(covered) // period, count)
+        (np.ones(len(covered)), ((covered - years.start) // period, covered)), (len(covered) // period, count)
     )
     diagonal = np.concatenate(([np.sqrt(1 - spec.persistence**2)], np.ones(count - 1)))
     changes = sparse.diags_array([diagonal, np.full(count - 1, -spec.persistence)], offsets=[0, -1])

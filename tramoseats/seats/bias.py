@@ -29,10 +29,9 @@ def corrected_overall(raw: Components, series: Series) -> Components:
 
 def _matched_to_years(target: Array, values: Array, series: Series, is_trend: bool) -> Array:
     """`values` plus smooth corrections that give each calendar year the target's average."""
-    period = series.frequency
-    partial = (1 - series.start.period) % period
+    period, partial = series.frequency, series.whole_years(len(values)).start
     gaps, matched = target - values, values.copy()
-    averages = gaps[partial : len(gaps) - (len(gaps) - partial) % period].reshape(-1, period).mean(axis=1)
+    averages = annual_averages(gaps, series)
     previous = None
     if partial:
         average = gaps[:partial].mean()
@@ -64,15 +63,13 @@ def corrected_annually(raw: Components, series: Series) -> Components | None:
     return corrected
 
 
-def annual_averages(values: Array, series: Series) -> tuple[int, Array]:
-    """The first whole calendar year, and the averages of all whole years."""
-    period = series.frequency
-    first = (1 - series.start.period) % period
-    averages = values[first : len(values) - (len(values) - first) % period].reshape(-1, period).mean(axis=1)
-    return series.date(first).year, averages
+def annual_averages(values: Array, series: Series) -> Array:
+    """Of the whole calendar years."""
+    averages: Array = values[series.whole_years(len(values))].reshape(-1, series.frequency).mean(axis=1)
+    return averages
 
 
 def annual_bias(levels: Array, target: Array, series: Series) -> float:
     """The average absolute difference of annual averages, in per cent of the average level."""
-    own, wanted = annual_averages(levels, series)[1], annual_averages(target, series)[1]
+    own, wanted = annual_averages(levels, series), annual_averages(target, series)
     return float(100 * np.abs(own - wanted).mean() / own.mean())

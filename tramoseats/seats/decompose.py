@@ -14,15 +14,13 @@ from tramoseats.seats.components import Components, final_components, stochastic
 from tramoseats.seats.deterministic import Deterministic, deterministic_effects
 from tramoseats.seats.filtering import Filtered
 from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis
-from tramoseats.series import Array, Series
+from tramoseats.series import USUAL_FREQUENCIES, Array, Series
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
 
-FREQUENCIES = (1, 2, 3, 4, 6, 12)
-
 
 def check_frequency(frequency: int) -> None:
-    if frequency not in FREQUENCIES:
+    if frequency not in USUAL_FREQUENCIES:
         raise InputError(f"SEATS decomposes series with 1, 2, 3, 4, 6 or 12 observations a year, not {frequency}")
 
 

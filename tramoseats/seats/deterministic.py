@@ -34,9 +34,13 @@ class Deterministic(NamedTuple):
         return seasonal
 
     @property
+    def total_regression(self) -> Array:
+        total: Array = self.regression.sum(axis=0) - self.regression[Allocation.CALENDAR]
+        return total
+
+    @property
     def total(self) -> Array:
-        regression = self.regression.sum(axis=0) - self.regression[Allocation.CALENDAR]
-        total: Array = sum(self[:5], regression)
+        total: Array = sum(self[:5], self.total_regression)
         return total
 
 
@@ -63,10 +67,8 @@ def deterministic_effects(series: Series, handover: Handover | None, spec: Seats
         effect for each, effect in handover.regression.items() if each in (Allocation.SEASONAL, Allocation.CALENDAR)
     ]
     if seasonal:
-        first, rows = (1 - series.start.period) % period, len(handover.original)
-        centre = sum(
-            float(additive(effect, rows)[first : rows - (rows - first) % period].mean()) for effect in seasonal
-        )
+        rows = len(handover.original)
+        centre = sum(float(additive(effect, rows)[series.whole_years(rows)].mean()) for effect in seasonal)
         centre = centre if spec.centre_seasonal_regression and abs(centre) > NEGLIGIBLE_CENTRE else 0.0
         regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(

@@ -175,9 +175,17 @@ class Inference(ModelInference):
         deviation = float(self.result.stochastic.seasonal[: self.size].std(ddof=1))
         return deviation if self.result.spec.log else ratio(deviation, self.result.filtered.values.std(ddof=1))
 
-    def bias(self, name: Name) -> float:
+    @lazy
+    def adjusted_bias(self) -> float:
+        return 0.0 if self.result.annual_bias else self._bias("adjusted")
+
+    @lazy
+    def trend_bias(self) -> float:
+        return self._bias("trend")
+
+    def _bias(self, name: Name) -> float:
         stochastic = self.result.stochastic
-        if not self.result.spec.log or (name == "adjusted" and self.result.annual_bias):
+        if not self.result.spec.log:
             return 0.0
         return annual_bias(np.exp(stochastic.named(name)), np.exp(stochastic.series), self.result.series)
 
@@ -185,9 +193,13 @@ class Inference(ModelInference):
     def _differences(self) -> int:
         return max(1, min(2, self.analysis.model.orders.d + self.analysis.model.orders.bd))
 
-    def residual_seasonality(self, last: int = 0) -> tuple[Test, Test]:
-        """QS and Friedman's test of the adjusted series, or of its last values. The original pads the latter's input."""
-        values = self.result.raw.adjusted[: self.size][-last:]
+    @lazy
+    def residual_seasonality(self) -> tuple[Test, Test]:
+        return self.seasonality_in_last(self.size)
+
+    def seasonality_in_last(self, count: int) -> tuple[Test, Test]:
+        """QS and Friedman's test of the adjusted series' last values. The original pads the latter's input."""
+        values = self.result.raw.adjusted[: self.size][-count:]
         padding = [np.diff(values, order)[-1:] for order in reversed(range(self._differences))]
         padded = np.concatenate((np.diff(values, self._differences), *padding))
         return seasonality.qs(seasonality.detrended(values, self._differences), self.period), seasonality.friedman(
@@ -206,7 +218,7 @@ class Inference(ModelInference):
 
     @property
     def has_residual_seasonality(self) -> bool:
-        verdicts = [test.p_value < seasonality.LEVEL for test in self.residual_seasonality()]
+        verdicts = [test.p_value < seasonality.LEVEL for test in self.residual_seasonality]
         return seasonality.evidence(*verdicts, self.peaks["adjusted"].has_seasonality) == 2
 
     @lazy

@@ -9,7 +9,7 @@ from tramoseats.errors import InputError
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.parameters import REG
 from tramoseats.legacy.regression_lists import RegressionList
-from tramoseats.legacy.settings import Settings
+from tramoseats.legacy.settings import FIXING_FLAGS, Settings
 from tramoseats.report.facts import component, date_label
 from tramoseats.series import Date
 from tramoseats.spec.model import Orders
@@ -23,7 +23,7 @@ TOLERANCE = 1e-8
 
 def _imposed(saved: SavedModel, settings: Settings, fixed: bool) -> dict[str, Any]:
     given: dict[str, Any] = dict(zip(Orders._fields, saved.orders, strict=True))
-    given |= dict(zip(("phi", "bphi", "th", "bth"), saved.arma, strict=True))
+    given |= dict(zip(FIXING_FLAGS, saved.arma, strict=True))
     given |= {
         "rsa": 0,
         "inic": 0,
@@ -48,9 +48,7 @@ def _with_fixed_coefficients(lists: list[RegressionList], saved: SavedModel) -> 
     for each in lists:
         count = 0 if each.settings["iuser"] in (-2, 4) else each.count * (each.settings["lags"] + 1)
         values = [saved.regressors.get(f"Reg {used + index + 1}") for index in range(count)]
-        fixed.append(
-            each._replace(settings=Settings(each.settings.given | {"initreg": values}, each.settings.release, REG))
-        )
+        fixed.append(each._replace(settings=each.settings.with_values(initreg=values)))
         used += count
     return fixed
 
@@ -85,8 +83,7 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
         lists.append(RegressionList(Settings(names, release, REG), outliers=outliers))
     search = {"iatip": 1, "int1": first_open + 1} if first_open < len(series) else {"iatip": 0}
     return job._replace(
-        settings=Settings(job.settings.given | _imposed(saved, job.settings, fixed) | search, release),
-        lists=tuple(lists),
+        settings=job.settings.with_values(**_imposed(saved, job.settings, fixed), **search), lists=tuple(lists)
     )
 
 

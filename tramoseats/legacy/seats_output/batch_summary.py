@@ -62,7 +62,7 @@ def facts(inference: Inference, has_cycle: bool) -> dict[str, float]:
         quality.stationary,
         quality.not_significant,
         *quality[4:7],
-        inference.bias("adjusted") >= LARGE_BIAS,
+        inference.adjusted_bias >= LARGE_BIAS,
     )
     kinds = (
         seasonal and calendar,
@@ -76,7 +76,7 @@ def facts(inference: Inference, has_cycle: bool) -> dict[str, float]:
         *(seasonal, "trend" in analysis, "transitory" in analysis, calendar, has_cycle),
         *(*checks, any(checks)),
         *(
-            *(test.p_value < LEVEL for test in inference.residual_seasonality()),
+            *(test.p_value < LEVEL for test in inference.residual_seasonality),
             inference.peaks["adjusted"].has_seasonality,
         ),
         *(inference.has_residual_seasonality, *flaws, any(flaws), *kinds),

@@ -7,7 +7,6 @@ from tramoseats.legacy.fortran import general
 from tramoseats.seats.result import Estimated
 from tramoseats.series import Array
 
-BLANK = " \n"
 UPPER_NAMES = {
     "trend": "TREND-CYCLE",
     "adjusted": "SA SERIES",

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name, heading
+from tramoseats.legacy.blocks import BLANK, date_name, heading
 from tramoseats.legacy.fortran import fixed_table, general, general_table
-from tramoseats.legacy.seats_output.common import BLANK, Tables
+from tramoseats.legacy.seats_output.common import Tables
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.seats.result import Decomposition
@@ -213,7 +213,7 @@ def quality(inference: Inference) -> str:
     - Revisions in seasonal component are too large:   {say[found.large_revisions]}
       (SD of full revision in concurrent estimator of SA series > 0.9*SD(a).)
 
-    - Bias in level of SA series is too large:    {say[inference.bias("adjusted") >= LARGE_BIAS]}
+    - Bias in level of SA series is too large:    {say[inference.adjusted_bias >= LARGE_BIAS]}
 
   Any Yes casts doubt on the use of adjusting this series.
 """

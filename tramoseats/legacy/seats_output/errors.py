@@ -7,9 +7,9 @@ import numpy as np
 
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.kernels.distributions import chi_square_quantile
-from tramoseats.legacy.blocks import heading, period_name
+from tramoseats.legacy.blocks import BLANK, heading, period_name
 from tramoseats.legacy.fortran import fixed, fixed_table, general_table
-from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, cells, prose, units_note
+from tramoseats.legacy.seats_output.common import UPPER_NAMES, cells, prose, units_note
 from tramoseats.seats.bias import annual_averages
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import LARGE_BIAS, Z_99, Inference, ModelInference
@@ -173,18 +173,16 @@ def means_and_bias(inference: Inference) -> str:
     columns = [
         np.exp(values) for values in (parts.series, parts.series if result.annual_bias else parts.adjusted, parts.trend)
     ]
-    first, averages = (
-        annual_averages(columns[0], result.series)[0],
-        np.array([annual_averages(each, result.series)[1] for each in columns]),
-    )
+    first = result.series.date(result.series.whole_years(size).start).year
+    averages = np.array([annual_averages(each, result.series) for each in columns])
     text += f"\n\n\n\n{heading('ANNUAL AVERAGES', 3)}   (including forecasting period)\n\n    YEAR           SERIES              SA SERIES            TREND-CYCLE\n\n"
     text += general_table([*averages], (21, 21, 22), 4, (f"{year:8}" for year in count(first)))
     # The original sums over the forecasts' years too, but counts only the sample's.
     overall = averages.sum(axis=1) / max(size // inference.period, 1)
     text += f"\n  FULL PERIOD{cells(4, *zip(overall, (16, 21, 22), strict=True))}\n"
     text += "\n" + prose("AVERAGE VALUE OF ABSOLUTE", "DIFFERENCES IN ANNUAL AVERAGES :", "(in % of average level)")
-    text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.bias('adjusted') or 1e-14, 15))}\n\n        TREND-CYCLE :{cells(3, (inference.bias('trend'), 15))}\n"
-    return text + BIAS_ADVICE * (inference.bias("adjusted") >= 1 or inference.bias("trend") >= LARGE_BIAS)
+    text = f"{text}\n\n    ADJUSTED SERIES :{cells(3, (inference.adjusted_bias or 1e-14, 15))}\n\n        TREND-CYCLE :{cells(3, (inference.trend_bias, 15))}\n"
+    return text + BIAS_ADVICE * (inference.adjusted_bias >= 1 or inference.trend_bias >= LARGE_BIAS)
 
 
 def _intervals(inference: Inference) -> str:

@@ -7,16 +7,14 @@ from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, rati
 from tramoseats.diagnostics.spectra import spectral_peaks
 from tramoseats.kernels.distributions import chi_square_quantile
 from tramoseats.kernels.moments import portmanteau
-from tramoseats.legacy.blocks import correlogram, date_name, heading, year_table
+from tramoseats.legacy.blocks import BLANK, IF_RANDOM, correlogram, date_name, heading, year_table
 from tramoseats.legacy.deck import Job
 from tramoseats.legacy.fortran import exponential, fixed, general, general_table
-from tramoseats.legacy.seats_output.common import BLANK, Tables
+from tramoseats.legacy.seats_output.common import Tables
 from tramoseats.legacy.seats_output.roots import polynomial_roots, root_rows
 from tramoseats.seats.inference import Z_95
 from tramoseats.seats.result import Estimated
 from tramoseats.series import Array
-
-IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 
 
 def _d(value: float) -> str:

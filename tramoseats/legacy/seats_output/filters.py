@@ -4,9 +4,9 @@ import numpy as np
 
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.handover import Handover
-from tramoseats.legacy.blocks import PEAKS_LEGEND, heading, peak_code, peak_codes
+from tramoseats.legacy.blocks import BLANK, PEAKS_LEGEND, heading, peak_code, peak_codes
 from tramoseats.legacy.fortran import fixed, fixed_cells, fixed_table, general_table, rows
-from tramoseats.legacy.seats_output.common import BLANK, UPPER_NAMES, prose, units_note
+from tramoseats.legacy.seats_output.common import UPPER_NAMES, prose, units_note
 from tramoseats.legacy.seats_output.models import twelve_a_line
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import PAIRS, Inference, ModelInference
@@ -207,7 +207,7 @@ def transfer_functions(inference: ModelInference) -> str:
 
 
 def residual_seasonality(inference: Inference) -> str:
-    (qs, friedman), peaks, words = inference.residual_seasonality(), inference.peaks, ("NO ", "YES")
+    (qs, friedman), peaks, words = inference.residual_seasonality, inference.peaks, ("NO ", "YES")
     labels = "Seasonally adjusted series", "Trend-Cycle component", "Irregular   component"
     codes = "".join(
         f" {label:29}{'     '.join(peak_codes(each))}{peak_code(each.trading_day):>10}\n"
@@ -238,7 +238,7 @@ def _last_years(inference: Inference) -> str:
     if inference.size < 5 * inference.period:
         return ""
     qs, friedman = (
-        ("NO ", "YES")[test.p_value < LEVEL] for test in inference.residual_seasonality(5 * inference.period)
+        ("NO ", "YES")[test.p_value < LEVEL] for test in inference.seasonality_in_last(5 * inference.period)
     )
     return f"""{BLANK * 2}SEASONAL DIAGNOSTICS: LAST 5 YEARS OF SA SERIES
 {BLANK * 2}  Autocorrelation function evidence(QS) : {qs}

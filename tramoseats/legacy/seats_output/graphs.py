@@ -14,7 +14,6 @@ from tramoseats.seats.canonical import Name
 from tramoseats.seats.inference import Z_95, Inference, ModelInference
 from tramoseats.seats.result import Decomposition, Estimated
 from tramoseats.series import Array
-from tramoseats.spec.regression import Allocation
 
 FREQUENCIES = np.pi * np.arange(1, 301) / 300
 # How each component is spelled in the names of its autocorrelation, spectrum, filter and psi-weight files.
@@ -108,10 +107,9 @@ def _deterministic(result: Estimated) -> Iterator[Graph]:
     for (stem, caption), effect in ((("pread", "PREADJUSTMENT"), effects.total), *parts):
         if effect.any():
             yield _factors(result, f"{stem}{letter}.t", caption, effect)
-    regression = effects.regression.sum(axis=0) - effects.regression[Allocation.CALENDAR]
     for stem, caption, effect in (
         (f"fdet{letter}", "PREADJUSTMENT", effects.total),
-        ("freg", "REGRESSION EFFECT", regression),
+        ("freg", "REGRESSION EFFECT", effects.total_regression),
     ):
         if effect.any():
             shown = result.percentages(_around_the_end(result, effect))

@@ -157,16 +157,12 @@ class GrowthTables:
 """
 
     def _centred(self) -> str:
-        half, text = self._period // 2, ""
-        for index, label in enumerate(("ORIGINAL SERIES", "TREND-CYCLE", "SA SERIES")):
-            now, before = (
-                (
-                    self._rates(self._period, h)[index],
-                    self.errors(self._period, h)[index],
-                    self.errors(self._period, h, True)[index],
-                )
-                for h in (half, half - 1)
-            )
+        period, text = self._period, ""
+        latest, previous = (
+            zip(self._rates(period, h), self.errors(period, h), self.errors(period, h, True), strict=True)
+            for h in (period // 2, period // 2 - 1)
+        )
+        for label, now, before in zip(("ORIGINAL SERIES", "TREND-CYCLE", "SA SERIES"), latest, previous, strict=True):
             text += f"\n        {label:22}{self._date()}{cells(3, *zip(now, (23, 19, 19), strict=True))}\n"
             text += f"\n{'':30}{self._date(-1)}     {''.join(f'      ({cells(3, (value, 11))})' for value in before)}\n"
         return text
@@ -221,8 +217,9 @@ class GrowthTables:
             ),
             (period, left, "FORECAST OF ANNUAL\n  RATE OF GROWTH FOR", "THE PRESENT YEAR", "(December over December)"),
         ):
-            one, two, three = (cells(2, (error, 11)) for error in self.errors(span, horizon))
-            one = fixed(self.errors(span, horizon)[0], 11, 2) if "horizon" in below else one
+            errors = self.errors(span, horizon)
+            one, two, three = (cells(2, (error, 11)) for error in errors)
+            one = fixed(errors[0], 11, 2) if "horizon" in below else one
             text += (
                 f"\n\n  {above}\n  {label:19}{cells(2, *zip(self._rates(span, horizon), (19, 27, 26), strict=True))}\n"
             )

@@ -106,13 +106,13 @@ def _properties(inference: Inference) -> str:
     reductions = "".join(
         fixed(each.reduction(years), 10, 1) for years in (1, 5) for each in (inference.trend, inference.adjusted)
     )
-    biases = fixed(inference.bias("trend"), 10, 2) + fixed(inference.bias("adjusted"), 10, 2)
+    biases = fixed(inference.trend_bias, 10, 2) + fixed(inference.adjusted_bias, 10, 2)
     return f"  0{reductions}{biases}      0       0        " + "{} {} {}     {}  {}".format(*flags)
 
 
 def _seasonality(inference: Inference) -> str:
     (qs, friedman), counts = (
-        inference.residual_seasonality(),
+        inference.residual_seasonality,
         "".join(f"{count:10}" for count in inference.significant_periods()),
     )
     seasonal = "seasonal" in inference.analysis

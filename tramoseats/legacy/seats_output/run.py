@@ -44,7 +44,8 @@ def _estimation(job: Job, tables: Tables) -> Iterator[str]:
         yield estimation.residuals(tables, settings["m"], settings["sek"])
 
 
-def _filters(job: Job, inference: ModelInference, with_series: Inference | None) -> Iterator[str]:
+def _filters(job: Job, inference: ModelInference) -> Iterator[str]:
+    with_series = inference if isinstance(inference, Inference) else None
     yield models.estimator_models(inference.analysis)
     yield filters.psi_weights(inference, job.settings["psieinic"], job.settings["psiefin"])
     yield filters.deterministic_list(job.handover)
@@ -64,7 +65,7 @@ def _sections(job: Job, inference: Inference, business: BusinessCycle | None) ->
         yield models.polynomials(job.title, inference.analysis)
     yield models.component_models(inference.analysis)
     if settings["out"] <= 0:
-        yield from _filters(job, inference, inference)
+        yield from _filters(job, inference)
     if reduced:
         yield filters.residual_seasonality(inference)
         yield errors.error_analysis(inference) + errors.recent_and_future(inference)
@@ -92,7 +93,7 @@ def _without_series(job: Job, spec: SeatsSpec) -> SeriesOutput:
     inference, warnings = ModelInference(analysis), job.warnings() + list(changes)
     sections = (
         OPENING + models.polynomials(job.title, analysis) + models.component_models(analysis),
-        *_filters(job, inference, None),
+        *_filters(job, inference),
         errors.error_analysis(inference),
     )
     arrays = graphs(job, model_arrays(inference, job.settings))

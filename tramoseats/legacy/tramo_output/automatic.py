@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tramoseats.legacy.blocks import date_name, heading
+from tramoseats.legacy.blocks import heading, numbered_date
 from tramoseats.legacy.fortran import fixed, general
 from tramoseats.tramo.result import Decision, Preadjustment, Stage
 
@@ -46,7 +46,7 @@ def _outliers(result: Preadjustment) -> str:
     ]
     found += [(outlier, t, "NOT CORRECTED ".rjust(18)) for outlier, t in result.late_outliers]
     rows = "".join(
-        f"{position + 1:4}  {date_name(result.series, position).title()}{kind:>6}{value}{fixed(t, 10, 2)}\n"
+        f"{numbered_date(result.series, position)}{kind:>6}{value}{fixed(t, 10, 2)}\n"
         for (position, kind), t, value in found
     )
     table = f" OBS    DATE    TYPE         VALUE       T VALUE\n{rows}" if rows else " NO OUTLIERS DETECTED\n"

@@ -10,7 +10,7 @@ from tramoseats.legacy.deck import Job, units_power
 from tramoseats.legacy.fortran import exponential
 from tramoseats.legacy.parameters import INPUT
 from tramoseats.legacy.regression_lists import MISSING
-from tramoseats.legacy.specification import critical_value
+from tramoseats.legacy.specification import DEFAULT_COEFFICIENT, critical_value
 from tramoseats.regressors.calendar import full_year
 from tramoseats.regressors.easter import easter_date
 from tramoseats.tramo.result import Preadjustment
@@ -19,7 +19,7 @@ from tramoseats.version import VERSION
 ECHO_ORDER = re.findall(
     r"\w+", "lam imean d bd p bp q bq ireg itrad ieast idur seats iter tabtablet int2 rsa modelsumm bias units va"
 )
-NEVER_ECHOED = ("iter", "out", "tabtables", "kunits")
+NEVER_ECHOED = ("out", "tabtables", "kunits")
 UNITS_NOTICE = f"""
 {"*+" * 43}
  Values of the series are too large/small for proper format. Parameter UNITS set to 1.
@@ -100,7 +100,7 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
     s, size, frequency = job.settings, len(result.series), result.series.frequency
     p, d, q, bp, bd, bq = result.model.orders
     starts = "".join(
-        f"\n{name.upper()} = {''.join(f'{value:12.2f}' for value in s.entries(name, count, -0.1))}\n"
+        f"\n{name.upper()} = {''.join(f'{value:12.2f}' for value in s.entries(name, count, DEFAULT_COEFFICIENT))}\n"
         for name, count in (("th", q), ("bth", bq), ("phi", p), ("bphi", bp))
         if count
     )

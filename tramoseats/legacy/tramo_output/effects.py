@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tramoseats.legacy.blocks import date_name, heading, year_table
+from tramoseats.legacy.blocks import heading, numbered_date, year_table
 from tramoseats.legacy.fortran import fixed, general, general_table
 from tramoseats.legacy.regression_lists import MISSING
 from tramoseats.legacy.tramo_output.table import in_percent
@@ -34,7 +34,7 @@ def linear_series(tests: Assessment) -> str:
 
 
 def _dated(result: Preadjustment, first: int, columns: list[Array]) -> str:
-    starts = [f"{at + 1:4}  {date_name(result.series, at).title()}" for at in range(first, first + len(columns[0]))]
+    starts = [numbered_date(result.series, at) for at in range(first, first + len(columns[0]))]
     return general_table(columns, [18], 6, starts)
 
 

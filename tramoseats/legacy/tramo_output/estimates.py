@@ -7,7 +7,7 @@ import numpy as np
 
 from tramoseats.arima.polynomials import difference, inverse_roots
 from tramoseats.diagnostics.residuals import Correlogram, ratio
-from tramoseats.legacy.blocks import correlogram, date_name, year_table
+from tramoseats.legacy.blocks import correlogram, heading, numbered_date, year_table
 from tramoseats.legacy.fortran import exponential, fixed, general
 from tramoseats.series import Array
 from tramoseats.tramo.assessment import Assessment
@@ -130,10 +130,10 @@ def regression_estimates(result: Preadjustment) -> str:
 
 
 def interpolated_values(result: Preadjustment) -> str:
-    text = "\n\n INTERPOLATED VALUES\n -------------------\n OBS    DATE         ESTIMATE          STD ERROR        IN LEVELS\n"
+    text = f"\n\n{heading('INTERPOLATED VALUES')} OBS    DATE         ESTIMATE          STD ERROR        IN LEVELS\n"
     for position, value, error, estimable in result.interpolations:
         cells = "".join(general(cell, 18, 6) for cell in (value, error, result.extended_levels[position]))
-        text += f"{position + 1:4}  {date_name(result.series, position).title()}{cells}{'' if estimable else '  NOT ESTIMABLE'}\n"
+        text += f"{numbered_date(result.series, position)}{cells}{'' if estimable else '  NOT ESTIMABLE'}\n"
     return text if result.interpolations else ""
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from tramoseats.legacy.blocks import dated_rows, quoted, selected_columns
 from tramoseats.legacy.deck import Job
+from tramoseats.legacy.regression_lists import MISSING
 from tramoseats.series import Array
 from tramoseats.tramo.result import Effect, Preadjustment
 
@@ -20,7 +21,7 @@ def table(job: Job, result: Preadjustment) -> str:
     count = size + result.spec.forecast.horizon
     residuals, original = np.zeros(count), result.extended_levels.copy()
     residuals[size - len(result.residuals) : size] = result.residuals
-    original[[each.position for each in result.interpolations]] = -99999.0
+    original[[each.position for each in result.interpolations]] = MISSING
     columns = [
         ("xo", "Xorig", original),
         ("xi", "Xint", result.extended_levels),

@@ -8,16 +8,14 @@ from tramoseats.diagnostics.residuals import Correlogram, Test
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.spectra import Peaks
 from tramoseats.diagnostics.stability import Stability
-from tramoseats.legacy.blocks import PEAKS_LEGEND, correlogram, peak_codes
+from tramoseats.legacy.blocks import BLANK, IF_RANDOM, PEAKS_LEGEND, correlogram, peak_codes
 from tramoseats.legacy.fortran import exponential, fixed, general
 from tramoseats.legacy.tramo_output.estimates import AUTOCORRELATIONS
 from tramoseats.tramo.assessment import Assessment, SeasonalityTests
 from tramoseats.tramo.quality import ACCEPTABLE, GRADES, grades, overall_grade
 
-IF_RANDOM = "AND IF RESIDUALS ARE RANDOM IT SHOULD BE DISTRIBUTED AS CHI-SQUARE"
 SHORTEN = '(TRY SHORTEN SERIES; move "first observation" forward)'
 BAR = 20  # characters for a correlation of 1
-BLANK = " \n"
 
 
 def _tight(t: float) -> str:
@@ -222,10 +220,11 @@ def verdicts(tests: Assessment) -> str:
     found = "IDENTIFIABLE SEASONALITY FOUND IN"
     series = f"NO {found} SERIES", f"MILD EVIDENCE OF {found} SERIES", f"{found} SERIES"
     residuals = f"NO {found} RESIDUALS", "MILD EVIDENCE OF SEASONALITY FOUND IN RESIDUALS", f"{found} RESIDUALS"
-    fit, graded = f"ARIMA MODEL : {GRADES[overall_grade(tests)]} FIT", grades(tests)
+    overall, graded = overall_grade(tests), grades(tests)
+    fit = f"ARIMA MODEL : {GRADES[overall]} FIT"
     failed = {name for name, grade in graded.items() if grade}
     remark = "" if failed else "\nALL TEST ARE PASSED\n"
-    if overall_grade(tests) == ACCEPTABLE:
+    if overall == ACCEPTABLE:
         remark = (
             "  Point estimation is acceptable. The tests that fall short may make some standard errors less exact.\n"
         )
