@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(wildcard tramoseats/kernels/*.py tramoseats/kernels/*.pxd)
 
-.PHONY: demo test
+.PHONY: demo test snapshots
 
 demo: .venv/all.installed
 	$(BIN)/tramo -i airline
@@ -15,6 +15,9 @@ test: .venv/dev.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto
+
+snapshots: .venv/dev.installed
+	RENEW_SNAPSHOTS=1 $(BIN)/pytest -q -n auto tests/snapshots
 
 # Installing again is also what recompiles a changed kernel.
 .venv/%.installed: pyproject.toml setup.py $(KERNELS)

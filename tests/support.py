@@ -20,6 +20,11 @@ def airline():
     return example_jobs(1)[0].series.values
 
 
+def employment():
+    """Quarterly, from 1964."""
+    return example_jobs(14)[0].series.values
+
+
 def simulate(model, size, rng):
     return lfilter(model.ma, model.full_ar, rng.standard_normal(size + 100))[100:]
 
