@@ -2,7 +2,7 @@
 
 import math
 
-from tramoseats.legacy.parameters import GROUPS, REG
+from tramoseats.parameters.table import GROUPS, REG
 
 INTRODUCTION = """# Parameters
 

@@ -6,8 +6,8 @@ from scipy.signal import lfilter
 
 from tramoseats.cli import programs
 from tramoseats.cli.main import main
-from tramoseats.legacy.deck import read_jobs
-from tramoseats.legacy.graph_files import read_graph
+from tramoseats.decks.deck import read_jobs
+from tramoseats.original.graph_files import read_graph
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 

@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from tramoseats.errors import TramoSeatsError
-from tramoseats.version import VERSION
+from tramoseats.base.errors import TramoSeatsError
+from tramoseats.base.version import VERSION
 
 if TYPE_CHECKING:
     from tramoseats.api.calls import adjust, adjust_many

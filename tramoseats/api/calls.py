@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
-from tramoseats.adjustment import run_both
+from tramoseats.adjustment.run import run_both
 from tramoseats.api.inputs import as_array, as_series, continued_index, is_pandas
 from tramoseats.api.result import Result
-from tramoseats.batch import Failure, in_order, on_executor
-from tramoseats.errors import InputError, TramoSeatsError
-from tramoseats.legacy.keywords import keyword_spec
+from tramoseats.base.errors import InputError, TramoSeatsError
+from tramoseats.parameters.keywords import keyword_spec
 from tramoseats.spec.regression import Allocation, Outlier, OutlierKind, PresetOutlier, Regressor, UserVariable
+from tramoseats.system.batch import Failure, in_order, on_executor
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from tramoseats.errors import InputError
-from tramoseats.series import Array, Date, Series, frequency_of_months
+from tramoseats.base.errors import InputError
+from tramoseats.spec.series import Array, Date, Series, frequency_of_months
 
 
 def is_pandas(value: object, kind: str) -> bool:

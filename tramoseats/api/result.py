@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tramoseats.adjustment import Adjustment
+from tramoseats.adjustment import facts
+from tramoseats.adjustment.run import Adjustment
 from tramoseats.arima.model import Arima
-from tramoseats.errors import needs_extra
-from tramoseats.report import facts
-from tramoseats.series import Array
+from tramoseats.base.errors import needs_extra
+from tramoseats.spec.series import Array
 from tramoseats.tramo.result import Decision
 
 

@@ -12,8 +12,8 @@ from tramoseats.arima.polynomials import bounded, inverse_roots
 from tramoseats.arima.starting import starting_model
 from tramoseats.kernels.marquardt import Marquardt
 from tramoseats.kernels.objective import Objective
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec
+from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec
 
 AR_BOUND = 0.99

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tramoseats.arima.model import Arima
+from tramoseats.base.lazy import lazy
 from tramoseats.kernels.least_squares import inverse_triangle, standard_errors
 from tramoseats.kernels.likelihood import whitened
-from tramoseats.lazy import lazy
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 from tramoseats.arima.fit import Fit
 from tramoseats.kernels.filters import differenced_rows
 from tramoseats.kernels.likelihood import prediction_errors
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 
 class Prediction(NamedTuple):

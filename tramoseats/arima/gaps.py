@@ -6,7 +6,7 @@ import numpy as np
 
 from tramoseats.kernels.filters import differenced_rows
 from tramoseats.kernels.least_squares import dependent_rows
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 
 class Gaps(NamedTuple):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from tramoseats.arima.polynomials import bounded, differencing, multiplicative, multiply, reflected
+from tramoseats.base.lazy import lazy
 from tramoseats.kernels.roots import factors_inside
-from tramoseats.lazy import lazy
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.series import Array
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from tramoseats.kernels.filters import convolved, differenced_rows
 from tramoseats.kernels.filters import multiplicative as multiplicative
 from tramoseats.kernels.roots import from_inverse_roots as from_inverse_roots
 from tramoseats.kernels.roots import inverse_roots as inverse_roots
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 ONE = np.ones(1)
 

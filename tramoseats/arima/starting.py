@@ -6,8 +6,8 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.kernels.least_squares import ordinary_residuals
 from tramoseats.kernels.rissanen import HannanRissanen
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.series import Array
 
 
 def default_model(orders: Orders, period: int) -> Arima:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from tramoseats.cli.running import Console
-from tramoseats.legacy.output import is_report, listed_files, output_folders, remove_listed
+from tramoseats.original.output import is_report, listed_files, output_folders, remove_listed
 
 
 @click.command()

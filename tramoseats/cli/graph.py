@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
+from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.cli.running import Console
-from tramoseats.errors import InputError, needs_extra
-from tramoseats.files import write_whole
-from tramoseats.legacy.graph_files import read_graph
-from tramoseats.legacy.output import listed_files, output_folders
+from tramoseats.original.graph_files import read_graph
+from tramoseats.original.output import listed_files, output_folders
+from tramoseats.system.files import write_whole
 
 
 @click.command()

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
+from tramoseats.base.errors import InputError
 from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
-from tramoseats.errors import InputError
-from tramoseats.files import write_whole
-from tramoseats.legacy.deck_writer import deck_text
-from tramoseats.legacy.parameters import INPUT, Release
-from tramoseats.legacy.settings import Settings
+from tramoseats.decks.writer import deck_text
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.table import INPUT, Release
+from tramoseats.system.files import write_whole
 from tramoseats.tramo.feasibility import check_series
 
 

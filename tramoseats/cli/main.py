@@ -2,12 +2,12 @@
 
 import click
 
+from tramoseats.base.version import VERSION
 from tramoseats.cli.adjust import adjust
 from tramoseats.cli.clean import clean
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.terror import terror
-from tramoseats.version import VERSION
 
 
 @click.group(commands=[adjust, graph, build_deck, clean, terror])

@@ -9,17 +9,17 @@ from types import ModuleType
 
 import click
 
-from tramoseats.batch import Failure
+from tramoseats.base.errors import InputError
+from tramoseats.base.version import VERSION
 from tramoseats.cli.running import Console, jobs_option, scheduler_option
-from tramoseats.errors import InputError
-from tramoseats.files import locate, read_lines
-from tramoseats.legacy import itr
-from tramoseats.legacy.blocks import Program, banner, batch_log, version_line
-from tramoseats.legacy.deck import Job, read_jobs
-from tramoseats.legacy.output import RunFiles, SeriesOutput, output_folders
-from tramoseats.legacy.parameters import RELEASES, Release
-from tramoseats.legacy.tally import Tally
-from tramoseats.version import VERSION
+from tramoseats.decks import itr
+from tramoseats.decks.deck import Job, read_jobs
+from tramoseats.original.blocks import Program, banner, batch_log, version_line
+from tramoseats.original.output import RunFiles, SeriesOutput, output_folders
+from tramoseats.original.tally import Tally
+from tramoseats.parameters.table import RELEASES, Release
+from tramoseats.system.batch import Failure
+from tramoseats.system.files import locate, read_lines
 
 SUMMARIZED_FROM = 25
 
@@ -34,12 +34,12 @@ def find_input(name: str) -> Path:
 def _half(program: Program) -> tuple[Callable[[Job], SeriesOutput], ModuleType]:
     """The program's work on one series, and its summary of a batch. Each imports only its own half."""
     if program == "Tramo":
-        from tramoseats.legacy.tramo_output import batch_summary as models
-        from tramoseats.legacy.tramo_output.run import run_tramo
+        from tramoseats.original.tramo import batch_summary as models
+        from tramoseats.original.tramo.run import run_tramo
 
         return run_tramo, models
-    from tramoseats.legacy.seats_output import batch_summary as decompositions
-    from tramoseats.legacy.seats_output.run import run_seats
+    from tramoseats.original.seats import batch_summary as decompositions
+    from tramoseats.original.seats.run import run_seats
 
     return run_seats, decompositions
 

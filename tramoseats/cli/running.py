@@ -8,8 +8,8 @@ from typing import TypeVar
 
 import click
 
-from tramoseats.batch import SMALL_BATCH, Failure, in_order, on_executor
-from tramoseats.errors import InputError, TramoSeatsError, needs_extra
+from tramoseats.base.errors import InputError, TramoSeatsError, needs_extra
+from tramoseats.system.batch import SMALL_BATCH, Failure, in_order, on_executor
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import click
 
-from tramoseats.errors import InputError
-from tramoseats.files import read_lines
-from tramoseats.legacy.cards import OPENING
-from tramoseats.legacy.deck import Job, failed_job, in_units, read_jobs, read_series, used_span
-from tramoseats.legacy.keywords import both_programs
-from tramoseats.legacy.namelist import parse_assignments
-from tramoseats.legacy.parameters import RELEASES, Release
-from tramoseats.series import Series
+from tramoseats.base.errors import InputError
+from tramoseats.decks.cards import OPENING
+from tramoseats.decks.deck import Job, failed_job, in_units, read_jobs, read_series, used_span
+from tramoseats.decks.namelist import parse_assignments
+from tramoseats.parameters.keywords import both_programs
+from tramoseats.parameters.table import RELEASES, Release
+from tramoseats.spec.series import Series
+from tramoseats.system.files import read_lines
 from tramoseats.tabular.cells import EXCEL
 from tramoseats.tabular.read import TableOptions, read_table
 

@@ -2,13 +2,13 @@
 
 import click
 
-from tramoseats.batch import Failure
 from tramoseats.cli.running import Console, jobs_option
 from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
-from tramoseats.files import write_whole
-from tramoseats.legacy.blocks import version_line
-from tramoseats.legacy.output import Folder, output_folders
-from tramoseats.legacy.terror import HEADING, LIST, run_terror
+from tramoseats.original.blocks import version_line
+from tramoseats.original.output import Folder, output_folders
+from tramoseats.original.terror import HEADING, LIST, run_terror
+from tramoseats.system.batch import Failure
+from tramoseats.system.files import write_whole
 
 
 @click.command()

@@ -8,7 +8,7 @@ import numpy as np
 from tramoseats.kernels.distributions import chi_square_tail
 from tramoseats.kernels.moments import autocorrelations, central_moments, durbin_levinson, portmanteau
 from tramoseats.kernels.moments import centred as centred
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 
 class Test(NamedTuple):

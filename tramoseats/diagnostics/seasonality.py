@@ -6,7 +6,7 @@ from tramoseats.arima.polynomials import difference, differencing
 from tramoseats.diagnostics.residuals import Test, centred, chi_square, ratio
 from tramoseats.kernels.distributions import f_tail
 from tramoseats.kernels.moments import friedman_statistic, portmanteau
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 LEVEL = 0.01
 NO_EVIDENCE = Test(0.0, 1.0)

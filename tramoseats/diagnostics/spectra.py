@@ -13,7 +13,7 @@ from tramoseats.diagnostics.residuals import centred
 from tramoseats.kernels.distributions import f_tail
 from tramoseats.kernels.least_squares import autoregression
 from tramoseats.kernels.moments import autocorrelations, durbin_levinson
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 Freedom = tuple[float, float, float]  # a + b n/100 + 100 c/n
 LAST = 60  # the autoregressive spectrum is taken at jπ/60

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tramoseats.diagnostics.residuals import Moments, Test, ratio
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import f_tail, normal_two_sided
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 SMALL_T = 2.576
 MEAN_LEVEL = 0.05  # inferred from one rejection, at t = 2.0

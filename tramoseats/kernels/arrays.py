@@ -3,7 +3,7 @@
 import sys
 from typing import TypeAlias
 
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 if not cython.compiled:
     from tramoseats.kernels.arrays import Index, Matrix, Vector

@@ -5,8 +5,8 @@ from __future__ import annotations
 import cython
 import numpy as np
 
-from tramoseats.errors import ModelError
-from tramoseats.series import Array
+from tramoseats.base.errors import ModelError
+from tramoseats.spec.series import Array
 
 if not cython.compiled:
     from math import fabs

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 import numpy as np
 
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 if not cython.compiled:
     from math import sqrt

@@ -5,10 +5,10 @@ from __future__ import annotations
 import cython
 import numpy as np
 
-from tramoseats.errors import ModelError
+from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
-from tramoseats.series import Array
 from tramoseats.spec.model import Orders
+from tramoseats.spec.series import Array
 
 if not cython.compiled:
     from math import exp, fabs, log

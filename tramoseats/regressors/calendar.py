@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tramoseats.series import Array, Date
 from tramoseats.spec.regression import CalendarSpec
+from tramoseats.spec.series import Array, Date
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
 WORKING_DAY_CONTRAST = np.array([1, 1, 1, 1, 1, -2.5, -2.5])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tramoseats.regressors.calendar import full_year
-from tramoseats.series import Array, Date
+from tramoseats.spec.series import Array, Date
 
 
 def easter_date(year: int) -> tuple[int, int]:

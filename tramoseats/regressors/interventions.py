@@ -5,8 +5,8 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, differencing, multiplicative
 from tramoseats.kernels.filters import expansion, rational_filter
-from tramoseats.series import Array
 from tramoseats.spec.regression import Intervention, Outlier, OutlierKind, Ramp
+from tramoseats.spec.series import Array
 
 
 def impulse_filter(kind: OutlierKind, model: Arima, decay: float) -> tuple[Array, Array]:

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tramoseats.errors import InputError, needs_extra
-from tramoseats.series import Array, Date
+from tramoseats.base.errors import InputError, needs_extra
+from tramoseats.spec.series import Array, Date
 
 # The holidays' long-term means are taken over these years: two whole cycles of the weekdays.
 REFERENCE_YEARS = range(2030, 2086)

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import jinja2
 from matplotlib.figure import Figure
 
-from tramoseats.adjustment import Adjustment
-from tramoseats.report import facts, plots, words
+from tramoseats.adjustment import facts
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.base.version import VERSION
+from tramoseats.report import plots, words
 from tramoseats.tramo.quality import GRADES
 from tramoseats.tramo.result import Decision
-from tramoseats.version import VERSION
 
 SMALL_PICTURES = (
     (plots.seasonal_by_period, "Seasonal pattern", "Each period over the years."),

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tramoseats.adjustment import Adjustment
+from tramoseats.adjustment.facts import component, outliers
+from tramoseats.adjustment.run import Adjustment
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.diagnostics.spectra import LAST, autoregressive_decibels, yule_walker
-from tramoseats.report.facts import component, outliers
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 OVERVIEW_SIZE = (10, 4.2)
 GREY, BLUE, ORANGE = "#9aa5b1", "#1f5fa8", "#d9730d"

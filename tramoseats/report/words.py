@@ -2,8 +2,8 @@
 
 import math
 
-from tramoseats.adjustment import Adjustment
-from tramoseats.report import facts
+from tramoseats.adjustment import facts
+from tramoseats.adjustment.run import Adjustment
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.quality import GRADES, grades
 

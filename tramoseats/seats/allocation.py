@@ -8,8 +8,8 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, differencing, from_inverse_roots, inverse_roots, multiplicative, multiply
-from tramoseats.series import Array
 from tramoseats.spec.seats import RootAllocation
+from tramoseats.spec.series import Array
 
 LONE_SEASONAL_MODULUS = 0.9  # for a root to make a seasonal component by itself
 THIRD_DEGREES = 2.5  # the monthly frequency of 120° is close to the trading day's

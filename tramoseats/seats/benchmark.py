@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tramoseats.series import Array, Series
 from tramoseats.spec.seats import Benchmark
+from tramoseats.spec.series import Array, Series
 
 
 def benchmarked(values: Array, target: Array, series: Series, spec: Benchmark) -> Array:

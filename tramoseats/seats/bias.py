@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tramoseats.seats.components import Components
-from tramoseats.series import Array, Series
+from tramoseats.spec.series import Array, Series
 
 
 def _with_levels(raw: Components, trend: Array, adjusted: Array, size: int) -> Components:

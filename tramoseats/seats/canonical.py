@@ -6,13 +6,13 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, add_symmetric, multiply, squared_gain
+from tramoseats.base.lazy import lazy
 from tramoseats.kernels.extraction import spectral_minimum
 from tramoseats.kernels.linear import partial_fractions
-from tramoseats.lazy import lazy
 from tramoseats.seats.allocation import Autoregression, allocate
 from tramoseats.seats.factorization import factorize
-from tramoseats.series import Array
 from tramoseats.spec.seats import RootAllocation
+from tramoseats.spec.series import Array
 
 Name: TypeAlias = Literal["trend", "seasonal", "transitory", "irregular", "adjusted"]
 WHITE = Autoregression(ONE, ONE)

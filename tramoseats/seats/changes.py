@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import bounded, inverse_roots, reflected
-from tramoseats.errors import ModelError
-from tramoseats.handover import Handover
+from tramoseats.base.errors import ModelError
 from tramoseats.seats.approximation import known_repair, simpler_orders
 from tramoseats.seats.canonical import Canonical, canonical_decomposition
 from tramoseats.seats.estimation import check_length, estimate_model
 from tramoseats.seats.filtering import Filtered
-from tramoseats.series import Array
+from tramoseats.spec.handover import Handover
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Array
 
 WORSE_THAN_TRAMO, WEAK_MEAN_T = 1.5, 1.9
 ALTERNATIVES = (ModelSpec(Orders(0, 2, 2), False), ModelSpec(Orders(3, 2, 2), False), ModelSpec(Orders(3, 1, 1), True))

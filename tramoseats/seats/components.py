@@ -9,8 +9,8 @@ from tramoseats.kernels.filters import rational_filter
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.deterministic import Deterministic, continued
 from tramoseats.seats.filtering import Filtered, extract
-from tramoseats.series import Array
 from tramoseats.spec.regression import Allocation
+from tramoseats.spec.series import Array
 
 
 class Components(NamedTuple):

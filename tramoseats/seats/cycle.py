@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from tramoseats.arima.polynomials import differencing, multiply
+from tramoseats.base.lazy import lazy
 from tramoseats.kernels.linear import solve_toeplitz_band
-from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import NOTHING, Component
 from tramoseats.seats.estimators import CUT, Weights, revision_variances, table_horizons
 from tramoseats.seats.result import Decomposition
 from tramoseats.seats.spectra import cosine_values
-from tramoseats.series import Array
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import Cycle
+from tramoseats.spec.series import Array
 
 LONG_ENOUGH = {12: 120, 6: 60, 4: 48, 3: 45, 2: 30, 1: 15}
 DEFAULT_YEARS = 10

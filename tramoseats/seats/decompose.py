@@ -3,8 +3,7 @@
 import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.errors import InputError, ModelError
-from tramoseats.handover import Handover
+from tramoseats.base.errors import InputError, ModelError
 from tramoseats.seats import bias
 from tramoseats.seats.approximation import known_repair
 from tramoseats.seats.benchmark import benchmarked
@@ -14,9 +13,10 @@ from tramoseats.seats.components import Components, final_components, stochastic
 from tramoseats.seats.deterministic import Deterministic, deterministic_effects
 from tramoseats.seats.filtering import Filtered
 from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis
-from tramoseats.series import USUAL_FREQUENCIES, Array, Series
+from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Series
 
 
 def check_frequency(frequency: int) -> None:

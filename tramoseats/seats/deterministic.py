@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.handover import Handover
-from tramoseats.series import Array, Series
+from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Array, Series
 
 NEGLIGIBLE_CENTRE = 1e-8
 

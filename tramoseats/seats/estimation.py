@@ -6,11 +6,11 @@ from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import bounded, difference, differencing, from_inverse_roots, inverse_roots
 from tramoseats.arima.starting import starting_model
-from tramoseats.errors import ModelError
+from tramoseats.base.errors import ModelError
 from tramoseats.seats.filtering import plain_mean
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.seats import Estimation
+from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec
 
 START_SHARE = 0.9  # of the bound, within which the estimation starts

@@ -6,11 +6,11 @@ A horizon h is 0 for the last observation, negative for earlier ones and positiv
 import numpy as np
 
 from tramoseats.arima.polynomials import multiply
+from tramoseats.base.lazy import lazy
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
-from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Component
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 CUT = 550  # the original's sums stop at this many future innovations
 

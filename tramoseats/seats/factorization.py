@@ -3,7 +3,7 @@
 import numpy as np
 
 from tramoseats.arima.polynomials import ONE, from_inverse_roots
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 AT_THE_EDGE = 1e-7
 

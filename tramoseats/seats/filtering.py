@@ -6,14 +6,14 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference, differencing, multiply
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import Test, centred, default_lags, ljung_box
 from tramoseats.kernels.extraction import divided_by_leads, extended_residuals, recursive_forecasts
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
-from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name, trimmed
-from tramoseats.series import Array
 from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Array
 
 
 def plain_mean(differenced: Array, period: int, whole_years: bool) -> float:

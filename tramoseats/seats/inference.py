@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import Test, ratio
 from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
 from tramoseats.kernels.distributions import chi_square_tail
 from tramoseats.kernels.filters import expansion, rational_filter
 from tramoseats.kernels.likelihood import arma_autocovariances
-from tramoseats.lazy import lazy
 from tramoseats.seats.bias import annual_bias
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.estimators import Estimator
 from tramoseats.seats.moments import CrossCorrelation, Stationary, cross_correlation
 from tramoseats.seats.result import Decomposition, ModelAnalysis
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 Z_95, Z_99 = 1.96, 2.326
 LARGE_BIAS = 2.0  # per cent

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.arima.polynomials import ONE, difference, multiply
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import Correlogram, centred, ratio
-from tramoseats.lazy import lazy
 from tramoseats.seats.canonical import Name
 from tramoseats.seats.estimators import CUT, Weights, autocovariances
 from tramoseats.seats.result import Decomposition, ModelAnalysis
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 LAGS = 1000
 VANISHING = 1e-13

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.handover import Handover
-from tramoseats.lazy import lazy
+from tramoseats.base.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.changes import NOT_ADMISSIBLE, Change
 from tramoseats.seats.components import Components
 from tramoseats.seats.deterministic import Deterministic
 from tramoseats.seats.estimators import Estimator, table_horizons
 from tramoseats.seats.filtering import Filtered
-from tramoseats.series import Array, Series
+from tramoseats.spec.handover import Handover
 from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Array, Series
 
 
 class ModelAnalysis:

@@ -5,7 +5,7 @@ import numpy as np
 from tramoseats.arima.polynomials import squared_gain
 from tramoseats.seats.canonical import Component
 from tramoseats.seats.estimators import Estimator
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 POLE = 1e-13
 

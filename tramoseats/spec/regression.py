@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import Literal, NamedTuple, TypeAlias
 
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 
 OutlierKind: TypeAlias = Literal["AO", "TC", "LS", "IO", "SO"]
 

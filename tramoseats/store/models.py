@@ -7,15 +7,15 @@ from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
-from tramoseats.adjustment import Adjustment
-from tramoseats.errors import InputError
-from tramoseats.files import read_lines, write_whole
-from tramoseats.legacy.deck import Job
-from tramoseats.legacy.settings import Settings
-from tramoseats.report.facts import component
-from tramoseats.series import Date
+from tramoseats.adjustment.facts import component
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.base.errors import InputError
+from tramoseats.decks.deck import Job
+from tramoseats.parameters.settings import Settings
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierKind
+from tramoseats.spec.series import Date
+from tramoseats.system.files import read_lines, write_whole
 
 FORMAT, VERSION = "tramoseats models", 1
 NUMBER_LIST = re.compile(r"\[\n([-+.,\de\s]+)\]")  # each goes on one line

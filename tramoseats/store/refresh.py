@@ -4,16 +4,16 @@ from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 
-from tramoseats.adjustment import Adjustment
-from tramoseats.errors import InputError
-from tramoseats.legacy.deck import Job
-from tramoseats.legacy.parameters import REG
-from tramoseats.legacy.regression_lists import RegressionList
-from tramoseats.legacy.settings import FIXING_FLAGS, Settings
-from tramoseats.report.facts import component, date_label
-from tramoseats.series import Date
+from tramoseats.adjustment.facts import component, date_label
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.base.errors import InputError
+from tramoseats.decks.deck import Job
+from tramoseats.decks.regression_lists import RegressionList
+from tramoseats.parameters.settings import FIXING_FLAGS, Settings
+from tramoseats.parameters.table import REG
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import Outlier, OutlierKind
+from tramoseats.spec.series import Date
 from tramoseats.store.models import SavedModel
 
 Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers", "all"]

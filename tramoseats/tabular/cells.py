@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from tramoseats.errors import InputError, needs_extra
-from tramoseats.files import read_lines
+from tramoseats.base.errors import InputError, needs_extra
+from tramoseats.system.files import read_lines
 
 Row = tuple[int, list[Any]]  # its line, and its cells: text, numbers or dates
 EXCEL = (".xlsx", ".xlsm", ".xls")

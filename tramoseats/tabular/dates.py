@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import Any
 
-from tramoseats.errors import InputError
+from tramoseats.base.errors import InputError
 
 MONTH_NAMES = "jan ene gen|feb fev fév|mar mär mrz|apr abr avr|may mai mag|jun giu juin|jul lug juil|aug ago aoû|sep set|oct okt ott|nov|dec dic dez déc"
 MONTHS = {name: month for month, names in enumerate(MONTH_NAMES.split("|")) for name in names.split()}

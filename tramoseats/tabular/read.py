@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tramoseats.errors import InputError
-from tramoseats.series import Date, Series, frequency_of_months
+from tramoseats.base.errors import InputError
+from tramoseats.spec.series import Date, Series, frequency_of_months
 from tramoseats.tabular.cells import Row, decimal_mark, is_gap, is_number, number, read_sheets
 from tramoseats.tabular.dates import is_date, is_day_first, month_count, month_of_year
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from tramoseats.adjustment import Adjustment
-from tramoseats.errors import needs_extra
-from tramoseats.files import whole_file, write_whole
-from tramoseats.report.facts import COMPONENTS, component, date_label
+from tramoseats.adjustment.facts import COMPONENTS, component, date_label
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.base.errors import needs_extra
+from tramoseats.system.files import whole_file, write_whole
 
 Cell: TypeAlias = float | str | None
 Record: TypeAlias = dict[str, float | str]

@@ -7,6 +7,7 @@ import numpy as np
 
 from tramoseats.arima.estimation import estimate
 from tramoseats.arima.polynomials import ONE, difference, multiplicative
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import (
     Correlogram,
@@ -27,9 +28,8 @@ from tramoseats.kernels.distributions import f_tail, student_two_sided
 from tramoseats.kernels.extraction import recursive_forecasts
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.least_squares import ordinary_residuals
-from tramoseats.lazy import lazy
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec
+from tramoseats.spec.series import Array
 from tramoseats.tramo.result import Preadjustment
 
 INFORMATION_TERMS = 1000

@@ -5,7 +5,7 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE
 from tramoseats.kernels.filters import rational_filter
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 from tramoseats.tramo.problem import Fitted, Problem
 from tramoseats.tramo.result import Effect, Interpolation
 from tramoseats.tramo.variables import Variable

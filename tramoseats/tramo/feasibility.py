@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tramoseats.errors import InputError
+from tramoseats.base.errors import InputError
 from tramoseats.kernels.least_squares import dependent_rows
-from tramoseats.series import Series
+from tramoseats.spec.series import Series
 from tramoseats.tramo.problem import Design, Problem
 
 LEAST_DEGREES_OF_FREEDOM = 4

@@ -4,9 +4,9 @@ import numpy as np
 
 from tramoseats.arima.forecast import predict
 from tramoseats.arima.gaps import impulses
-from tramoseats.errors import InputError
+from tramoseats.base.errors import InputError
 from tramoseats.kernels.distributions import f_tail
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 from tramoseats.tramo.effects import mean_variable
 from tramoseats.tramo.problem import Fitted, Problem
 from tramoseats.tramo.result import LARGEST_EXPONENT, Forecast, Holdout

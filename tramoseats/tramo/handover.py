@@ -2,8 +2,8 @@
 
 from tramoseats.diagnostics.residuals import default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import seasonality_evidence
-from tramoseats.handover import Handover
-from tramoseats.series import Array, Series
+from tramoseats.spec.handover import Handover
+from tramoseats.spec.series import Array, Series
 from tramoseats.tramo.result import Effect, Preadjustment
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tramoseats.errors import InputError
-from tramoseats.series import Series
+from tramoseats.base.errors import InputError
 from tramoseats.spec.regression import Outlier, UserVariable
+from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import ForecastSpec, Identification, OutlierSearch, TramoSpec
 from tramoseats.tramo.automatic.fitting import is_perfect
 from tramoseats.tramo.automatic.outliers import late_outliers, most_outliers

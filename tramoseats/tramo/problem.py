@@ -11,9 +11,9 @@ from tramoseats.arima.gaps import Gaps, filled, gaps_under
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import differencing
 from tramoseats.kernels.filters import differenced_rows
-from tramoseats.series import Array, Series
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import FixedSeasonality, Outlier
+from tramoseats.spec.series import Array, Series
 from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import Decision, EffectKind, Stage
 from tramoseats.tramo.variables import Variable, outlier_variable

@@ -7,9 +7,9 @@ import numpy as np
 
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.model import Arima
-from tramoseats.lazy import lazy
-from tramoseats.series import Array, Series
+from tramoseats.base.lazy import lazy
 from tramoseats.spec.regression import Allocation, Outlier
+from tramoseats.spec.series import Array, Series
 from tramoseats.spec.tramo import TramoSpec
 
 LARGEST_EXPONENT = 300.0  # keeps the far forecasts of a wild model in logs finite

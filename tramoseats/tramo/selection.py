@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.series import Series
+from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, Stance, default_orders, maximize
 from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE

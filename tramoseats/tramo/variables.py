@@ -7,10 +7,9 @@ import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.starting import default_model
-from tramoseats.errors import InputError
+from tramoseats.base.errors import InputError
 from tramoseats.regressors import calendar, interventions
 from tramoseats.regressors.easter import easter_variable
-from tramoseats.series import Array, Date, Series
 from tramoseats.spec.regression import (
     Allocation,
     CalendarSpec,
@@ -21,6 +20,7 @@ from tramoseats.spec.regression import (
     Ramp,
     UserVariable,
 )
+from tramoseats.spec.series import Array, Date, Series
 from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import EffectKind
 

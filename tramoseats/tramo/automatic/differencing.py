@@ -11,8 +11,8 @@ from tramoseats.arima.polynomials import difference, differencing, inverse_roots
 from tramoseats.arima.starting import default_model, hannan_rissanen
 from tramoseats.kernels.likelihood import fast_residuals
 from tramoseats.kernels.moments import centred
-from tramoseats.series import Array
 from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec, Identification
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, TESTING_TOLERANCE
 from tramoseats.tramo.problem import Journal

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import product
 
 from tramoseats.kernels.rissanen import HannanRissanen
-from tramoseats.series import Array
 from tramoseats.spec.model import Orders
+from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, room_for_regressions
 from tramoseats.tramo.problem import Journal

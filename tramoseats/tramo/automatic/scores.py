@@ -2,13 +2,13 @@
 
 import math
 
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import Moments, Test, default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.spectra import has_seasonal_peaks
 from tramoseats.kernels.distributions import f_tail, normal_two_sided, student_two_sided
-from tramoseats.lazy import lazy
-from tramoseats.series import Array
+from tramoseats.spec.series import Array
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, maximize
 from tramoseats.tramo.feasibility import has_room
 from tramoseats.tramo.problem import Fitted, Problem

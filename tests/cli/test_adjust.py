@@ -1,0 +1,190 @@
+import csv
+import datetime
+import json
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+from support import airline, deck, run, table
+
+from tramoseats import TramoSeatsError, adjust, adjust_many
+from tramoseats.regressors.calendar import trading_days
+from tramoseats.regressors.national import holiday_shifts
+from tramoseats.spec.regression import CalendarSpec
+from tramoseats.spec.series import Date
+
+MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
+
+
+def write_csv(count=144, values=None, title="sales"):
+    values = airline() if values is None else values
+    Path("data.csv").write_text(
+        f"date,{title}\n"
+        + "".join(f"{day:%Y-%m},{value}\n" for day, value in zip(MONTHS[:count], values, strict=False))
+    )
+
+
+def output(name="data.adjusted.csv"):
+    return list(csv.DictReader(Path(name).read_text().splitlines()))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"version": 1', '"version": 2', "version 2"),
+        ('"orders": [0', '"orders": [2', "do not match"),
+        ("{", "", "line 2"),
+    ],
+)
+def test_a_damaged_models_file_is_named(old, new, cause):
+    write_csv()
+    run("tramoseats adjust data.csv --set q=1 --save-models models.json")
+    Path("models.json").write_text(Path("models.json").read_text().replace(old, new, 1))
+    assert cause in run("tramoseats adjust data.csv --models models.json", 1).stderr
+
+
+def test_saved_outliers_keep_their_dates_when_the_start_moves():
+    values = airline()
+    values[100] *= 1.4
+    write_csv(values=values)
+    run("tramoseats adjust data.csv --save-models models.json")
+    write_csv(values=np.where(np.arange(144) < 7, np.nan, values))
+    run("tramoseats adjust data.csv --models models.json --refresh fixed")
+    summary = output("data.adjusted.summary.csv")[0]
+    assert summary["start"] == "1999-08"
+    assert "AO 2007-05" in summary["outliers"]
+
+
+def test_the_index_puts_problem_series_first_and_groups_outliers():
+    spiked = 100 + 9 * np.sin(np.arange(144) * np.pi / 6) + np.random.default_rng(0).standard_normal(144)
+    spiked[100] += 20
+    flat = np.full(144, 5.0)
+    pd.DataFrame(
+        {"fine": spiked, "twin": 2 * spiked, "flat": flat, "short": np.where(np.arange(144) < 9, spiked, np.nan)}
+    ).set_axis(MONTHS).to_csv("data.csv")
+    run("tramoseats adjust data.csv --report out.html", 1)
+    page = Path("out.html").read_text("utf-8")
+    assert page.index("short") < page.index("flat") < page.index("fine")
+    assert "2007-05<td>2" in page
+    assert "http" not in page
+
+
+def test_text_stays_text():
+    write_csv(title="=1+<b>")
+    run("tramoseats adjust data.csv -o out.xlsx --report out.html")
+    cell = openpyxl.load_workbook("out.xlsx")["summary"]["A2"]
+    assert (cell.value, cell.data_type) == ("=1+<b>", "s")
+    assert "=1+&lt;b&gt;" in Path("out.html").read_text()
+
+
+@pytest.mark.parametrize("policy", ["fixed", "coefficients", "last-outliers", "outliers", "all"])
+def test_next_months_run_revises_little(policy):
+    write_csv(143)
+    run("tramoseats adjust data.csv --save-models models.json")
+    write_csv(144)
+    run(f"tramoseats adjust data.csv --models models.json --refresh {policy} --save-models new.json")
+    assert 0 < float(output("data.adjusted.summary.csv")[0]["revision_mean_abs"]) < 0.5
+    old, new = (json.loads(Path(name).read_text())["models"]["sales"] for name in ("models.json", "new.json"))
+    assert (old["arma"] == new["arma"]) == (policy == "fixed")
+
+
+def test_an_exported_deck_repeats_the_run():
+    write_csv()
+    run("tramoseats adjust data.csv --export-deck serie")
+    run("tramo_942")
+    run("seats_942 seats.itr")
+    assert table("output/table-s.out")[:144, 2] == pytest.approx(
+        [float(row["adjusted"]) for row in output()[:144]], rel=1e-5
+    )
+
+
+def test_input_builds_a_deck_whose_arrays_graph_plots():
+    write_csv()
+    assert "did you mean LAM" in run("tramoseats input data.csv", answers="lamb=0\nlam=0\nend\n").output
+    run("tramo")
+    assert "xlin.t" in run("tramoseats graph").output
+    run("tramoseats graph xlin.t xorig.out -o both.svg")
+    assert "LINEARIZED SERIES" in Path("both.svg").read_text()
+
+
+@pytest.mark.parametrize(("factor", "listed"), [(1.0, False), (1.5, True)])
+def test_terror_lists_a_wrong_last_value(factor, listed):
+    write_csv(values=np.append(airline()[:-1], 432 * factor))
+    run("tramoseats terror data.csv")
+    assert ("LIKELY" in Path("output/list.out").read_text()) == listed
+
+
+def test_holidays_move_days_to_sunday_and_average_out():
+    shifts = holiday_shifts("IT", Date(2030, 1), 12, 56 * 12)
+    assert shifts.sum(axis=1) == pytest.approx(0, abs=1e-9)
+    assert shifts.reshape(56, 12, 7).mean(axis=0) == pytest.approx(0, abs=1e-9)
+    assert shifts[7, 3] == pytest.approx(-6 / 7)  # 15 August 2030 is a Thursday
+
+
+def test_pandas_in_pandas_out():
+    series = pd.Series(airline(), pd.period_range("1949-01", periods=144, freq="M"))
+    result = adjust(series)
+    assert (result.adjusted * result.seasonal).to_numpy() == pytest.approx(series.to_numpy())
+    assert str(result.forecast.index[0]) == "1961-01"
+    assert result.to_frame()["trend"].equals(result.trend)
+    with ThreadPoolExecutor(2) as executor:
+        many = adjust_many(pd.DataFrame({"good": series, "short": series[:9]}), executor=executor)
+    assert many["good"].adjusted.equals(result.adjusted)
+    assert isinstance(many["short"], TramoSeatsError)
+
+
+def test_a_batch_runs_on_a_dask_cluster():
+    Path("serie").write_text(deck(airline(), "$INPUT iter=2 rsa=3 $END") + deck(airline() + 1, ""))
+    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        run(f"tramo_942 --scheduler {cluster.scheduler_address} -o remote")
+    run("tramo_942 -o local")
+    assert Path("remote/table-t.out").read_bytes() == Path("local/table-t.out").read_bytes()
+
+
+def test_terror_leaves_the_last_runs_files():
+    write_csv()
+    run("tramo_942 examples/example01")
+    run("tramoseats terror data.csv")
+    assert Path("output/table-t.out").exists()
+
+
+def test_terror_in_a_deck_has_its_limits():
+    listed = []
+    for limits in ("sens=0", "sens=2", "sens=3 k1=1 k2=2"):
+        Path("serie").write_text(deck(np.append(airline()[:-1], 495), f"$INPUT terror=1 {limits} $"))
+        run("tramo_942")
+        listed.append(Path("output/list.out").read_text().split()[-1])
+    assert listed == ["ERROR", "POSSIBLE", "LIKELY"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--set mq=4", "its dates give 12"),
+        ("--set ireg=1", "only a deck"),
+        ("-o data.csv", "would replace"),
+        ("--calendar XX", "no calendar"),
+    ],
+)
+def test_options_that_cannot_apply_are_refused(options, cause):
+    write_csv()
+    assert cause in run(f"tramoseats adjust data.csv {options}", 1).stderr
+
+
+def test_a_national_calendar_finds_an_effect_of_its_holidays():
+    days = trading_days(CalendarSpec(country="IT"), 1, Date(1999, 1), 12, 144)[0]
+    plain, national = (
+        adjust(airline() * np.exp(0.02 * days), (1999, 1), **given) for given in ({}, {"rsa": 3, "calendar": "IT"})
+    )
+    assert national.diagnostics["residual_se"] < 0.8 * plain.diagnostics["residual_se"]
+
+
+def test_a_missing_extra_is_named(monkeypatch):
+    write_csv()
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    assert "extra [excel]" in run("tramoseats adjust data.csv -o out.xlsx", 1).stderr

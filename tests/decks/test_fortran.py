@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+
+from tramoseats.decks.fortran import exponential, fixed, fixed_table, general, general_table
+
+
+def test_a_value_that_rounds_up_to_100_keeps_its_decimals_as_in_the_original():
+    printed = [general(value, 20, 9).strip() for value in (99.9999999, 99.99999999, 100.0, 100.00000001)]
+    assert printed == ["99.9999999", "100.0000000", "100.000000", "100.000000"]
+
+
+def test_the_styles_are_fortrans():
+    assert general(0.0123456, 12, 4) == "  0.1235E-01"
+    assert general(-1234.56, 12, 4) == "  -1235.    "
+    assert exponential(12345.6, 12, 4, "D") == "  0.1235D+05"
+    assert fixed(-0.0001, 7, 2) == "  -0.00"
+
+
+def test_a_wide_value_never_touches_its_neighbour():
+    assert (fixed(1.0, 7, 2) + fixed(-123456.0, 7, 2)).split() == ["1.00", "-123456.00"]
+
+
+@pytest.mark.parametrize(("width", "digits"), [(14, 3), (16, 8), (20, 9), (23, 15)])
+def test_a_table_is_formatted_as_its_cells_are(width, digits):
+    rng = np.random.default_rng(digits)
+    edges = np.outer(10.0 ** np.arange(-4, 18), [1, -1, 1 - 1e-4, 1 - 1e-9, 1 - 1e-10, 1 - 1e-16]).ravel()
+    spread = rng.standard_normal(2000) * 10.0 ** rng.integers(-12, 18, 2000)
+    table = np.concatenate((edges, spread, [0.0, -0.0, 1e-200, 1e200], np.arange(400) / 2000)).reshape(-1, 4)
+    for whole, single in ((general_table, general), (fixed_table, fixed)):
+        expected = "".join(">" + "".join(single(cell, width, digits) for cell in row) + "\n" for row in table.tolist())
+        assert whole([*table.T], [width], digits, ">") == expected

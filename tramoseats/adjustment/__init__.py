@@ -1,0 +1,1 @@
+"""A whole adjustment: running it, and its facts."""

@@ -1,0 +1,95 @@
+"""An adjustment in plain words and numbers, for every format that summarises one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.spec.series import Array, Series
+from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.quality import GRADES, grades, overall_grade
+
+
+class Outlier(NamedTuple):
+    kind: str
+    position: int  # from 1, as in a deck
+    date: str
+    size: float
+    t: float
+
+
+def date_label(series: Series, position: int) -> str:
+    year, period = series.date(position)
+    return {12: f"{year}-{period:02}", 4: f"{year}Q{period}", 1: str(year)}.get(series.frequency, f"{year}P{period}")
+
+
+def outliers(adjustment: Adjustment) -> list[Outlier]:
+    found = sorted(
+        ((effect.outlier, effect) for effect in adjustment.tramo.effects if effect.outlier), key=lambda pair: pair[0]
+    )
+    series = adjustment.tramo.series
+    return [
+        Outlier(kind, position + 1, date_label(series, position), each.coefficient, each.t)
+        for (position, kind), each in found
+    ]
+
+
+def component(adjustment: Adjustment, name: str) -> Array:
+    """Over the sample and the forecasts, in the series' units; seasonal and irregular are factors around 1 in logs."""
+    seats = adjustment.seats
+    match name:
+        case "series":
+            return seats.original
+        case "calendar_adjusted":
+            return seats.calendar_adjusted
+        case "linearized":
+            return seats.levels(adjustment.tramo.linearized[: len(seats.original)])
+        case "adjusted_se":
+            errors = seats.standard_errors("adjusted", seats.final.adjusted)
+            return np.concatenate((errors, np.full(seats.spec.horizon, np.nan)))
+        case "irregular":
+            return seats.levels(seats.final.irregular + seats.final.transitory)
+    values: Array = getattr(seats.final, name)
+    return seats.levels(values)
+
+
+COMPONENTS = ("series", "adjusted", "trend", "seasonal", "irregular", "calendar_adjusted", "linearized", "adjusted_se")
+
+
+def diagnostics(adjustment: Adjustment) -> dict[str, float | str]:
+    tests = Assessment(adjustment.tramo)
+    return {
+        "fit": GRADES[overall_grade(tests)].lower(),
+        "failed_tests": "; ".join(name.lower() for name, grade in grades(tests).items() if grade > 1),
+        "residual_se": tests.fit.variance**0.5,
+        "bic": tests.fit.bic,
+        "ljung_box": tests.ljung_box.statistic,
+        "ljung_box_p": tests.ljung_box.p_value,
+        "normality_p": tests.moments.normality.p_value,
+        "residual_seasonality_p": tests.residual_seasonality.qs.p_value,
+    }
+
+
+def summary_row(adjustment: Adjustment) -> dict[str, float | str]:
+    tramo, series = adjustment.tramo, adjustment.tramo.series
+    return {
+        "title": adjustment.title,
+        "start": date_label(series, 0),
+        "end": date_label(series, len(series) - 1),
+        "transformation": "logs" if tramo.log else "levels",
+        "model": str(tramo.model),
+        "mean": "yes" if tramo.mean else "no",
+        "seasonal": "yes" if "seasonal" in adjustment.seats.analysis else "no",
+        "calendar": ", ".join(effect.name for effect in tramo.effects_of("trading_day", "month_length", "easter")),
+        "outliers": ", ".join(f"{each.kind} {each.date}" for each in outliers(adjustment)),
+        **diagnostics(adjustment),
+        "warnings": " ".join(adjustment.warnings),
+    }
+
+
+def revisions_in_words(row: dict[str, float | str]) -> str:
+    """Empty if the summary compares with no saved run."""
+    if "revision_largest" not in row:
+        return ""
+    largest = f"{row['revision_largest']:+.3f}% in {row['revision_largest_date']}"
+    return f"revised by {row['revision_mean_abs']:.3f}% on average, and by {largest}"

@@ -1,0 +1,32 @@
+"""Both programs in one process, with nothing rounded between them."""
+
+from typing import NamedTuple
+
+from tramoseats.seats.decompose import check_frequency, decompose
+from tramoseats.seats.result import Decomposition
+from tramoseats.spec.both import Spec
+from tramoseats.spec.model import ModelSpec
+from tramoseats.spec.series import Series
+from tramoseats.tramo.handover import hand_over, linearized_series
+from tramoseats.tramo.preadjust import preadjust
+from tramoseats.tramo.result import Preadjustment
+
+
+class Adjustment(NamedTuple):
+    title: str
+    tramo: Preadjustment
+    seats: Decomposition
+    notes: tuple[str, ...] = ()  # warnings about the parameters
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.notes + self.tramo.warnings + self.seats.warnings
+
+
+def run_both(title: str, series: Series, spec: Spec, notes: tuple[str, ...] = ()) -> Adjustment:
+    check_frequency(series.frequency)
+    tramo = preadjust(series, spec.tramo)
+    has_mean = tramo.mean is not None
+    model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
+    seats = decompose(linearized_series(tramo), spec.seats._replace(log=tramo.log, model=model), hand_over(tramo))
+    return Adjustment(title, tramo, seats, notes)

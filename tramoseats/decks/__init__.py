@@ -1,0 +1,1 @@
+"""Cards, decks and seats.itr, read and written."""

@@ -1,0 +1,165 @@
+"""A deck or a seats.itr, read a series at a time."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import count
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tramoseats.base.errors import InputError
+from tramoseats.decks.cards import Cards
+from tramoseats.decks.itr import read_handover
+from tramoseats.decks.regression_lists import MISSING, RegressionList, aligned_table, read_lists, regressors
+from tramoseats.diagnostics.residuals import longest_lag
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.specification import tramo_spec
+from tramoseats.parameters.table import MOST_OBSERVATIONS, Release
+from tramoseats.spec.handover import Handover
+from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Date, Series
+from tramoseats.spec.tramo import TramoSpec
+
+
+class Job(NamedTuple):
+    """One series under one namelist. If it could not be read, `error` says why."""
+
+    number: int
+    title: str
+    series: Series
+    settings: Settings
+    iteration: int = 0  # the deck's ITER
+    lists: tuple[RegressionList, ...] = ()
+    handover: Handover | None = None
+    error: str = ""
+    summarized: bool = False  # the batch is long enough for a summary of its models
+
+    @property
+    def printed_lags(self) -> int:
+        """M, which by default is cut to the whole years in half of a short series' length."""
+        if "m" in self.settings.given:
+            return int(self.settings["m"])
+        return min(int(self.settings["m"]), longest_lag(len(self.series)))
+
+    def tramo_spec(self, every_column: bool = False) -> TramoSpec:
+        skipped, series = self.settings["firstobs"] - 1, self.series
+        variables = regressors(self.lists, series, skipped, self.settings.release == "942" and not every_column)
+        holidays = next(
+            (aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None
+        )
+        if holidays is not None and holidays.shape[1] not in (1, 6):
+            raise InputError("a holidays file has 1 or 6 columns; set NSER to that")
+        return tramo_spec(self.settings, series.frequency, len(series), tuple(variables), holidays)
+
+    def warnings(self) -> list[str]:
+        notes = self.settings.warnings()
+        if self.settings.release == "942" and any(
+            each.settings["iuser"] == -1 and each.count > 1 and each.settings["regeff"] for each in self.lists
+        ):
+            notes.append("As in release 942, REGEFF applies only to the first column of a file; the rest get 0.")
+        if self.settings.release == "1997" and not self.settings["mq"] and self.series.frequency != 12:
+            notes.append(f"With no MQ, the frequency is taken from the second card: {self.series.frequency}.")
+        return notes
+
+
+def failed_job(number: int, title: str, settings: Settings, error: InputError, iteration: int = 0) -> Job:
+    return Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, iteration, error=str(error))
+
+
+def used_span(series: Series, settings: Settings) -> Series:
+    return series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series))
+
+
+def units_power(values: Array) -> int:
+    """The power of 1000 that brings a series back if all of it is at least 1e4, or at most 1e-3."""
+    sizes, power = np.abs(values[~np.isnan(values)]), 0
+    while sizes.any() and (sizes.min() >= 1e4 or sizes.max() <= 1e-3):
+        step = -1 if sizes.min() >= 1e4 else 1
+        sizes, power = sizes * 1000.0**step, power + step
+    return power
+
+
+def in_units(job: Job) -> Job:
+    if job.settings["units"] < 1 or job.handover or not (power := units_power(job.series.values)):
+        return job
+    series = job.series.with_values(job.series.values * 1000.0**power)
+    return job._replace(series=series, settings=job.settings.with_values(kunits=power))
+
+
+class _Observations(NamedTuple):
+    values: Array
+    year: int
+    period: int
+    frequency: int
+    line: int
+
+
+def _read_observations(deck: Cards) -> _Observations:
+    header = deck.numbers(4, "the second card (length, year, period, frequency)", strict=False)
+    if (header != header.round()).any() or header.min() < 0 or header.max() > 1e7:
+        raise deck.error("the second card must hold four whole numbers: length, year, period, frequency")
+    size, year, period, frequency = map(int, header)
+    if size > MOST_OBSERVATIONS:
+        raise deck.error(f"{size} observations are more than the limit of {MOST_OBSERVATIONS}")
+    line, values = deck.line, deck.numbers(size, "the series")
+    while size == 0 and deck.peek() and not deck.next_namelist():
+        deck.take("")
+    return _Observations(np.where(values == MISSING, np.nan, values), year, period, frequency, line)
+
+
+def _read_settings(deck: Cards, release: Release, overrides: Mapping[str, Any]) -> Settings:
+    given = {**deck.namelist("input"), **overrides}
+    # A seats.itr shows its layout, and with it its release, by this name.
+    layout: Release = "942" if "sigseas" in given else "1997" if release == "942" and given.get("tramo") else release
+    try:
+        return Settings(given, layout)
+    except InputError as error:
+        raise deck.error(error.cause) from None
+
+
+def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Series:
+    values, year, period, stated, line = observations
+    frequency = settings["mq"] or (stated if stated in USUAL_FREQUENCIES else 12)
+    if len(values) and not 1 <= period <= max(frequency, stated):
+        raise deck.error(f"the first period is {period}, but a year has periods 1 to {frequency}", line)
+    return used_span(Series(values, Date(year, period), frequency), settings)
+
+
+def read_series(path: Path) -> dict[str, Series] | None:
+    """A title, a second card and values, with no namelist. None if the file is of another kind."""
+    deck = Cards(path)
+    if not deck.peek():
+        raise InputError("is empty", str(path))
+    title = deck.take("a title").strip()
+    if not re.fullmatch(r"\s*\d+\s+\d+\s+\d+\s+(1|2|3|4|6|12)\s*", deck.peek()):
+        return None
+    return {title: _dated(deck, _read_observations(deck), Settings({}, "942"))}
+
+
+def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None = None) -> Iterator[Job]:
+    """A fault in the first series is raised. A later one becomes that series' error, and reading goes on."""
+    deck, iteration, lists = Cards(path), 0, tuple[RegressionList, ...]()
+    settings, title = Settings({}, release), ""
+    for number in count(1):
+        if number > 1 and not (iteration and deck.peek()):
+            return
+        try:
+            new_series = number == 1 or iteration > 1 or bool(settings["tramo"])
+            if new_series:
+                title = deck.take("a title").strip()[:80]
+                observations = _read_observations(deck)
+            if number == 1 or iteration != 2 or settings["tramo"]:
+                settings = _read_settings(deck, release, overrides or {})
+                iteration = iteration or settings["iter"]
+                lists = read_lists(deck, settings)
+            series = _dated(deck, observations, settings)
+            handover = read_handover(deck, settings, series) if settings["tramo"] and not settings["failure"] else None
+            yield in_units(Job(number, title, series, settings, iteration, lists, handover, settings["failure"]))
+        except InputError as error:
+            if number == 1 and iteration < 3:
+                raise
+            yield failed_job(number, title, settings, error, iteration)
+            if new_series:
+                deck.skip_to_series()
+            while not new_series and deck.peek() and deck.next_namelist() != "input":
+                deck.take("")

@@ -1,0 +1,75 @@
+"""Numbers in Fortran's styles. One that does not fit its field widens it, and never turns into asterisks."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import repeat, zip_longest
+
+import numpy as np
+
+from tramoseats.kernels.numerals import numerals
+from tramoseats.spec.series import Array
+
+
+def _field(text: str, width: int) -> str:
+    return text.rjust(width) if len(text) < width else " " + text
+
+
+def fixed(value: float, width: int, decimals: int) -> str:
+    return _field(f"{value:.{decimals}f}", width)
+
+
+def exponential(value: float, width: int, digits: int, letter: str = "E") -> str:
+    """0.1234E+05"""
+    if not math.isfinite(value):
+        return _field(str(value), width)
+    mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+    sign = "-" if math.copysign(1, value) < 0 else ""
+    return _field(f"{sign}0.{mantissa.replace('.', '')}{letter}{int(power) + (value != 0):+03d}", width)
+
+
+def general(value: float, width: int, digits: int) -> str:
+    """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
+    text = f"{value:#.{digits}g}"
+    if "e" in text or (value and text.lstrip("-").startswith("0.0")):
+        # The original's compiler rounds to so many decimals before it compares with 0.1.
+        if 0.1 > abs(value) >= 0.1 - 0.5 * 10.0**-digits:
+            return general(math.copysign(0.1, value), width, digits)
+        return exponential(value, width, digits)
+    # It also counts the decimals before it rounds, so a value just under 100 gains a digit in the long styles.
+    if digits > 4 and text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) * (1 - 1e-14):  # more than noise
+        text += "0"
+    return _field(text, width - 4) + "    "
+
+
+def fixed_cells(values: Array, widths: Sequence[int], decimals: int) -> list[str]:
+    """`fixed` of every value, row after row. `widths` repeats."""
+    return numerals(np.array(values, dtype=float).ravel(), widths, decimals, False, fixed)
+
+
+def general_cells(values: Array, widths: Sequence[int], digits: int) -> list[str]:
+    return numerals(np.array(values, dtype=float).ravel(), widths, digits, True, general)
+
+
+def rows(cells: list[str], count: int, starts: str | Iterable[str] = "") -> str:
+    """Lines of so many cells, each after its own start or after the same one."""
+    if count == 1 and not starts:
+        return "\n".join([*cells, ""])
+    lines = map("".join, zip_longest(*[iter(cells)] * count, fillvalue=""))
+    return "".join(
+        [
+            f"{start}{line}\n"
+            for start, line in zip(repeat(starts) if isinstance(starts, str) else starts, lines, strict=False)
+        ]
+    )
+
+
+def fixed_table(
+    columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Iterable[str] = ""
+) -> str:
+    return rows(fixed_cells(np.array(columns).T, widths, decimals), len(columns), starts)
+
+
+def general_table(
+    columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Iterable[str] = ""
+) -> str:
+    return rows(general_cells(np.array(columns).T, widths, digits), len(columns), starts)

@@ -1,1 +1,0 @@
-"""The original programs' world: decks, parameters, releases and output files."""

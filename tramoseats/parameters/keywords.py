@@ -1,0 +1,45 @@
+"""The namelist as Python keywords and `--set` options give it."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.specification import followed_by_seats, tramo_spec
+from tramoseats.parameters.table import GROUPS, PRINTING, Release
+from tramoseats.spec.both import Spec
+
+MODEL_NAMES = {"rsa", "p", "d", "q", "bp", "bd", "bq", "init", "phi", "bphi", "th", "bth", "inic", "idif"}
+DEFAULT_RSA = 4
+
+
+def both_programs(given: Mapping[str, Any], release: Release = "942") -> Settings:
+    """With RSA=4 unless a model is given."""
+    automatic = {} if MODEL_NAMES & given.keys() else {"rsa": DEFAULT_RSA}
+    return Settings({**automatic, **given, "seats": given.get("seats") or 2}, release)
+
+
+def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
+    """Warnings about parameters that steer only the originals' files."""
+    names = [*(each.name for each in GROUPS[PRINTING]), "iter", "terror", "noserie", "npredback", *others]
+    return [
+        f"{name.upper()} has no effect here: only the commands tramo and seats use it."
+        for name in names
+        if name in given
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _cached(items: tuple[tuple[str, Any], ...], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
+    settings = both_programs(dict(items))
+    spec = followed_by_seats(tramo_spec(settings, frequency, size), settings, frequency)
+    return spec, (*settings.warnings(), *only_for_programs(settings.given, "units"))
+
+
+def keyword_spec(keywords: Mapping[str, Any], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
+    """The specification, and the warnings about it."""
+    items = [
+        (name, value if isinstance(value, str) or not hasattr(value, "__len__") else tuple(value))
+        for name, value in keywords.items()
+    ]
+    return _cached(tuple(items), frequency, size)

@@ -1,0 +1,57 @@
+"""A regularly spaced series and its dates."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tramoseats.base.errors import InputError
+
+Array: TypeAlias = NDArray[np.float64]
+USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
+
+
+class Date(NamedTuple):
+    year: int
+    period: int  # from 1
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values, NaN where missing. Positions count from 0 at `start` and may lie outside the sample."""
+
+    values: Array
+    start: Date
+    frequency: int
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def date(self, position: int) -> Date:
+        years, period = divmod(self.start.period - 1 + position, self.frequency)
+        return Date(self.start.year + years, period + 1)
+
+    def position(self, date: Date) -> int:
+        return (date.year - self.start.year) * self.frequency + date.period - self.start.period
+
+    def with_values(self, values: Array, offset: int = 0) -> "Series":
+        """Other values on this calendar, the first of them at position `offset`."""
+        return Series(values, self.date(offset), self.frequency)
+
+    def whole_years(self, length: int, first_period: int = 1) -> slice:
+        """Of the first `length` positions, those that make up whole years beginning in this period."""
+        first = (first_period - self.start.period) % self.frequency
+        return slice(first, length - (length - first) % self.frequency)
+
+    def span(self, first: int, stop: int) -> "Series":
+        return self.with_values(self.values[first:stop], first)
+
+
+def frequency_of_months(months: list[int]) -> int:
+    """Observations a year, from dates given as counts of months."""
+    step = math.gcd(*[month - months[0] for month in months])
+    if len(set(months)) < len(months) or not step or 12 % step:
+        raise InputError("the dates must be distinct and 1, 2, 3, 4, 6 or 12 months apart")
+    return 12 // step
