@@ -29,6 +29,8 @@ class ModelChanges(NamedTuple):
     difference_stationary: bool = False
     drop_positive_bphi: bool = False
     only_if_not_admissible: bool = False
+    difference_positive_btheta: bool = False  # a seasonal (0,0,1) with a positive coefficient becomes (0,1,1)
+    given_root_limit: float | None = None  # beyond which an AR root of TRAMO's model counts as a unit root
 
 
 class Cycle(NamedTuple):
