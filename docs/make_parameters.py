@@ -2,7 +2,8 @@
 
 import math
 
-from tramoseats.parameters.table import GROUPS, REG
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.table import IdleGroup, RegSettings
 
 INTRODUCTION = """# Parameters
 
@@ -19,7 +20,7 @@ def row(parameter):
     else:
         values = (
             "text"
-            if allowed is None
+            if parameter.kind is str
             else f"{allowed[0]:g} to {allowed[1]:g}"
             if math.isfinite(allowed[1])
             else "number"
@@ -31,9 +32,10 @@ def row(parameter):
 
 
 print(INTRODUCTION, end="")
-for title, group in (GROUPS | {"The $REG lists": tuple(REG.values())}).items():
-    print(f"\n## {title}\n")
-    if group[0].idle:
+for namelist in (*Settings.__bases__, RegSettings):
+    group = namelist.parameters.values()
+    print(f"\n## {namelist.heading}\n")
+    if namelist is IdleGroup:
         print(
             "No manual explains these. A value other than the original's default draws a warning:",
             ", ".join(each.name.upper() for each in group) + ".",

@@ -8,12 +8,13 @@ from tramoseats.cli import programs
 from tramoseats.cli.main import main
 from tramoseats.decks.deck import read_jobs
 from tramoseats.original.graph_files import read_graph
+from tramoseats.parameters.releases import RELEASES
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def example_jobs(number):
-    return list(read_jobs(EXAMPLES / f"example{number:02}", "1997"))
+    return list(read_jobs(EXAMPLES / f"example{number:02}", RELEASES["1997"]))
 
 
 def airline():

@@ -14,6 +14,7 @@ import tramoseats
 from tramoseats.base.errors import InputError, TramoSeatsError
 from tramoseats.decks.deck import read_jobs
 from tramoseats.original.seats.run import run_seats
+from tramoseats.parameters.releases import RELEASES
 
 NAMELIST = "$INPUT lam=0 seats=2 $END"
 
@@ -68,7 +69,7 @@ def test_the_two_programs_agree_with_python(release):
 )
 def test_decks_as_people_save_them(save):
     Path("serie").write_bytes(save(deck(airline(), NAMELIST, "España")))
-    (job,) = read_jobs(Path("serie"), "942")
+    (job,) = read_jobs(Path("serie"), RELEASES["942"])
     assert (job.title, job.settings["lam"], job.series.values.tolist()) == ("España", 0, airline().tolist())
 
 
@@ -122,7 +123,7 @@ def test_a_damaged_deck_gives_only_our_errors(position, removed, inserted):
     text = (EXAMPLES / "example07").read_text()
     Path("serie").write_text(text[:position] + inserted + text[position + removed :])
     try:
-        assert list(read_jobs(Path("serie"), "1997"))
+        assert list(read_jobs(Path("serie"), RELEASES["1997"]))
     except InputError as error:
         assert error.file
 
@@ -157,7 +158,7 @@ def test_a_damaged_seats_itr_gives_only_our_errors(release, position, removed, i
     text = Path(release).read_text()
     Path("serie").write_text(text[:position] + inserted + text[position + removed :])
     try:
-        assert all(run_seats(job).warnings is not None for job in read_jobs(Path("serie"), release))
+        assert all(run_seats(job).warnings is not None for job in read_jobs(Path("serie"), RELEASES[release]))
     except TramoSeatsError as error:
         assert str(error)
 

@@ -6,6 +6,7 @@ import click
 
 from tramoseats.cli.running import Console
 from tramoseats.original.output import is_report, listed_files, output_folders, remove_listed
+from tramoseats.parameters.releases import RELEASE_942
 
 
 @click.command()
@@ -15,7 +16,7 @@ from tramoseats.original.output import is_report, listed_files, output_folders, 
 def clean(output: str | None, graph: str | None, dry_run: bool) -> None:
     """Remove the files that tramo and seats wrote, and no others."""
     with Console("tramoseats", False).catching():
-        folders, programs = output_folders(output, graph, "942"), ("Tramo", "Seats")
+        folders, programs = output_folders(output, graph, RELEASE_942), ("Tramo", "Seats")
         found: list[Path] = [
             path for path in sorted(folders[0].glob("*.out")) if any(is_report(path, each) for each in programs)
         ]

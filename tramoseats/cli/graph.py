@@ -9,6 +9,7 @@ from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.cli.running import Console
 from tramoseats.original.graph_files import read_graph
 from tramoseats.original.output import listed_files, output_folders
+from tramoseats.parameters.releases import RELEASE_942
 from tramoseats.system.files import write_whole
 
 
@@ -26,7 +27,7 @@ from tramoseats.system.files import write_whole
 def graph(names: tuple[str, ...], folder: str | None, output: Path) -> None:
     """List the arrays in a GRAPH folder, or plot those NAMES on one chart. A path names an array of another run."""
     with Console("tramoseats", False).catching():
-        base = output_folders(None, folder, "942")[1]
+        base = output_folders(None, folder, RELEASE_942)[1]
         known = [path for program in ("Tramo", "Seats") for path in listed_files(base, program) if path.is_file()]
         if not (known or names):
             raise InputError("holds no arrays; run tramo or seats with PG=0 first", str(base))

@@ -9,8 +9,9 @@ from tramoseats.base.errors import InputError
 from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
 from tramoseats.decks.writer import deck_text
+from tramoseats.parameters.releases import Release
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.table import INPUT, Release
+from tramoseats.parameters.table import IdleGroup
 from tramoseats.system.files import write_whole
 from tramoseats.tramo.feasibility import check_series
 
@@ -25,8 +26,8 @@ def _asked(release: Release) -> dict[str, Any]:
             click.echo(
                 "\n".join(
                     f"{each.name:10}{each.default_in(release)!s:8}{each.help}"
-                    for each in INPUT.values()
-                    if not each.idle
+                    for each in Settings.parameters.values()
+                    if each.name not in IdleGroup.parameters
                 )
             )
         elif answer == "l":
@@ -56,4 +57,6 @@ def build_deck(
             check_series(job.series)
             job.tramo_spec()
         write_whole(output, deck_text(jobs), "utf-8")
-        click.echo(f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {source.release} -i {output}")
+        click.echo(
+            f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {source.release.name} -i {output}"
+        )

@@ -17,7 +17,7 @@ from tramoseats.decks.deck import Job, read_jobs
 from tramoseats.original.blocks import Program, banner, batch_log, version_line
 from tramoseats.original.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.original.tally import Tally
-from tramoseats.parameters.table import RELEASES, Release
+from tramoseats.parameters.releases import RELEASES, Release
 from tramoseats.system.batch import Failure
 from tramoseats.system.files import locate, read_lines
 
@@ -51,7 +51,7 @@ def _count_series(path: Path) -> int:
 def _failed(program: Program, job: Job, failure: Failure) -> SeriesOutput:
     """Its report says why, in place of the last run's."""
     block = (
-        itr.failed_block(job.title, job.iteration, job.settings.release == "942")
+        itr.failed_block(job.title, job.iteration, job.settings.release.extended_handover)
         if job.iteration and job.settings["seats"]
         else ""
     )
@@ -90,7 +90,7 @@ def _run(
         files.write(summary.FILE, version_line(program) + summary.text(tally, str(path), job.number, ahead[0]))
 
 
-def _command(program: Program, default_release: Release) -> click.Command:
+def _command(program: Program, default_release: str) -> click.Command:
     @click.command(
         help=f"Run {program.upper()} on a deck: FILE, or `serie`. It is looked for here, in $SERIES and in SERIES/."
     )
@@ -102,7 +102,8 @@ def _command(program: Program, default_release: Release) -> click.Command:
     @click.option("-OF", "single", metavar="NAME", help="One NAME.out and NAME.cmp for all series.")
     @click.option(
         "--release",
-        type=click.Choice(RELEASES),
+        type=click.Choice(list(RELEASES)),
+        callback=lambda _context, _option, name: RELEASES[name],
         default=default_release,
         envvar="TRAMOSEATS_RELEASE",
         show_default=True,

@@ -12,7 +12,7 @@ from tramoseats.decks.cards import OPENING
 from tramoseats.decks.deck import Job, failed_job, in_units, read_jobs, read_series, used_span
 from tramoseats.decks.namelist import parse_assignments
 from tramoseats.parameters.keywords import both_programs
-from tramoseats.parameters.table import RELEASES, Release
+from tramoseats.parameters.releases import RELEASES, Release
 from tramoseats.spec.series import Series
 from tramoseats.system.files import read_lines
 from tramoseats.tabular.cells import EXCEL
@@ -44,7 +44,8 @@ def source_options(receiver: Callable[..., None]) -> Callable[..., None]:
         click.option("--sheet", help="Of a workbook. By default, the first that has dates."),
         click.option(
             "--release",
-            type=click.Choice(RELEASES),
+            type=click.Choice(list(RELEASES)),
+            callback=lambda _context, _option, name: RELEASES[name],
             default="942",
             envvar="TRAMOSEATS_RELEASE",
             help="Whose defaults apply.",

@@ -13,9 +13,10 @@ from tramoseats.decks.cards import Cards
 from tramoseats.decks.itr import read_handover
 from tramoseats.decks.regression_lists import MISSING, RegressionList, aligned_table, read_lists, regressors
 from tramoseats.diagnostics.residuals import longest_lag
+from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import tramo_spec
-from tramoseats.parameters.table import MOST_OBSERVATIONS, Release
+from tramoseats.parameters.table import MOST_OBSERVATIONS
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Date, Series
 from tramoseats.spec.tramo import TramoSpec
@@ -43,7 +44,9 @@ class Job(NamedTuple):
 
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
         skipped, series = self.settings["firstobs"] - 1, self.series
-        variables = regressors(self.lists, series, skipped, self.settings.release == "942" and not every_column)
+        variables = regressors(
+            self.lists, series, skipped, self.settings.release.regeff_first_column_only and not every_column
+        )
         holidays = next(
             (aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None
         )
@@ -53,11 +56,11 @@ class Job(NamedTuple):
 
     def warnings(self) -> list[str]:
         notes = self.settings.warnings()
-        if self.settings.release == "942" and any(
+        if self.settings.release.regeff_first_column_only and any(
             each.settings["iuser"] == -1 and each.count > 1 and each.settings["regeff"] for each in self.lists
         ):
             notes.append("As in release 942, REGEFF applies only to the first column of a file; the rest get 0.")
-        if self.settings.release == "1997" and not self.settings["mq"] and self.series.frequency != 12:
+        if self.settings.release.nfreq_is_table_width and not self.settings["mq"] and self.series.frequency != 12:
             notes.append(f"With no MQ, the frequency is taken from the second card: {self.series.frequency}.")
         return notes
 
@@ -110,7 +113,11 @@ def _read_observations(deck: Cards) -> _Observations:
 def _read_settings(deck: Cards, release: Release, overrides: Mapping[str, Any]) -> Settings:
     given = {**deck.namelist("input"), **overrides}
     # A seats.itr shows its layout, and with it its release, by this name.
-    layout: Release = "942" if "sigseas" in given else "1997" if release == "942" and given.get("tramo") else release
+    layout = release
+    if "sigseas" in given:
+        layout = RELEASE_942
+    elif given.get("tramo") and release.extended_handover:
+        layout = RELEASE_1997
     try:
         return Settings(given, layout)
     except InputError as error:
@@ -133,7 +140,7 @@ def read_series(path: Path) -> dict[str, Series] | None:
     title = deck.take("a title").strip()
     if not re.fullmatch(r"\s*\d+\s+\d+\s+\d+\s+(1|2|3|4|6|12)\s*", deck.peek()):
         return None
-    return {title: _dated(deck, _read_observations(deck), Settings({}, "942"))}
+    return {title: _dated(deck, _read_observations(deck), Settings({}, RELEASE_942))}
 
 
 def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None = None) -> Iterator[Job]:

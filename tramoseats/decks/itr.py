@@ -25,7 +25,7 @@ PASSED_ON_IN_1997 = (
 
 
 def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
-    size, horizon, modern = len(series), seats_horizon(settings, series.frequency), settings.release == "942"
+    size, horizon, modern = len(series), seats_horizon(settings, series.frequency), settings.release.extended_handover
     if modern:
         horizon += series.frequency // 2
         sample = deck.numbers(6 * size, "the table of effects").reshape(-1, 6)
@@ -104,7 +104,7 @@ def _old_options(settings: Settings, frequency: int) -> Iterator[str]:
 def _namelist(
     model: Arima, log: bool, mean: bool, handover: Handover, settings: Settings, iteration: int
 ) -> Iterator[str]:
-    modern, (p, d, q, bp, bd, bq) = settings.release == "942", model.orders
+    modern, (p, d, q, bp, bd, bq) = settings.release.extended_handover, model.orders
     yield f" $INPUT D={d},BD={bd},P={p},BP={bp},Q={q},BQ={bq},"
     repeated = f"ITER={iteration}," if iteration or modern else ""
     yield f"  LAM={int(not log)},IMEAN={int(mean)},PG={settings['pg']},{repeated}MQ={model.period},\n  MODEL=0,"
@@ -160,7 +160,7 @@ def block(
     settings: Settings,
     iteration: int,
 ) -> str:
-    modern, size = settings.release == "942", len(series)
+    modern, size = settings.release.extended_handover, len(series)
     rows = len(handover.original) if modern else size + seats_horizon(settings, series.frequency)
     lines = [
         f"{title.lower() if modern else title:80}",

@@ -9,8 +9,9 @@ import numpy as np
 from tramoseats.base.errors import InputError
 from tramoseats.decks.cards import Cards
 from tramoseats.decks.namelist import NUMBER
+from tramoseats.parameters.releases import Release
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.table import REG, Release
+from tramoseats.parameters.table import RegSettings
 from tramoseats.spec.regression import (
     Allocation,
     FixedSeasonality,
@@ -31,7 +32,7 @@ MISSING = -99999.0
 class RegressionList(NamedTuple):
     """Its data as they were read: a column for each variable, or pairs of positions, or outliers."""
 
-    settings: Settings
+    settings: RegSettings
     name: str = ""
     table: Array = np.empty((0, 0))
     outliers: tuple[Outlier, ...] = ()
@@ -43,7 +44,7 @@ class RegressionList(NamedTuple):
         return 1 if self.settings["iuser"] in (0, 1, 4) else int(self.settings["nser"])
 
 
-def _read_file(deck: Cards, settings: Settings) -> RegressionList:
+def _read_file(deck: Cards, settings: RegSettings) -> RegressionList:
     name = deck.take("the name of the regressors' file").strip().strip("'\"")
     bases = (Path(), deck.path.parent, deck.path.parent.parent)
     candidates = (
@@ -63,7 +64,7 @@ def _read_file(deck: Cards, settings: Settings) -> RegressionList:
     )
 
 
-def _read_outliers(deck: Cards, settings: Settings) -> RegressionList:
+def _read_outliers(deck: Cards, settings: RegSettings) -> RegressionList:
     words: list[str] = []
     while len(words) < 2 * settings["nser"] and not deck.next_namelist():
         words += re.findall(r"[^\s,'\"]+", deck.take("the outliers").upper())
@@ -81,7 +82,7 @@ def _read_outliers(deck: Cards, settings: Settings) -> RegressionList:
 def _read_list(deck: Cards, release: Release) -> RegressionList:
     given = deck.namelist("reg")
     try:
-        settings = Settings(given, release, REG)
+        settings = RegSettings(given, release)
     except InputError as error:
         raise deck.error(error.cause) from None
     match settings["iuser"]:

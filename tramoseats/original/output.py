@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import PEAKS_FOOT, Program, version_line
-from tramoseats.parameters.table import Release
+from tramoseats.parameters.releases import Release
 from tramoseats.spec.series import Array
 from tramoseats.system.files import PendingFile, locate, read_lines, write_whole
 
@@ -86,7 +86,7 @@ class Folder:
 
 
 def output_folders(output: str | None, graph: str | None, release: Release) -> tuple[Path, Path]:
-    case = str.lower if release == "942" else str.upper
+    case = str.lower if release.lower_case_folders else str.upper
     return locate(output or case("output")), locate(graph or case("graph"))
 
 
@@ -103,7 +103,8 @@ class RunFiles:
                 remove_listed(folder, owner)
         self._output, self._graph = (Folder(folder, program) for folder in folders)
         self._subfolders = {
-            name: locate(name if release == "942" else name.upper(), folders[1]).name for name in GRAPH_FOLDERS
+            name: locate(name if release.lower_case_folders else name.upper(), folders[1]).name
+            for name in GRAPH_FOLDERS
         }
         self._pending: dict[str, PendingFile] = {}
         self._taken: set[str] = {"table", "table-t", "table-s", "list"}
@@ -111,7 +112,7 @@ class RunFiles:
     def _stem(self, job: Job) -> str:
         """At most eight safe characters, and a number if another series has them."""
         word = re.sub(r"[^\w.-]", "_", (job.title.split() or ["serie"])[0], flags=re.ASCII).lstrip(".") or "serie"
-        if self._release == "942" and job.iteration > 1:
+        if self._release.numbered_reports and job.iteration > 1:
             stem = f"{self._program[0]}{job.number}_{word}".lower()[: max(8, len(str(job.number)) + 2)]
         elif job.iteration == 1:
             stem = f"model{job.number}"
@@ -152,7 +153,7 @@ class RunFiles:
             self._append(name, version_line(self._program) + heading, text)
         own = (
             re.sub(r"^[ts]\d+_.*", str(job.number) + "_" + stem.partition("_")[2], stem)
-            if self._release == "942"
+            if self._release.numbered_reports
             else stem
         )
         graphs = {name: text for name, text in output.graphs.items() if not (self._single and "*" in name)}

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from tramoseats.parameters.releases import RELEASE_942, Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import followed_by_seats, tramo_spec
-from tramoseats.parameters.table import GROUPS, PRINTING, Release
+from tramoseats.parameters.table import PrintingGroup
 from tramoseats.spec.both import Spec
 
 MODEL_NAMES = {"rsa", "p", "d", "q", "bp", "bd", "bq", "init", "phi", "bphi", "th", "bth", "inic", "idif"}
 DEFAULT_RSA = 4
 
 
-def both_programs(given: Mapping[str, Any], release: Release = "942") -> Settings:
+def both_programs(given: Mapping[str, Any], release: Release = RELEASE_942) -> Settings:
     """With RSA=4 unless a model is given."""
     automatic = {} if MODEL_NAMES & given.keys() else {"rsa": DEFAULT_RSA}
     return Settings({**automatic, **given, "seats": given.get("seats") or 2}, release)
@@ -21,7 +22,7 @@ def both_programs(given: Mapping[str, Any], release: Release = "942") -> Setting
 
 def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
     """Warnings about parameters that steer only the originals' files."""
-    names = [*(each.name for each in GROUPS[PRINTING]), "iter", "terror", "noserie", "npredback", *others]
+    names = [*PrintingGroup.parameters, "iter", "terror", "noserie", "npredback", *others]
     return [
         f"{name.upper()} has no effect here: only the commands tramo and seats use it."
         for name in names

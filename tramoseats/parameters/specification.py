@@ -1,7 +1,5 @@
 """From a release's namelist to the engine's specification."""
 
-from typing import Literal
-
 from tramoseats.base.errors import InputError
 from tramoseats.parameters.settings import FIXING_FLAGS, Settings
 from tramoseats.spec.both import Spec
@@ -32,22 +30,24 @@ def model_spec(settings: Settings, frequency: int) -> ModelSpec:
 def critical_value(settings: Settings, size: int) -> float:
     if settings["va"]:
         return float(settings["va"])
-    if settings.release == "1997":
+    if settings.release.critical_value_in_steps:
         default = 4.0 if not settings["rsa"] or size > 500 else 3.8 if size > 250 else 3.5 if size > 50 else 3.0
     else:
-        default = (3.3 if settings.release == "942" else 3.0) + 0.0025 * min(max(size - 50, 0), 400)
+        default = settings.release.lowest_critical_value + 0.0025 * min(max(size - 50, 0), 400)
     return default + float(settings["dva"])
 
 
 def _outlier_search(settings: Settings, size: int) -> OutlierSearch:
-    extra: tuple[OutlierKind, ...] = ("SO",) if settings.release == "942" else () if settings["seats"] else ("IO",)
+    extra: tuple[OutlierKind, ...] = (settings.release.fourth_outlier_kind,)
+    if settings.seats and extra == ("IO",):
+        extra = ()
     kinds: list[tuple[OutlierKind, ...]] = [("AO", "TC", "LS", *extra), ("AO", "TC"), ("AO", "TC", "LS"), ("AO", "LS")]
     last = settings["int2"] or size
     return OutlierSearch(
         critical_value(settings, size),
         kinds[settings["aio"]],
         settings["int1"] - 1,
-        last if last > 0 else -last if settings.release == "1997" else size + last,
+        last if last > 0 else size + last if settings.release.int2_counts_from_end else -last,
         last < 0,
         settings["pc"],
         settings["imvx"] in (1, 3),
@@ -83,12 +83,11 @@ def _calendar(settings: Settings, holidays: Array | None) -> CalendarSpec:
     if not itrad and (holidays is not None or settings["calendar"] or settings["inittd"]):
         raise InputError("holidays and INITTD need trading-day variables; set ITRAD")
     fixed = tuple(settings.entries("inittd", abs(itrad), 0.0)) if settings["inittd"] else ()
-    length: Literal["length", "leap_year"] = "length" if release == "1997" else "leap_year"
     limited = "intd1" in settings.given or settings["intd2"]
     return CalendarSpec(
         6 if abs(itrad) > 2 else 1 if itrad else 0,
-        length if abs(itrad) in (2, 7) else "none",
-        "none" if itrad >= 0 or fixed else "choose" if (itrad, release) == (-2, "942") else "test",
+        release.month_length if abs(itrad) in (2, 7) else "none",
+        "none" if itrad >= 0 or fixed else "choose" if itrad == -2 and release.chooses_trading_days else "test",
         1 - settings["pftd"],
         (settings["intd1"] - 1, settings["intd2"] or 10**9) if limited else None,
         settings["smpday"],
@@ -98,7 +97,7 @@ def _calendar(settings: Settings, holidays: Array | None) -> CalendarSpec:
         ieast != 0,
         ieast < 0,
         settings["idur"],
-        {2: 1, 3: -1}.get(ieast, 0 if release == "942" else -1),
+        {2: 1, 3: -1}.get(ieast, release.easter_last_day),
         settings["initee"],
     )
 
@@ -158,15 +157,15 @@ def tramo_spec(
             max(-nback, 0),
             alone and bool(settings["logn"]),
         ),
-        settings.release == "942",
+        settings.release.seasonality_tests,
         settings["deltatc"],
-        settings.release == "942",
+        settings.release.level_shift_ends_at_zero,
         settings["iqm"],
     )
 
 
 def ljung_box_limit(settings: Settings, frequency: int) -> float:
-    monthly = 60 if settings.release == "942" and frequency == 12 else 50
+    monthly = settings.release.monthly_ljung_box_limit if frequency == 12 else 50
     return float(settings["qmax"] or {4: 36, 3: 30, 2: 24, 1: 24}.get(frequency, monthly))
 
 

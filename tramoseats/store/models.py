@@ -11,6 +11,7 @@ from tramoseats.adjustment.facts import component
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.base.errors import InputError
 from tramoseats.decks.deck import Job
+from tramoseats.parameters.releases import RELEASE_942
 from tramoseats.parameters.settings import Settings
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierKind
@@ -56,7 +57,7 @@ def saved_model(job: Job, adjustment: Adjustment, earlier: SavedModel | None) ->
     return SavedModel(
         series.frequency,
         list(series.start),
-        job.settings.release,
+        job.settings.release.name,
         job.settings.given,
         tramo.log,
         list(tramo.model.orders),
@@ -87,7 +88,7 @@ def _checked(model: SavedModel) -> SavedModel:
     for each in model.outliers:
         if each.kind not in get_args(OutlierKind) or not 1 <= index(each.period) <= index(model.frequency):
             raise ValueError(f"{each.kind} in period {each.period} of {index(each.year)} is no outlier")
-    Settings(model.parameters, "942")
+    Settings(model.parameters, RELEASE_942)
     if not all(
         math.isfinite(value) for values in (*model.arma, model.trading_days, model.adjusted) for value in values
     ):

@@ -10,7 +10,7 @@ from tramoseats.base.errors import InputError
 from tramoseats.decks.deck import Job
 from tramoseats.decks.regression_lists import RegressionList
 from tramoseats.parameters.settings import FIXING_FLAGS, Settings
-from tramoseats.parameters.table import REG
+from tramoseats.parameters.table import RegSettings
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import Outlier, OutlierKind
 from tramoseats.spec.series import Date
@@ -58,7 +58,7 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     series, release = job.series, job.settings.release
     if series.frequency != saved.frequency:
         raise InputError(f"its saved model has frequency {saved.frequency}, not {series.frequency}")
-    if release != saved.release:
+    if release.name != saved.release:
         raise InputError(f"its model was saved under release {saved.release}; add --release {saved.release}")
     if policy == "all":
         return job
@@ -80,7 +80,7 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     if kept:
         names = {"iuser": 2, "nser": len(kept), "initreg": [each.size for _, each in kept] if fixed else None}
         outliers = tuple(Outlier(position + skipped, cast(OutlierKind, each.kind)) for position, each in kept)
-        lists.append(RegressionList(Settings(names, release, REG), outliers=outliers))
+        lists.append(RegressionList(RegSettings(names, release), outliers=outliers))
     search = {"iatip": 1, "int1": first_open + 1} if first_open < len(series) else {"iatip": 0}
     return job._replace(
         settings=job.settings.with_values(**_imposed(saved, job.settings, fixed), **search), lists=tuple(lists)

@@ -11,7 +11,6 @@ from tramoseats.decks.regression_lists import MISSING
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.original.blocks import banner, year_table
 from tramoseats.parameters.specification import DEFAULT_COEFFICIENT, critical_value
-from tramoseats.parameters.table import INPUT
 from tramoseats.regressors.calendar import full_year
 from tramoseats.regressors.easter import easter_date
 from tramoseats.tramo.result import Preadjustment
@@ -39,7 +38,7 @@ def parameter_line(job: Job, result: Preadjustment, with_iteration: bool = False
     values = {
         name: value
         for name, value in settings.given.items()
-        if value != INPUT[name].default_in(settings.release) or name == "lam"
+        if value != settings.parameters[name].default_in(settings.release) or name == "lam"
     }
     values |= {"int2": settings["int2"] or size, "rsa": settings["rsa"], "va": critical_value(settings, size)}
     values.pop("iter", None)
