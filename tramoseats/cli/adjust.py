@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, NamedTuple, get_args
 import click
 
 from tramoseats.adjustment.facts import revisions_in_words, summary_row
+from tramoseats.adjustment.refresh import Policy, refreshed, revisions
 from tramoseats.adjustment.run import run_both
+from tramoseats.adjustment.saved import SavedModel, saved_model
 from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.cli.running import Console, jobs_option, scheduler_option
 from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
-from tramoseats.decks.deck import Job
 from tramoseats.decks.writer import deck_text
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import only_for_programs
 from tramoseats.parameters.specification import followed_by_seats
-from tramoseats.store.models import SavedModel, read_models, saved_model, write_models
-from tramoseats.store.refresh import Policy, refreshed, revisions
+from tramoseats.store.models import read_models, write_models
 from tramoseats.system.batch import Failure
 from tramoseats.system.files import write_whole
 from tramoseats.tabular.write import FORMATS, Cell, Record, component_rows, summary_path, write_tables

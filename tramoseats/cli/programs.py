@@ -13,10 +13,11 @@ from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
 from tramoseats.cli.running import Console, jobs_option, scheduler_option
 from tramoseats.decks import itr
-from tramoseats.decks.deck import Job, read_jobs
+from tramoseats.decks.deck import read_jobs
 from tramoseats.original.blocks import Program, banner, batch_log, version_line
 from tramoseats.original.output import RunFiles, SeriesOutput, output_folders
 from tramoseats.original.tally import Tally
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.releases import RELEASES, Release
 from tramoseats.system.batch import Failure
 from tramoseats.system.files import locate, read_lines

@@ -9,8 +9,9 @@ import click
 
 from tramoseats.base.errors import InputError
 from tramoseats.decks.cards import OPENING
-from tramoseats.decks.deck import Job, failed_job, in_units, read_jobs, read_series, used_span
+from tramoseats.decks.deck import read_jobs, read_series
 from tramoseats.decks.namelist import parse_assignments
+from tramoseats.parameters.job import Job, failed_job, in_units, used_span
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.parameters.releases import RELEASES, Release
 from tramoseats.spec.series import Series

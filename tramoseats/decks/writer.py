@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
-from tramoseats.decks.regression_lists import MISSING, RegressionList
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.regression_lists import MISSING, RegressionList
 
 
 def _namelist(name: str, given: Mapping[str, Any]) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.decks.fortran import general, general_table
-from tramoseats.decks.regression_lists import MISSING
+from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array, Series
 from tramoseats.system.files import read_lines
 

@@ -6,8 +6,8 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import PEAKS_FOOT, Program, version_line
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.releases import Release
 from tramoseats.spec.series import Array
 from tramoseats.system.files import PendingFile, locate, read_lines, write_whole

@@ -3,9 +3,9 @@
 import math
 
 from tramoseats.base.errors import InputError
-from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import date_name, quoted
 from tramoseats.original.output import Rows, SeriesOutput
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.tramo.preadjust import preadjust
 

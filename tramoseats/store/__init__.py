@@ -1,1 +1,1 @@
-"""Saved models, and their use on updated data."""
+"""The file of saved models."""

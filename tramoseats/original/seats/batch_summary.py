@@ -2,10 +2,10 @@
 
 import time
 
-from tramoseats.decks.deck import Job
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.original.blocks import heading
 from tramoseats.original.tally import Tally, ruled
+from tramoseats.parameters.job import Job
 from tramoseats.seats.inference import LARGE_BIAS, Inference
 from tramoseats.spec.model import Orders
 

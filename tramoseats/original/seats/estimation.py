@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
 from tramoseats.decks.fortran import exponential, fixed, general, general_table
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.residuals import Correlogram, Moments, centred, ratio, runs_about_median
@@ -12,6 +11,7 @@ from tramoseats.kernels.moments import portmanteau
 from tramoseats.original.blocks import BLANK, IF_RANDOM, correlogram, date_name, heading, year_table
 from tramoseats.original.seats.common import Tables
 from tramoseats.original.seats.roots import polynomial_roots, root_rows
+from tramoseats.parameters.job import Job
 from tramoseats.seats.inference import Z_95
 from tramoseats.seats.result import Estimated
 from tramoseats.spec.series import Array

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
 from tramoseats.diagnostics.residuals import Correlogram, centred
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, Graph, graph_text
 from tramoseats.original.seats.common import UPPER_NAMES
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.settings import Settings
 from tramoseats.seats import spectra
 from tramoseats.seats.canonical import Name

@@ -2,13 +2,13 @@
 
 import math
 
-from tramoseats.decks.deck import Job
 from tramoseats.decks.fortran import exponential, fixed, general
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.original.blocks import peaks_row, quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.seats.common import cells
 from tramoseats.original.seats.growth import GrowthTables
+from tramoseats.parameters.job import Job
 from tramoseats.seats.inference import Z_99, Inference
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array

@@ -1,10 +1,10 @@
 """The moments folder. The originals at hand leave its files empty, so the rows are ours."""
 
-from tramoseats.decks.deck import Job
 from tramoseats.decks.fortran import fixed
 from tramoseats.original.blocks import quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.seats.filters import NAMES
+from tramoseats.parameters.job import Job
 from tramoseats.seats.inference import Inference
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 
 from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
-from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import banner, closing_warnings
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.seats import batch_summary, components, cycle, errors, estimation, filters, models
@@ -14,6 +13,7 @@ from tramoseats.original.seats.growth import rates_of_growth
 from tramoseats.original.seats.matrices import matrices
 from tramoseats.original.seats.moments import moments
 from tramoseats.original.seats.table import table
+from tramoseats.parameters.job import Job
 from tramoseats.parameters.specification import seats_spec
 from tramoseats.seats.cycle import BusinessCycle, business_cycle
 from tramoseats.seats.decompose import analyse_model, decompose, estimate

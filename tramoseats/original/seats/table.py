@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import dated_rows, quoted, selected_columns
+from tramoseats.parameters.job import Job
 from tramoseats.seats.cycle import BusinessCycle
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.regression import Allocation

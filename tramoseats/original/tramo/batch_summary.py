@@ -2,13 +2,13 @@
 
 import time
 
-from tramoseats.decks.deck import Job
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import chi_square_quantile, normal_two_sided
 from tramoseats.original.blocks import heading
 from tramoseats.original.tally import Tally, ruled
 from tramoseats.original.tramo.echo import regression_lists
+from tramoseats.parameters.job import Job
 from tramoseats.spec.model import Orders
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.quality import GRADES, overall_grade

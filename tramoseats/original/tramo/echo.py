@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from tramoseats.base.version import VERSION
-from tramoseats.decks.deck import Job, units_power
 from tramoseats.decks.fortran import exponential
-from tramoseats.decks.regression_lists import MISSING
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.original.blocks import banner, year_table
+from tramoseats.parameters.job import Job, units_power
+from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.parameters.specification import DEFAULT_COEFFICIENT, critical_value
 from tramoseats.regressors.calendar import full_year
 from tramoseats.regressors.easter import easter_date

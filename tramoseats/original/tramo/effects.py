@@ -3,10 +3,10 @@
 import numpy as np
 
 from tramoseats.decks.fortran import fixed, general, general_table
-from tramoseats.decks.regression_lists import MISSING
 from tramoseats.original.blocks import heading, numbered_date, year_table
 from tramoseats.original.tramo.table import in_percent
 from tramoseats.original.tramo.tests import friedman
+from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import Forecast, Preadjustment

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
-from tramoseats.decks.regression_lists import MISSING
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, Graph, graph_text
 from tramoseats.original.tramo.table import in_percent
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import Preadjustment
 

@@ -3,12 +3,12 @@
 import math
 
 from tramoseats.arima.polynomials import inverse_roots
-from tramoseats.decks.deck import Job
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.original.blocks import peaks_row, quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.tramo.echo import parameter_line, regression_lists
+from tramoseats.parameters.job import Job
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.quality import GRADES, overall_grade
 from tramoseats.tramo.result import Effect

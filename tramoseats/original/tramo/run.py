@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from tramoseats.base.errors import InputError
 from tramoseats.decks import itr
-from tramoseats.decks.deck import Job
 from tramoseats.original.blocks import closing_warnings
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.terror import run_terror
@@ -13,6 +12,7 @@ from tramoseats.original.tramo.echo import opening
 from tramoseats.original.tramo.graphs import graphs
 from tramoseats.original.tramo.matrices import matrices
 from tramoseats.original.tramo.table import table
+from tramoseats.parameters.job import Job
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.handover import hand_over, linearized_series
 from tramoseats.tramo.preadjust import preadjust

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tramoseats.decks.deck import Job
-from tramoseats.decks.regression_lists import MISSING
 from tramoseats.original.blocks import dated_rows, quoted, selected_columns
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array
 from tramoseats.tramo.result import Effect, Preadjustment
 

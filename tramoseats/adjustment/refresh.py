@@ -6,15 +6,15 @@ import numpy as np
 
 from tramoseats.adjustment.facts import component, date_label
 from tramoseats.adjustment.run import Adjustment
+from tramoseats.adjustment.saved import SavedModel
 from tramoseats.base.errors import InputError
-from tramoseats.decks.deck import Job
-from tramoseats.decks.regression_lists import RegressionList
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.regression_lists import RegressionList
 from tramoseats.parameters.settings import FIXING_FLAGS, Settings
 from tramoseats.parameters.table import RegSettings
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import Outlier, OutlierKind
 from tramoseats.spec.series import Date
-from tramoseats.store.models import SavedModel
 
 Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers", "all"]
 # As the automatic procedure's own estimate, so that unchanged data give unchanged results.
