@@ -2,7 +2,7 @@
 
 import math
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,10 +16,20 @@ ORDINARY, FACTORS, ABOUT_ZERO = 0.0, 888.0, 999.0  # hints on how to draw a seri
 OVER_FREQUENCIES = (".t3", ".t4f")
 
 
-class Graph(NamedTuple):
-    """In `name`, * stands for the series' own. A band has three runs: lower limits, upper limits and estimates."""
+class AfterSeries(NamedTuple):
+    """The name of an array that is called after its series, as series/title.sa is."""
 
-    name: str
+    folder: str
+    extension: str  # without the dot
+
+
+GraphName: TypeAlias = str | AfterSeries  # a fixed name is written as "series/safin.t"
+
+
+class Graph(NamedTuple):
+    """A band has three runs: lower limits, upper limits and estimates."""
+
+    name: GraphName
     caption: str
     values: Array
     kind: Literal["series", "logseries", "rate", "lags", "spectrum", "gain", "forecast", "band"] = "series"

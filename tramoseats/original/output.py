@@ -6,7 +6,8 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from tramoseats.original.blocks import PEAKS_FOOT, Program, version_line
+from tramoseats.original.blocks import Program, version_line
+from tramoseats.original.graph_files import AfterSeries, GraphName
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.releases import Release
 from tramoseats.spec.series import Array
@@ -23,14 +24,15 @@ class Rows(NamedTuple):
 
     heading: str
     text: str
+    foot: str = ""  # closes the file
 
 
 class SeriesOutput(NamedTuple):
-    """Text only, so that a worker needs no disk. In a graph's name, * stands for the series' own."""
+    """Text only, so that a worker needs no disk."""
 
     report: str
     shared: dict[str, Rows]
-    graphs: dict[str, str]
+    graphs: dict[GraphName, str]
     columns: dict[str, Array]  # of the .cmp file
     warnings: list[str]
     itr: str = ""
@@ -42,7 +44,7 @@ def summary(job: Job, matrices: dict[str, Rows]) -> Rows:
     series = job.series
     span = "/".join("{1:02}-{0}".format(*series.date(position)) for position in (0, len(series) - 1))
     text = f"   {job.title}\n NZ ={len(series):03}; PERIOD={span}; MQ={series.frequency:2};\n"
-    for title, (heading, row) in matrices.items():
+    for title, (heading, row, _) in matrices.items():
         cells = row.rpartition('"')[2]
         blanked = cells.rjust(len(row))
         lines = [line[TITLE_COLUMNS:] for line in (heading + blanked).splitlines()] if heading else [cells.strip()]
@@ -107,6 +109,7 @@ class RunFiles:
             for name in GRAPH_FOLDERS
         }
         self._pending: dict[str, PendingFile] = {}
+        self._feet: dict[str, str] = {}
         self._taken: set[str] = {"table", "table-t", "table-s", "list"}
 
     def _stem(self, job: Job) -> str:
@@ -149,15 +152,20 @@ class RunFiles:
             self._append(
                 f"{self._single}.cmp", "", f"{job.title}\n{''.join(f'{name:>20}' for name in output.columns)}\n{text}"
             )
-        for name, (heading, text) in output.shared.items():
+        for name, (heading, text, foot) in output.shared.items():
+            self._feet[name] = foot
             self._append(name, version_line(self._program) + heading, text)
         own = (
             re.sub(r"^[ts]\d+_.*", str(job.number) + "_" + stem.partition("_")[2], stem)
             if self._release.numbered_reports
             else stem
         )
-        graphs = {name: text for name, text in output.graphs.items() if not (self._single and "*" in name)}
-        places = [name.replace("*", own).partition("/") for name in graphs]
+        graphs = {
+            f"{name.folder}/{own}.{name.extension}" if isinstance(name, AfterSeries) else name: text
+            for name, text in output.graphs.items()
+            if not (self._single and isinstance(name, AfterSeries))
+        }
+        places = [name.partition("/") for name in graphs]
         paths = self._graph.noted([f"{self._subfolders[folder]}/{file}" for folder, _, file in places])
         for path, text in zip(paths, graphs.values(), strict=True):
             write_whole(path, text)
@@ -171,6 +179,5 @@ class RunFiles:
 
     def close(self, whole: bool) -> None:
         for name, pending in self._pending.items():
-            if whole and name.startswith("peaks"):
-                pending.write(PEAKS_FOOT)
+            pending.write(self._feet.get(name, ""))
             pending.finish() if whole else pending.abandon()

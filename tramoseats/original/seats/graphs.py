@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from tramoseats.diagnostics.residuals import Correlogram, centred
-from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, Graph, graph_text
+from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
 from tramoseats.original.seats.common import UPPER_NAMES
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.settings import Settings
@@ -66,15 +66,15 @@ def _finals(result: Decomposition, own_names: bool) -> Iterator[Graph]:
         ("sfin", "sf", "fsfin", "fsf", "FINAL SEASONAL", final.seasonal),
         ("irfin", "fir", "firfin", "ffir", "FINAL IRREGULAR", final.irregular),
     ):
-        name = f"*.{own}" if own_names else f"{stem}.t"
+        name = AfterSeries("series", own) if own_names else f"series/{stem}.t"
         if own in ("ser", "sa", "tre"):
             shown = result.levels(values)
-            yield Graph(f"series/{name}", caption, shown[: len(result.series)])
+            yield Graph(name, caption, shown[: len(result.series)])
         else:
             shown = result.percentages(values)
-            yield _factors(result, name, caption, values)
-        name = f"*.{own_future}" if own_names else f"{future}.t5"
-        yield Graph(f"forecast/{name}", f"FORECAST {caption}", _around_the_end(result, shown), "forecast")
+            yield _factors(result, stem, caption, values)._replace(name=name)
+        name = AfterSeries("forecast", own_future) if own_names else f"forecast/{future}.t5"
+        yield Graph(name, f"FORECAST {caption}", _around_the_end(result, shown), "forecast")
 
 
 def _components(inference: Inference, annualized: bool) -> Iterator[Graph]:
@@ -189,7 +189,7 @@ def series_arrays(job: Job, inference: Inference) -> Iterator[Graph]:
             yield from model_arrays(inference, settings)
 
 
-def graphs(job: Job, arrays: Iterable[Graph]) -> dict[str, str]:
+def graphs(job: Job, arrays: Iterable[Graph]) -> dict[GraphName, str]:
     if job.settings["pg"] or job.settings["out"] == 3:
         return {}
     return {graph.name: graph_text(graph, job.title, job.series) for graph in arrays}

@@ -4,7 +4,7 @@ import math
 
 from tramoseats.decks.fortran import exponential, fixed, general
 from tramoseats.diagnostics.residuals import ratio
-from tramoseats.original.blocks import peaks_row, quoted
+from tramoseats.original.blocks import PEAKS_FOOT, peaks_row, quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.seats.common import cells
 from tramoseats.original.seats.growth import GrowthTables
@@ -159,8 +159,9 @@ def matrices(job: Job, inference: Inference) -> dict[str, Rows]:
         ),
     }
     rows = {name: (HEADINGS[name], start + text) for name, text in texts.items()} | _component_models(job, inference)
+    found = {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}
     for name, subject, peaks in zip(
         ("peaks.m", "peaksTr.m", "peaksIr.m"), PEAKS_SUBJECTS, inference.peaks.values(), strict=True
     ):
-        rows[name] = PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks)
-    return {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}
+        found[name] = Rows(PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks) + "\n", PEAKS_FOOT)
+    return found

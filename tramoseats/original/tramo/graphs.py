@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tramoseats.diagnostics.residuals import Correlogram
-from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, Graph, graph_text
+from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
 from tramoseats.original.tramo.table import in_percent
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.regression_lists import MISSING
@@ -20,7 +20,10 @@ def _series(result: Preadjustment, own_names: bool) -> Iterator[Graph]:
         ("lin", ("xlin.reg", "xlin.t"), "LINEARIZED SERIES", result.to_levels(result.linearized[:size])),
         ("pre", ("pred.out",), "FORECAST OF THE SERIES", result.forecast.levels[:horizon]),
     ):
-        yield from (Graph(f"series/{name}", caption, values) for name in ([f"*.{own}"] if own_names else names))
+        if own_names:
+            yield Graph(AfterSeries("series", own), caption, values)
+        else:
+            yield from (Graph(f"series/{name}", caption, values) for name in names)
 
 
 def _effects(result: Preadjustment) -> Iterator[Graph]:
@@ -66,7 +69,7 @@ def _details(tests: Assessment, lags: int) -> Iterator[Graph]:
     yield from _effects(result)
 
 
-def graphs(job: Job, tests: Assessment) -> dict[str, str]:
+def graphs(job: Job, tests: Assessment) -> dict[GraphName, str]:
     arrays = [
         *_series(tests.result, bool(job.iteration)),
         *(() if job.iteration else _details(tests, job.printed_lags)),

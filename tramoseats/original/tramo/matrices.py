@@ -5,7 +5,7 @@ import math
 from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.diagnostics.residuals import ratio
-from tramoseats.original.blocks import peaks_row, quoted
+from tramoseats.original.blocks import PEAKS_FOOT, peaks_row, quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.tramo.echo import parameter_line, regression_lists
 from tramoseats.parameters.job import Job
@@ -198,10 +198,11 @@ def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
             f"Serie{job.number:6}\n{parameter_line(job, result, with_iteration=True)}\n{regression_lists(job)} ",
         ),
     }
+    found = {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}
     for name, subject, peaks in (
         ("peaksXt.m", "Original Series", tests.series_peaks),
         ("peaksXl.m", "Linealized Series", tests.linearized_seasonality.peaks),
         ("peaksAt.m", "White Noise Residuals", tests.residual_seasonality.peaks),
     ):
-        rows[name] = PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks)
-    return {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}
+        found[name] = Rows(PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks) + "\n", PEAKS_FOOT)
+    return found
