@@ -19,8 +19,7 @@ class Outlier(NamedTuple):
 
 
 def date_label(series: Series, position: int) -> str:
-    year, period = series.date(position)
-    return {12: f"{year}-{period:02}", 4: f"{year}Q{period}", 1: str(year)}.get(series.frequency, f"{year}P{period}")
+    return series.label(position)
 
 
 def outliers(adjustment: Adjustment) -> list[Outlier]:

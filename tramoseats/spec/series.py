@@ -33,6 +33,12 @@ class Series:
         years, period = divmod(self.start.period - 1 + position, self.frequency)
         return Date(self.start.year + years, period + 1)
 
+    def label(self, position: int) -> str:
+        """The date as messages and tables give it: 2020-04, 2020Q2, 2020, or 2020P2 at any other frequency."""
+        year, period = self.date(position)
+        labels = {12: f"{year}-{period:02}", 4: f"{year}Q{period}", 1: str(year)}
+        return labels.get(self.frequency, f"{year}P{period}")
+
     def position(self, date: Date) -> int:
         return (date.year - self.start.year) * self.frequency + date.period - self.start.period
 

@@ -1,0 +1,141 @@
+"""`decompose_x11`, and what it returns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tramoseats.api.inputs import as_series, is_pandas
+from tramoseats.base.errors import InputError
+from tramoseats.spec.series import Array
+from tramoseats.spec.x11 import ModeName, SeasonalFilter, SigmaLimits, X11Spec
+from tramoseats.x11.decompose import decompose
+from tramoseats.x11.result import X11Decomposition
+from tramoseats.x11.seasonality import SeasonalityTests
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tables(Mapping[str, Any]):
+    """X-11's tables by name, as "d10" or "D10". Each look-up gives a copy, with NaN where the table has no value."""
+
+    _arrays: dict[str, Array]
+    _index: Any  # pandas's, if a Series was given
+
+    def __getitem__(self, name: str) -> Any:
+        values = self._arrays[str(name).lower()].copy()
+        if self._index is None:
+            return values
+        import pandas as pd
+
+        return pd.Series(values, self._index, name=name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._arrays)
+
+    def __len__(self) -> int:
+        return len(self._arrays)
+
+    def __repr__(self) -> str:
+        return f"<Tables {', '.join(self)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class X11Result:
+    """Components are numpy arrays, or pandas Series if a Series was given.
+
+    Unless the mode is additive, seasonal and irregular are factors around 1.
+    """
+
+    _decomposition: X11Decomposition
+    tables: Tables
+
+    @property
+    def seasonal(self) -> Any:
+        """Table D10."""
+        return self.tables["d10"]
+
+    @property
+    def adjusted(self) -> Any:
+        """Table D11."""
+        return self.tables["d11"]
+
+    @property
+    def trend(self) -> Any:
+        """Table D12."""
+        return self.tables["d12"]
+
+    @property
+    def irregular(self) -> Any:
+        """Table D13."""
+        return self.tables["d13"]
+
+    @property
+    def mode(self) -> ModeName:
+        return self._decomposition.spec.mode
+
+    @property
+    def seasonal_filter(self) -> SeasonalFilter:
+        """That of D10. If the series is too short for it the seasonal is stable, and `warnings` says so."""
+        return self._decomposition.seasonal_filter
+
+    @property
+    def trend_filter(self) -> int:
+        """The length of the Henderson average of D12."""
+        return self._decomposition.trend_filter
+
+    @property
+    def quality(self) -> dict[str, float]:
+        """m1 to m11, q and qm2, each acceptable up to 1. m8 to m11 need six years and a seasonal that is not stable."""
+        return dict(self._decomposition.quality)
+
+    @property
+    def seasonality(self) -> SeasonalityTests:
+        """The tests for `stable` and `moving` seasonality and of `kruskal_wallis`, and whether it is `identifiable`."""
+        return self._decomposition.seasonality
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._decomposition.warnings)
+
+    def __repr__(self) -> str:
+        series = self._decomposition.series
+        span = f"{series.label(0)} to {series.label(self._decomposition.observed - 1)}"
+        filters = f"{self.seasonal_filter} seasonal, {self.trend_filter}-term trend"
+        return f"<X11Result {span}: {self.mode}, {filters}, Q {self.quality['q']:.2f}, {len(self.warnings)} warning(s)>"
+
+
+def as_sigma_limits(limits: Any) -> SigmaLimits:
+    try:
+        lower, upper = limits
+        return SigmaLimits(float(lower), float(upper))
+    except (TypeError, ValueError):
+        raise InputError(f"sigma_limits must be two numbers, such as (1.5, 2.5), not {limits!r}") from None
+
+
+def decompose_x11(
+    values: Any,
+    start: tuple[int, int] | None = None,
+    frequency: int | None = None,
+    *,
+    mode: ModeName = "multiplicative",
+    seasonal_filter: SeasonalFilter | None = None,
+    trend_filter: int | None = None,
+    sigma_limits: tuple[float, float] = SigmaLimits(),
+) -> X11Result:
+    """X-11 alone, with no preadjustment, on a monthly or quarterly series of three years or more and without gaps.
+
+    A pandas Series brings its own start and frequency.
+
+    mode             "multiplicative", "additive" or "log-additive"
+    seasonal_filter  "3x1", "3x3", "3x5", "3x9", "3x15" or "stable"; by default the moving seasonality ratio chooses
+    trend_filter     the odd length of Henderson's average; by default the I/C ratio chooses
+    sigma_limits     the standard deviations between which an irregular value loses its weight
+    """
+    spec = X11Spec(
+        mode=mode,
+        seasonal_filter=seasonal_filter,
+        trend_filter=trend_filter,
+        sigma_limits=as_sigma_limits(sigma_limits),
+    )
+    decomposition = decompose(as_series(values, start, frequency), spec)
+    index = values.index if is_pandas(values, "Series") else None
+    return X11Result(decomposition, Tables(decomposition.tables, index))

@@ -1,0 +1,159 @@
+"""The seasonal: an average of each period's SI values (seasonal and irregular) over the years, and its choice."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.kernels.averages import moving_average
+from tramoseats.spec.series import Array
+from tramoseats.spec.x11 import SeasonalFilter
+from tramoseats.x11.composition import Composition, ratio
+from tramoseats.x11.trend import annual_average
+
+FEWEST_YEARS = 5  # of SI values; with fewer, every filter is the stable one
+FEWEST_YEARS_3X15 = 20  # likewise for this filter, period by period
+
+
+class MovingAverage(NamedTuple):
+    """A 3-term average of averages over `terms` years. At the ends, the weights are tabulated, not derived."""
+
+    terms: int
+    divisor: int
+    ends: tuple[tuple[int, ...], ...]  # for the last year, the one before, ...; each from the last year backwards
+
+
+MOVING_AVERAGES: dict[SeasonalFilter, MovingAverage] = {
+    "3x1": MovingAverage(terms=1, divisor=100, ends=((61, 39),)),
+    "3x3": MovingAverage(terms=3, divisor=27, ends=((11, 11, 5), (7, 10, 7, 3))),
+    "3x5": MovingAverage(terms=5, divisor=60, ends=((17, 17, 17, 9), (15, 15, 15, 11, 4), (9, 13, 13, 13, 8, 4))),
+    "3x9": MovingAverage(
+        terms=9,
+        divisor=1000,
+        ends=(
+            (246, 221, 197, 173, 112, 51),
+            (208, 192, 176, 160, 144, 92, 28),
+            (173, 163, 154, 143, 133, 123, 79, 32),
+            (141, 137, 132, 128, 123, 117, 113, 75, 34),
+            (84, 120, 118, 117, 116, 114, 113, 111, 73, 34),
+        ),
+    ),
+    "3x15": MovingAverage(
+        terms=15,
+        divisor=100_000,
+        ends=(
+            (*[16000] * 5, *[6667] * 2, 4444, 2222),
+            (*[14667] * 5, *[6667] * 3, 4444, 2220),
+            (*[13333] * 5, *[6667] * 4, 4444, 2223),
+            (*[12000] * 5, *[6667] * 5, 4444, 2221),
+            (*[10667] * 5, *[6667] * 6, 4444, 2219),
+            (*[9333] * 5, *[6667] * 7, 4444, 2222),
+            (*[8000] * 5, *[6667] * 8, 4444, 2220),
+            (4889, *[7111] * 4, *[6667] * 9, 4444, 2220),
+        ),
+    ),
+}
+
+
+@lru_cache
+def _weights_by_distance_from_end(name: SeasonalFilter) -> Array:
+    average = MOVING_AVERAGES[name]
+    symmetric = np.convolve(np.ones(3) / 3, np.ones(average.terms) / average.terms)
+    rows = np.zeros((len(average.ends) + 1, len(symmetric)))
+    for later, weights in enumerate(average.ends):
+        rows[later, : len(weights)] = np.divide(weights, average.divisor)
+    rows[-1] = symmetric
+    return rows
+
+
+def is_stable(name: SeasonalFilter, length: int, period: int) -> bool:
+    """Whether each period's factor is the plain mean of its SI values, because it was asked for or they are too few."""
+    too_few_for_3x15 = name == "3x15" and math.ceil(length / period) < FEWEST_YEARS_3X15
+    return name == "stable" or length < FEWEST_YEARS * period or too_few_for_3x15
+
+
+def _smoothed_over_years(si: Array, name: SeasonalFilter, period: int) -> Array:
+    if is_stable(name, len(si), period):
+        periods = np.arange(len(si)) % period
+        means: Array = np.bincount(periods, si) / np.bincount(periods)
+        return means[periods]
+    fewest = FEWEST_YEARS_3X15 if name == "3x15" else 0
+    return moving_average(si, period, _weights_by_distance_from_end(name), fewest)
+
+
+def seasonal_factors(si: Array, name: SeasonalFilter, period: int, composition: Composition) -> Array:
+    """Centred on their own annual average, whose first and last value stand in for the half years that it lacks."""
+    factors = _smoothed_over_years(si, name, period)
+    level = annual_average(factors, period).take(np.arange(len(si)) - period // 2, mode="clip")
+    centred: Array = composition.remove(factors, level)
+    return centred
+
+
+class Corrections(NamedTuple):
+    """What makes the mean changes over a few years comparable to those over many, if the SI values are white noise."""
+
+    irregular: float
+    seasonal: float
+
+
+FEW_CHANGES = {
+    2: Corrections(irregular=1.0, seasonal=0.0),  # three years give a constant seasonal; its changes are rounding noise
+    3: Corrections(irregular=1.02584, seasonal=3.0),
+    4: Corrections(irregular=1.01779, seasonal=1.55291),
+    5: Corrections(irregular=1.01383, seasonal=1.30095),
+}
+
+
+def corrections(changes: int) -> Corrections:
+    """Six of a period's year-to-year changes lie at the ends, where the 7-term average makes them smaller."""
+    if changes in FEW_CHANGES:
+        return FEW_CHANGES[changes]
+    inner = changes - 6
+    return Corrections(
+        irregular=changes / (inner + 6 * math.sqrt(149 / 150)),
+        seasonal=changes / (inner + 6 * math.sqrt(2 / 3)),
+    )
+
+
+def moving_seasonality_ratio(si: Array, period: int, composition: Composition) -> float:
+    """I/S of table D9A: the irregular's year-to-year changes over the seasonal's, which is a 7-term average here.
+
+    Each period is continued for three years at both ends by the mean of its nearest three values.
+    """
+    first_years, last_years = (
+        part.reshape(3, period).sum(axis=0) / 3 for part in (si[: 3 * period], si[-3 * period :])
+    )
+    continued = np.concatenate((*[first_years] * 3, si, *[last_years] * 3))
+    seasonal = np.add.reduce([continued[year * period :][: len(si)] for year in range(7)]) / 7
+    irregular = composition.remove(si, seasonal)
+
+    periods = np.arange(len(si) - period) % period
+    irregular_changes = np.bincount(periods, composition.changes(irregular, period)).tolist()
+    seasonal_changes = np.bincount(periods, composition.changes(seasonal, period)).tolist()
+    irregular_total = seasonal_total = 0.0
+    for position, count in enumerate(np.bincount(periods).tolist()):
+        correction = corrections(count)
+        irregular_total += correction.irregular * irregular_changes[position]
+        seasonal_total += correction.seasonal * seasonal_changes[position]
+    return ratio(irregular_total, seasonal_total)
+
+
+def filter_for_ratio(i_over_s: float) -> SeasonalFilter | None:
+    """None in the two zones that leave the choice open."""
+    if i_over_s <= 2.5:
+        return "3x3"
+    if 3.5 <= i_over_s <= 5.5:
+        return "3x5"
+    if i_over_s >= 6.5:
+        return "3x9"
+    return None
+
+
+def chosen_filter(si: Array, period: int, composition: Composition) -> SeasonalFilter | None:
+    """`si` ends with a calendar year. While the choice is open, a year is left out; None if too few remain."""
+    for stop in range(len(si), FEWEST_YEARS * period - 1, -period):
+        name = filter_for_ratio(moving_seasonality_ratio(si[:stop], period, composition))
+        if name:
+            return name
+    return None

@@ -1,0 +1,80 @@
+"""The operations of which parts B, C and D consist, for one series."""
+
+import numpy as np
+
+from tramoseats.kernels.averages import with_extremes_replaced
+from tramoseats.spec.series import Array, Series
+from tramoseats.spec.x11 import SeasonalFilter, X11Spec
+from tramoseats.x11 import extremes, seasonal, trend
+from tramoseats.x11.composition import MULTIPLICATIVE, filtering_composition
+from tramoseats.x11.trend import Henderson
+
+NEIGHBOURS = 4  # that replace an extreme SI value
+
+
+class Steps:
+    """The series' first `observed` values are observations, and the rest forecasts. Only the former choose a filter."""
+
+    def __init__(self, series: Series, observed: int, spec: X11Spec) -> None:
+        self.series, self.observed, self.spec = series, observed, spec
+        self.period = series.frequency
+        self.composition = filtering_composition(spec.mode)
+        self.remove = self.composition.remove
+        self.first_filter: SeasonalFilter = spec.seasonal_filter or "3x3"
+        self.second_filter: SeasonalFilter = spec.seasonal_filter or "3x5"
+        self.inner = slice(self.period // 2, len(series) - self.period // 2)  # what the annual average covers
+        self.trend_was_mended = False
+
+    def annual_average(self, values: Array) -> Array:
+        """NaN for half a year at each end."""
+        average = np.full(len(values), np.nan)
+        average[self.inner] = trend.annual_average(values, self.period)
+        return average
+
+    def seasonal(self, si: Array, name: SeasonalFilter) -> Array:
+        return seasonal.seasonal_factors(si, name, self.period, self.composition)
+
+    def first_seasonal(self, si: Array) -> Array:
+        """From SI values that lack half a year at each end. There, the factors of the nearest year are repeated."""
+        factors, half = self.seasonal(si[self.inner], self.first_filter), self.period // 2
+        return np.concatenate((factors[half : self.period], factors, factors[-self.period : -half]))
+
+    def weights(self, irregular: Array, first: int = 0) -> Array:
+        """The irregular begins at position `first` of the series."""
+        windows = extremes.five_year_windows(len(irregular), self.series.date(first).period - 1, self.period)
+        return extremes.irregular_weights(irregular, windows, self.spec.sigma_limits, self.composition)
+
+    def extreme_part(self, irregular: Array, weights: Array) -> Array:
+        return extremes.extreme_part(irregular, weights, self.composition)
+
+    def replacements(self, si: Array, name: SeasonalFilter, span: slice) -> Array:
+        """For the SI values in this span that lie far from a provisional seasonal; NaN elsewhere."""
+        known = si[span]
+        weights = self.weights(self.remove(known, self.seasonal(known, name)), span.start)
+        replacements = np.full(len(si), np.nan)
+        replacements[span] = np.where(
+            weights < 1, with_extremes_replaced(known, weights, self.period, NEIGHBOURS), np.nan
+        )
+        return replacements
+
+    def irregular_to_trend_ratio(self, adjusted: Array) -> float:
+        return trend.irregular_to_trend_ratio(adjusted[: self.observed], self.period, self.composition)
+
+    def trend_filter(self, adjusted: Array, previous: Henderson | None) -> Henderson:
+        if self.spec.trend_filter:
+            return trend.given_henderson(self.spec.trend_filter, self.period)
+        return trend.chosen_henderson(self.irregular_to_trend_ratio(adjusted), self.period, previous)
+
+    def trend(self, adjusted: Array, henderson: Henderson) -> Array:
+        average = trend.henderson_average(adjusted, henderson)
+        if self.composition is MULTIPLICATIVE and average.min() <= 0:
+            self.trend_was_mended = True
+            return trend.made_positive(average)
+        return average
+
+    def final_filter(self, si: Array) -> SeasonalFilter | None:
+        """None if the moving seasonality ratio cannot decide."""
+        if self.spec.seasonal_filter:
+            return self.spec.seasonal_filter
+        last_year_end = self.series.whole_years(self.observed).stop
+        return seasonal.chosen_filter(si[:last_year_end], self.period, self.composition)
