@@ -31,6 +31,8 @@ class Release(NamedTuple):
 
     # SEATS
     monthly_ljung_box_limit: float  # the default of QMAX
+    differences_positive_btheta: bool  # a seasonal (0,0,1) with BTH > 0 becomes (0,1,1)
+    limits_handed_over_roots: bool  # an AR root of TRAMO's model beyond UBP or XL becomes a difference
 
     # Files
     nfreq_is_table_width: bool  # the second card's last number did not give the frequency
@@ -55,6 +57,8 @@ RELEASE_1997 = Release(
     fourth_outlier_kind="IO",
     int2_counts_from_end=False,
     monthly_ljung_box_limit=50.0,
+    differences_positive_btheta=True,
+    limits_handed_over_roots=True,
     nfreq_is_table_width=True,
     extended_handover=False,
     numbered_reports=False,
@@ -68,6 +72,7 @@ RELEASE_2001 = RELEASE_1997._replace(
     month_length="leap_year",
     critical_value_in_steps=False,
     int2_counts_from_end=True,
+    limits_handed_over_roots=False,
     nfreq_is_table_width=False,
 )
 RELEASE_942 = RELEASE_2001._replace(
@@ -82,6 +87,7 @@ RELEASE_942 = RELEASE_2001._replace(
     lowest_critical_value=3.3,
     fourth_outlier_kind="SO",
     monthly_ljung_box_limit=60.0,
+    differences_positive_btheta=False,
     extended_handover=True,
     numbered_reports=True,
     lower_case_folders=True,

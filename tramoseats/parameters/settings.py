@@ -1,13 +1,30 @@
 """An $INPUT namelist's values, completed by what RSA implies and by a release's defaults."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from tramoseats.parameters import table
+from tramoseats.parameters.declaration import Entries
 from tramoseats.parameters.releases import Release
+from tramoseats.spec.model import Orders
 
 # The arrays of ARMA coefficients, in the model's order, each with the array that fixes its entries.
 FIXING_FLAGS = {"phi": "jpr", "bphi": "jps", "th": "jqr", "bth": "jqs"}
+
+
+class Factor(NamedTuple):
+    """The parameters of one of the four ARMA polynomials."""
+
+    name: str
+    order: int
+    coefficients: Entries | None
+    fixed: Entries | None  # 1 for a coefficient that is not estimated
+    fixed_by: str  # the name of that array
+
+
+def first_entries(array: Entries | None, count: int, default: float) -> list[float]:
+    padded = (array or []) + [None] * count
+    return [default if entry is None else entry for entry in padded[:count]]
 
 
 def _implied_by_routine(rsa: int, release: Release) -> dict[str, int]:
@@ -45,15 +62,40 @@ class Settings(
             implied.setdefault("itrad", -2)
         vars(self).update(implied | self.given)
 
-    def entries(self, name: str, count: int, default: float) -> list[float]:
-        """An array's first entries."""
-        given = (self[name] or []) + [None] * count
-        return [default if entry is None else entry for entry in given[:count]]
+    @property
+    def orders(self) -> Orders:
+        return Orders(p=self.p, d=self.d, q=self.q, bp=self.bp, bd=self.bd, bq=self.bq)
+
+    @property
+    def arma_factors(self) -> tuple[Factor, ...]:
+        """In the order of a model's coefficients."""
+        return (
+            Factor(name="phi", order=self.p, coefficients=self.phi, fixed=self.jpr, fixed_by="jpr"),
+            Factor(name="bphi", order=self.bp, coefficients=self.bphi, fixed=self.jps, fixed_by="jps"),
+            Factor(name="th", order=self.q, coefficients=self.th, fixed=self.jqr, fixed_by="jqr"),
+            Factor(name="bth", order=self.bq, coefficients=self.bth, fixed=self.jqs, fixed_by="jqs"),
+        )
+
+    @property
+    def identifies_differences(self) -> bool:
+        return self.idif in (1, 3, 4, 5)
+
+    @property
+    def identifies_arma_orders(self) -> bool:
+        return self.inic > 0 and self.idif not in (1, 4)
+
+    @property
+    def seats_selects_model(self) -> bool:
+        """It tries others if the given one fits badly: with INIC=-1, or under an RSA that identifies none."""
+        return self.inic < 0 or (self.rsa > 0 and self.inic == 0)
 
     @property
     def fixes_regression(self) -> bool:
         """Nothing is estimated, and the regression coefficients are among what the user gives."""
         return bool(self.rg) and self.init == 2 and not self.iconce
+
+    def entries(self, name: str, count: int, default: float) -> list[float]:
+        return first_entries(self[name], count, default)
 
     def warnings(self) -> list[str]:
         notes = []
@@ -64,9 +106,11 @@ class Settings(
         later = [name.upper() for name in self.given if self.parameters[name].since.rank > 0]
         if later and self.release.rank == 0 and not self.tramo:
             notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
-        for name, fixed in FIXING_FLAGS.items():
-            if self[name] and not (self.init or self[fixed]):
-                notes.append(f"{name.upper()} has no effect without INIT=1, INIT=2 or {fixed.upper()}.")
+        for factor in self.arma_factors:
+            if factor.coefficients and not (self.init or factor.fixed):
+                notes.append(
+                    f"{factor.name.upper()} has no effect without INIT=1, INIT=2 or {factor.fixed_by.upper()}."
+                )
         if self.rg and not self.fixes_regression:
             notes.append("RG has no effect: regression coefficients are solved for exactly, and need no start.")
         if self.kunits:

@@ -1,215 +1,334 @@
-"""From a release's namelist to the engine's specification."""
+"""From a release's namelist to the engines' specifications. Sections are those of the 1997 manual."""
+
+from itertools import islice
+from typing import Literal
 
 from tramoseats.base.errors import InputError
-from tramoseats.parameters.settings import FIXING_FLAGS, Settings
+from tramoseats.parameters.releases import EASTER_MONDAY, EASTER_SATURDAY
+from tramoseats.parameters.settings import Settings, first_entries
+from tramoseats.parameters.table import LONGEST_HORIZON, MOST_OBSERVATIONS
 from tramoseats.spec.both import Spec
-from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import CalendarSpec, FixedSeasonality, OutlierKind, Regressor
 from tramoseats.spec.seats import Benchmark, Cycle, Estimation, ModelChanges, RootAllocation, SeatsSpec
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec, ForecastSpec, Identification, OutlierSearch, TramoSpec
 
-DEFAULT_COEFFICIENT, DEFAULT_REGRESSION = -0.1, 0.1
+DEFAULT_COEFFICIENT = -0.1
+DEFAULT_REGRESSION_COEFFICIENT = 0.1
+TRAMO_ITERATIONS = 100
+SEATS_ITERATIONS = 20
+HIGHEST_SEATS_ROOT_BOUND = 0.999  # SEATS's filters need an invertible model
+SHORTEST_CYCLE = 2  # periods
+
+# The default of VA under RSA in 1997 (section 3.1): up to each length, its value.
+CRITICAL_VALUE_STEPS = {50: 3.0, 250: 3.5, 500: 3.8}
+HIGHEST_CRITICAL_VALUE_STEP = 4.0
+# Later it rises along a line between two lengths (2001 manual, section 3.2.3).
+CRITICAL_VALUE_SLOPE = 0.0025
+SHORT_SERIES = 50
+LONG_SERIES = 450
+
+# The default of QMAX by frequency (section 3.1).
+LJUNG_BOX_LIMITS = {1: 24.0, 2: 24.0, 3: 30.0, 4: 36.0}
+OTHER_LJUNG_BOX_LIMIT = 50.0
+
+# What the values of a parameter stand for.
+TRANSFORMS: dict[int, Literal["log", "level", "test"]] = {0: "log", 1: "level", -1: "test"}  # LAM
+OUTLIER_KINDS: dict[int, tuple[OutlierKind, ...]] = {1: ("AO", "TC"), 2: ("AO", "TC", "LS"), 3: ("AO", "LS")}  # AIO
+TRADING_DAYS: dict[int, Literal[0, 1, 6]] = {0: 0, 1: 1, 2: 1, 6: 6, 7: 6}  # |ITRAD|
+EASTER_LAST_DAYS = {2: EASTER_MONDAY, 3: EASTER_SATURDAY}  # IEAST
+REPAIRS: dict[int, Literal["fail", "approximate", "add_noise"]] = {0: "fail", 1: "approximate", -1: "add_noise"}
+CYCLE_SOURCES: dict[int, Literal["trend", "adjusted", "series"]] = {-1: "trend", 1: "trend", 2: "adjusted", 3: "series"}
 
 
 def model_spec(settings: Settings, frequency: int) -> ModelSpec:
-    orders = Orders(*[settings[name] for name in Orders._fields])
+    """Sections 1.3.2 and 1.3.6. Annual data have no seasonal part, whatever orders are given."""
     if frequency == 1:
-        orders = orders._replace(bp=0, bd=0, bq=0)
+        settings = settings.with_values(bp=0, bd=0, bq=0)
+    all_fixed = settings.init == 2
     coefficients: list[float] = []
     fixed: list[bool] = []
-    for (name, flags), count in zip(FIXING_FLAGS.items(), (orders.p, orders.bp, orders.q, orders.bq), strict=True):
-        coefficients += settings.entries(name, count, DEFAULT_COEFFICIENT)
-        fixed += [bool(flag) or settings["init"] == 2 for flag in settings.entries(flags, count, 0)]
-    if not (settings["init"] or any(fixed)):
-        coefficients, fixed = [], []
-    starts = settings["init"] == 1
-    return ModelSpec(orders, bool(settings["imean"]), tuple(coefficients), tuple(fixed), starts, settings["initmu"])
+    for factor in settings.arma_factors:
+        coefficients += first_entries(factor.coefficients, factor.order, DEFAULT_COEFFICIENT)
+        fixed += [all_fixed or flag == 1 for flag in first_entries(factor.fixed, factor.order, 0)]
+    model = ModelSpec(
+        orders=settings.orders,
+        mean=bool(settings.imean),
+        start_from_coefficients=settings.init == 1,
+        mean_value=settings.initmu,
+    )
+    if settings.init or any(fixed):
+        return model._replace(coefficients=tuple(coefficients), fixed=tuple(fixed))
+    return model
 
 
 def critical_value(settings: Settings, size: int) -> float:
-    if settings["va"]:
-        return float(settings["va"])
-    if settings.release.critical_value_in_steps:
-        default = 4.0 if not settings["rsa"] or size > 500 else 3.8 if size > 250 else 3.5 if size > 50 else 3.0
-    else:
-        default = settings.release.lowest_critical_value + 0.0025 * min(max(size - 50, 0), 400)
-    return default + float(settings["dva"])
+    """VA, or else DVA plus the release's default for a series of this length."""
+    release = settings.release
+    if settings.va:
+        return settings.va
+    if not release.critical_value_in_steps:
+        length = min(max(size, SHORT_SERIES), LONG_SERIES)
+        return release.lowest_critical_value + CRITICAL_VALUE_SLOPE * (length - SHORT_SERIES) + settings.dva
+    if settings.rsa:
+        for longest, value in CRITICAL_VALUE_STEPS.items():
+            if size <= longest:
+                return value + settings.dva
+    return HIGHEST_CRITICAL_VALUE_STEP + settings.dva
 
 
-def _outlier_search(settings: Settings, size: int) -> OutlierSearch:
-    extra: tuple[OutlierKind, ...] = (settings.release.fourth_outlier_kind,)
-    if settings.seats and extra == ("IO",):
-        extra = ()
-    kinds: list[tuple[OutlierKind, ...]] = [("AO", "TC", "LS", *extra), ("AO", "TC"), ("AO", "TC", "LS"), ("AO", "LS")]
-    last = settings["int2"] or size
+def _outlier_kinds(settings: Settings) -> tuple[OutlierKind, ...]:
+    if settings.aio:
+        return OUTLIER_KINDS[settings.aio]
+    usual, fourth = OUTLIER_KINDS[2], settings.release.fourth_outlier_kind
+    if fourth == "IO" and settings.seats:  # no component could take it (section 1.3.9)
+        return usual
+    return (*usual, fourth)
+
+
+def last_searched(settings: Settings, size: int) -> int:
+    """The position, from 1, up to which outliers are corrected."""
+    if not settings.int2:
+        return size
+    if settings.int2 < 0 and settings.release.int2_counts_from_end:
+        return size + settings.int2
+    return abs(settings.int2)
+
+
+def _outlier_search(settings: Settings, size: int) -> OutlierSearch | None:
+    """Section 1.3.9."""
+    if not settings.iatip:
+        return None
     return OutlierSearch(
-        critical_value(settings, size),
-        kinds[settings["aio"]],
-        settings["int1"] - 1,
-        last if last > 0 else size + last if settings.release.int2_counts_from_end else -last,
-        last < 0,
-        settings["pc"],
-        settings["imvx"] in (1, 3),
-        bool(settings["istdv"]),
-        settings["densout"] or None,
+        critical_value=critical_value(settings, size),
+        kinds=_outlier_kinds(settings),
+        first=settings.int1 - 1,
+        stop=last_searched(settings, size),
+        warn_beyond_stop=settings.int2 is not None and settings.int2 < 0,
+        reduction=settings.pc,
+        exact_estimation=settings.imvx in (1, 3),
+        trimmed_scale=bool(settings.istdv),
+        early_density_limit=settings.densout or None,
     )
 
 
 def _identification(settings: Settings) -> Identification | None:
-    inic, idif = settings["inic"], settings["idif"]
-    differencing, arma_orders = idif in (1, 3, 4, 5), inic > 0 and idif not in (1, 4)
-    if not (differencing or arma_orders):
+    """Section 1.3.5."""
+    if not (settings.identifies_differences or settings.identifies_arma_orders):
         return None
+    second_seasonal_order = settings.inic == 4 and not settings.seats
     return Identification(
-        differencing,
-        idif > 3,
-        arma_orders,
-        2 if inic == 2 else 3,
-        2 if inic == 4 and not settings["seats"] else 1,
-        settings["ub1"],
-        settings["ub2"],
-        settings["cancel"],
-        settings["imvx"] >= 2,
-        settings["pcr"],
-        settings["tsig"],
-        bool(settings["ifal"]),
-        bool(settings["amicomp"]),
+        differencing=settings.identifies_differences,
+        complex_unit_roots=settings.idif in (4, 5),
+        arma_orders=settings.identifies_arma_orders,
+        max_regular_order=2 if settings.inic == 2 else 3,
+        max_seasonal_order=2 if second_seasonal_order else 1,
+        first_unit_root_limit=settings.ub1,
+        second_unit_root_limit=settings.ub2,
+        cancellation_limit=settings.cancel,
+        exact_unit_roots=settings.imvx in (2, 3),
+        ljung_box_limit=settings.pcr,
+        significant_t=settings.tsig,
+        accept_default=bool(settings.ifal),
+        compare_with_default=bool(settings.amicomp),
     )
 
 
+def _trading_day_test(settings: Settings) -> Literal["none", "test", "choose"]:
+    if settings.itrad >= 0 or settings.inittd:
+        return "none"
+    if settings.itrad == -2 and settings.release.chooses_trading_days:
+        return "choose"
+    return "test"
+
+
+def _trading_day_span(settings: Settings) -> tuple[int, int] | None:
+    if settings.intd1 == 1 and settings.intd2 is None:
+        return None
+    beyond_any_forecast = 2 * (MOST_OBSERVATIONS + LONGEST_HORIZON)
+    return settings.intd1 - 1, settings.intd2 or beyond_any_forecast
+
+
 def _calendar(settings: Settings, holidays: Array | None) -> CalendarSpec:
-    itrad, ieast, release = settings["itrad"], settings["ieast"], settings.release
-    if not itrad and (holidays is not None or settings["calendar"] or settings["inittd"]):
+    """Section 1.3.10."""
+    count = abs(settings.itrad)
+    if not count and (holidays is not None or settings.calendar or settings.inittd):
         raise InputError("holidays and INITTD need trading-day variables; set ITRAD")
-    fixed = tuple(settings.entries("inittd", abs(itrad), 0.0)) if settings["inittd"] else ()
-    limited = "intd1" in settings.given or settings["intd2"]
+    with_month_length = count > TRADING_DAYS[count]
     return CalendarSpec(
-        6 if abs(itrad) > 2 else 1 if itrad else 0,
-        release.month_length if abs(itrad) in (2, 7) else "none",
-        "none" if itrad >= 0 or fixed else "choose" if itrad == -2 and release.chooses_trading_days else "test",
-        1 - settings["pftd"],
-        (settings["intd1"] - 1, settings["intd2"] or 10**9) if limited else None,
-        settings["smpday"],
-        holidays,
-        settings["calendar"] or None,
-        fixed,
-        ieast != 0,
-        ieast < 0,
-        settings["idur"],
-        {2: 1, 3: -1}.get(ieast, release.easter_last_day),
-        settings["initee"],
+        trading_days=TRADING_DAYS[count],
+        month_length=settings.release.month_length if with_month_length else "none",
+        trading_day_test=_trading_day_test(settings),
+        trading_day_level=1 - settings.pftd,
+        trading_day_span=_trading_day_span(settings),
+        stock_day=settings.smpday,
+        holidays=holidays,
+        country=settings.calendar or None,
+        trading_day_coefficients=tuple(first_entries(settings.inittd, count, 0.0)) if settings.inittd else (),
+        easter=settings.ieast != 0,
+        easter_test=settings.ieast < 0,
+        easter_days=settings.idur,
+        easter_last_day=EASTER_LAST_DAYS.get(settings.ieast, settings.release.easter_last_day),
+        easter_coefficient=settings.initee,
+    )
+
+
+def _estimation(settings: Settings) -> EstimationSpec:
+    """Sections 1.3.6 and 1.3.8."""
+    method: Literal["exact", "unconditional", "conditional"] = "exact"
+    if settings.ifilt == 4:
+        method = "conditional"
+    elif settings.incon or settings.type:
+        method = "unconditional"
+    regular_limit = settings.ubpr or settings.ubp
+    gaps_as_outliers = settings.interp == 2
+    return EstimationSpec(
+        method=method,
+        tolerance=settings.tol,
+        max_iterations=settings.maxit or TRAMO_ITERATIONS,
+        ma_bound=settings.xl,
+        unit_root_limits=(regular_limit, settings.ubp) if settings.iroot == 2 else None,
+        gap_determinant=bool(settings.icdet) or not gaps_as_outliers,
+        corrected_variance=bool(settings.idensc),
     )
 
 
 def seats_horizon(settings: Settings, frequency: int) -> int:
-    return int(max(2 * frequency, settings["fh"], settings["npred"]))
+    """At least two years (section 2.4.4)."""
+    return max(2 * frequency, settings.fh, settings.npred)
 
 
-def _with_fixed_regression(
-    settings: Settings, regressors: tuple[Regressor, ...]
-) -> tuple[Settings, tuple[Regressor, ...]]:
-    """RG gives the mean, the $REG variables, the trading days and Easter, in that order."""
-    counts = settings["imean"], len(regressors), abs(settings["itrad"]), int(settings["ieast"] != 0)
-    values = iter(settings.entries("rg", sum(counts), DEFAULT_REGRESSION))
-    mean, own, days, easter = ([next(values) for _ in range(count)] for count in counts)
-    fixed = tuple(
-        each if isinstance(each, FixedSeasonality) else each._replace(coefficient=value)
-        for each, value in zip(regressors, own, strict=True)
+def _forecasts(settings: Settings, frequency: int) -> ForecastSpec:
+    """Section 1.3.7: NBACK and LOGN apply only when SEATS does not follow."""
+    if settings.seats:
+        return ForecastSpec(horizon=seats_horizon(settings, frequency), backcasts=settings.npredback)
+    return ForecastSpec(
+        horizon=abs(settings.nback) or settings.npred,
+        backcasts=settings.npredback,
+        origin_lag=max(settings.nback, 0),
+        withheld=max(-settings.nback, 0),
+        lognormal=bool(settings.logn),
     )
-    return settings.with_values(
-        initmu=next(iter(mean), None), inittd=days or None, initee=next(iter(easter), None)
-    ), fixed
+
+
+def _with_fixed_regression(spec: TramoSpec, settings: Settings) -> TramoSpec:
+    """RG gives the mean, the $REG variables, the trading days and Easter, in that order (section 1.3.10)."""
+    most = len(spec.regressors) + abs(settings.itrad) + 2  # with the mean and Easter
+    values = iter(first_entries(settings.rg, most, DEFAULT_REGRESSION_COEFFICIENT))
+    model = spec.model._replace(mean_value=next(values) if settings.imean else None)
+    regressors = list(spec.regressors)
+    for index, regressor in enumerate(regressors):
+        coefficient = next(values)
+        if not isinstance(regressor, FixedSeasonality):
+            regressors[index] = regressor._replace(coefficient=coefficient)
+    calendar = spec.calendar._replace(
+        trading_day_test="none",
+        trading_day_coefficients=tuple(islice(values, abs(settings.itrad))),
+        easter_coefficient=next(values) if settings.ieast else None,
+    )
+    return spec._replace(model=model, regressors=tuple(regressors), calendar=calendar)
 
 
 def tramo_spec(
     settings: Settings, frequency: int, size: int, regressors: tuple[Regressor, ...] = (), holidays: Array | None = None
 ) -> TramoSpec:
-    if settings.fixes_regression:
-        settings, regressors = _with_fixed_regression(settings, regressors)
-    alone = not settings["seats"]
-    nback = settings["nback"] * alone
-    return TramoSpec(
-        "log" if settings["lam"] == 0 else "level" if settings["lam"] == 1 else "test",
-        settings["fct"],
-        model_spec(settings, frequency),
-        regressors,
-        _calendar(settings, holidays),
-        _outlier_search(settings, size + min(nback, 0)) if settings["iatip"] else None,
-        _identification(settings),
-        EstimationSpec(
-            "conditional"
-            if settings["ifilt"] == 4
-            else "unconditional"
-            if settings["incon"] or settings["type"]
-            else "exact",
-            settings["tol"],
-            settings["maxit"] or 100,
-            settings["xl"],
-            (settings["ubpr"] or settings["ubp"], settings["ubp"]) if settings["iroot"] == 2 else None,
-            bool(settings["icdet"]) or settings["interp"] != 2,
-            bool(settings["idensc"]),
-        ),
-        ForecastSpec(
-            (abs(nback) or settings["npred"]) if alone else seats_horizon(settings, frequency),
-            settings["npredback"],
-            max(nback, 0),
-            max(-nback, 0),
-            alone and bool(settings["logn"]),
-        ),
-        settings.release.seasonality_tests,
-        settings["deltatc"],
-        settings.release.level_shift_ends_at_zero,
-        settings["iqm"],
+    forecast = _forecasts(settings, frequency)
+    spec = TramoSpec(
+        transform=TRANSFORMS[settings.lam],
+        log_preference=settings.fct,
+        model=model_spec(settings, frequency),
+        regressors=regressors,
+        calendar=_calendar(settings, holidays),
+        outlier_search=_outlier_search(settings, size - forecast.withheld),
+        identification=_identification(settings),
+        estimation=_estimation(settings),
+        forecast=forecast,
+        seasonality_tests=settings.release.seasonality_tests,
+        transitory_decay=settings.deltatc,
+        level_shifts_end_at_zero=settings.release.level_shift_ends_at_zero,
+        ljung_box_lags=settings.iqm,
     )
+    return _with_fixed_regression(spec, settings) if settings.fixes_regression else spec
 
 
 def ljung_box_limit(settings: Settings, frequency: int) -> float:
-    monthly = settings.release.monthly_ljung_box_limit if frequency == 12 else 50
-    return float(settings["qmax"] or {4: 36, 3: 30, 2: 24, 1: 24}.get(frequency, monthly))
+    if settings.qmax:
+        return settings.qmax
+    if frequency == 12:
+        return settings.release.monthly_ljung_box_limit
+    return LJUNG_BOX_LIMITS.get(frequency, OTHER_LJUNG_BOX_LIMIT)
+
+
+def _seats_estimation(settings: Settings) -> Estimation:
+    """Section 2.4.3."""
+    return Estimation(
+        conditional=bool(settings.type),
+        max_iterations=settings.maxit or SEATS_ITERATIONS,
+        tolerance=settings.epsiv,
+        root_bound=min(settings.xl, HIGHEST_SEATS_ROOT_BOUND),
+        unit_root=abs(settings.ur),  # the manual gives it as 1 for TRAMO and as -1 for SEATS
+        mean_of_whole_years=bool(settings.crmean),
+    )
+
+
+def _model_changes(settings: Settings, frequency: int) -> ModelChanges:
+    """Sections 2.4.4, 2.4.7 and 3.1."""
+    release = settings.release
+    return ModelChanges(
+        non_admissible=REPAIRS[settings.noadmiss],
+        ljung_box_limit=ljung_box_limit(settings, frequency),
+        try_alternatives=settings.seats_selects_model,
+        theta_limit=min(settings.thlim, settings.thtr) if settings.smtr else settings.thlim,
+        btheta_limit=settings.bthlim,
+        difference_stationary=bool(settings.statseas),
+        drop_positive_bphi=bool(settings.posbphi),
+        only_if_not_admissible=bool(settings.nochmodel),
+        difference_positive_btheta=release.differences_positive_btheta,
+        given_root_limit=min(settings.ubp, settings.xl) if release.limits_handed_over_roots else None,
+    )
+
+
+def _cycle(settings: Settings) -> Cycle | None:
+    if not settings.hpcycle:
+        return None
+    return Cycle(
+        source=CYCLE_SOURCES[settings.hpcycle],
+        only_if_long=settings.hpcycle < 0,
+        smoothing=settings.hplan if settings.hplan > 0 else None,
+        period=settings.hpper if settings.hpper > SHORTEST_CYCLE else None,
+    )
+
+
+def _benchmark(settings: Settings) -> Benchmark | None:
+    if not settings.bcmark:
+        return None
+    return Benchmark(
+        persistence=settings.brol,
+        power=settings.blamda,
+        calendar_adjusted=bool(settings.bserie),
+        from_mid_year=bool(settings.bmid),
+    )
 
 
 def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
-    cycle, noadmiss = settings["hpcycle"], settings["noadmiss"]
-    benchmark = Benchmark(settings["brol"], settings["blamda"], bool(settings["bserie"]), bool(settings["bmid"]))
     return SeatsSpec(
-        settings["lam"] != 1,
-        model_spec(settings, frequency),
-        seats_horizon(settings, frequency),
-        RootAllocation(settings["rmod"], settings["epsphi"], bool(settings["stochtd"])),
-        Estimation(
-            bool(settings["type"]),
-            settings["maxit"] or 20,
-            settings["epsiv"],
-            min(settings["xl"], 0.999),
-            abs(settings["ur"]),
-            bool(settings["crmean"]),
+        log=TRANSFORMS[settings.lam] != "level",
+        model=model_spec(settings, frequency),
+        horizon=seats_horizon(settings, frequency),
+        allocation=RootAllocation(
+            modulus=settings.rmod, seasonal_degrees=settings.epsphi, trading_day=bool(settings.stochtd)
         ),
-        ModelChanges(
-            "fail" if noadmiss == 0 else "approximate" if noadmiss == 1 else "add_noise",
-            ljung_box_limit(settings, frequency),
-            settings["inic"] < 0 or (settings["rsa"] > 0 and settings["inic"] == 0),
-            min(settings["thlim"], settings["thtr"] * settings["smtr"]),
-            settings["bthlim"],
-            bool(settings["statseas"]),
-            bool(settings["posbphi"]),
-            bool(settings["nochmodel"]),
-        ),
-        settings["bias"] < 0,
-        settings["maxbias"],
-        Cycle(
-            "series" if cycle == 3 else "adjusted" if cycle == 2 else "trend",
-            cycle < 0,
-            settings["hplan"] if settings["hplan"] > 0 else None,
-            settings["hpper"] if settings["hpper"] > 2 else None,
-        )
-        if cycle
-        else None,
-        benchmark if settings["bcmark"] else None,
-        settings["iqm"],
-        bool(settings["centrregs"]),
+        estimation=_seats_estimation(settings),
+        changes=_model_changes(settings, frequency),
+        annual_bias=settings.bias < 0,
+        bias_limit=settings.maxbias,
+        cycle=_cycle(settings),
+        benchmark=_benchmark(settings),
+        ljung_box_lags=settings.iqm,
+        centre_seasonal_regression=bool(settings.centrregs),
     )
 
 
 def followed_by_seats(tramo: TramoSpec, settings: Settings, frequency: int) -> Spec:
-    return Spec(tramo, seats_spec(settings, frequency), reestimate=settings["seats"] == 1)
+    return Spec(tramo=tramo, seats=seats_spec(settings, frequency), reestimate=settings.seats == 1)
