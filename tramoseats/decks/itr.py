@@ -7,13 +7,15 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.decks.cards import Cards
 from tramoseats.decks.fortran import exponential, fixed_table, general, general_table
+from tramoseats.decks.namelist import NUMBER
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import ljung_box_limit, seats_horizon
-from tramoseats.spec.handover import Handover
+from tramoseats.spec.handover import EXTRA_FORECASTS, Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array, Series
 
+FORECAST_COLUMNS = 7
 PRESENCE = ("noutr", "nouir", "nous", "neast", "npatd")
 # What only SEATS reads is passed on if the user gave it, and the layout has no place of its own for it.
 PASSED_ON = "xl ur type maxit epsiv m sek inic l ndec ndec1 hs nannua sqg nmatrix nochmodel centrregs"
@@ -24,12 +26,23 @@ PASSED_ON_IN_1997 = (
 )
 
 
+def _forecast_rows(deck: Cards, horizon: int, frequency: int) -> Array:
+    """Stored files may stop half a year past the horizon, short of the usual number of rows."""
+    what, least = "the table of forecasts", horizon + min(frequency // 2, EXTRA_FORECASTS)
+    rows = [*deck.numbers(FORECAST_COLUMNS * least, what).reshape(-1, FORECAST_COLUMNS)]
+    while len(rows) < horizon + EXTRA_FORECASTS:
+        words = deck.peek().split()
+        if len(words) != FORECAST_COLUMNS or not all(map(NUMBER.fullmatch, words)):
+            break
+        rows.append(deck.numbers(FORECAST_COLUMNS, what))
+    return np.array(rows)
+
+
 def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
     size, horizon, modern = len(series), seats_horizon(settings, series.frequency), settings.release.extended_handover
     if modern:
-        horizon += series.frequency // 2
         sample = deck.numbers(6 * size, "the table of effects").reshape(-1, 6)
-        future = deck.numbers(7 * horizon, "the table of forecasts").reshape(-1, 7)
+        future = _forecast_rows(deck, horizon, series.frequency)
         original, *effects = np.concatenate((sample, future[:, :6])).T.copy()
     else:
         original, *effects = deck.numbers(5 * (size + horizon), "the table of effects").reshape(-1, 5).T.copy()

@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
 
+# TRAMO hands over this many forecasts beyond SEATS's horizon, whatever the frequency. Seasonal effects are centred
+# over all of them, so the number shows in the adjusted series.
+EXTRA_FORECASTS = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Handover:
@@ -21,6 +25,7 @@ class Handover:
     ljung_box: float
     mean_t: float  # 0 without a mean
     seasonality: int  # in the linearised series: 0 none, 1 weak, 2 clear
+    interpolation_se: Array | None = None  # over the sample, in logs if the model is; 0 where a value was observed
 
     @property
     def effects(self) -> tuple[Array | None, ...]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tramoseats.base.errors import InputError
+from tramoseats.spec.handover import EXTRA_FORECASTS
 from tramoseats.spec.regression import Outlier, UserVariable
 from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import ForecastSpec, Identification, OutlierSearch, TramoSpec
@@ -106,7 +107,7 @@ def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
     check_series(series)
     horizon = max(plan.horizon, plan.withheld)
     spec = _with_long_regressors(series, spec, len(series) + horizon, journal)
-    reach = max(horizon + series.frequency // 2, 1)
+    reach = horizon + EXTRA_FORECASTS
     length = len(series) + reach
     variables = [
         *user_variables(series, spec, length),

@@ -85,7 +85,7 @@ class Holdout:
 
 @dataclass(frozen=True, eq=False)
 class Preadjustment:
-    """Arrays are in logs if `log`. Forecasts and effects reach half a year past the horizon, for SEATS."""
+    """Arrays are in logs if `log`. Forecasts and effects reach a little past the horizon, for SEATS."""
 
     series: Series  # as modelled: without withheld or dropped observations
     spec: TramoSpec  # as asked for; positions in it count from before the dropped observations
