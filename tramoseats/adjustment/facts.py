@@ -7,7 +7,7 @@ import numpy as np
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.spec.series import Array, Series
 from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.quality import GRADES, grades, overall_grade
+from tramoseats.tramo.assessment.quality import Grade
 
 
 class Outlier(NamedTuple):
@@ -58,8 +58,10 @@ COMPONENTS = ("series", "adjusted", "trend", "seasonal", "irregular", "calendar_
 def diagnostics(adjustment: Adjustment) -> dict[str, float | str]:
     tests = Assessment(adjustment.tramo)
     return {
-        "fit": GRADES[overall_grade(tests)].lower(),
-        "failed_tests": "; ".join(name.lower() for name, grade in grades(tests).items() if grade > 1),
+        "fit": tests.quality.overall.words,
+        "failed_tests": "; ".join(
+            name.lower() for name, grade in tests.quality.named.items() if grade > Grade.ACCEPTABLE
+        ),
         "residual_se": tests.fit.variance**0.5,
         "bic": tests.fit.bic,
         "ljung_box": tests.ljung_box.statistic,

@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.kernels.distributions import chi_square_tail
+from tramoseats.kernels.distributions import chi_square_tail, normal_two_sided
 from tramoseats.kernels.moments import autocorrelations, central_moments, durbin_levinson, portmanteau
 from tramoseats.kernels.moments import centred as centred
 from tramoseats.spec.series import Array
+
+NORMAL_KURTOSIS = 3
+NO_P_VALUE = -1.0  # the original's mark for a statistic without degrees of freedom
+FEWEST_FOR_DOORNIK_HANSEN = 8  # its transformations are not defined for fewer values
 
 
 class Test(NamedTuple):
@@ -25,21 +29,34 @@ def chi_square(statistic: float, freedom: int) -> Test:
     return Test(statistic, chi_square_tail(statistic, freedom))
 
 
+def normal(t: float) -> Test:
+    """Two-sided."""
+    return Test(t, normal_two_sided(t))
+
+
 def default_lags(frequency: int) -> int:
-    return 24 if frequency >= 12 else 8 if frequency == 1 else 4 * frequency
+    """The order of the Q statistics (IQM in the 1997 manual, section 1.3.6)."""
+    if frequency >= 12:
+        return 24
+    if frequency == 1:
+        return 8
+    return 4 * frequency
 
 
 def longest_lag(size: int) -> int:
     """The whole dozens in half of a series' length: TRAMO reports no autocorrelation beyond."""
-    return max(size // 24 * 12, 12)
+    dozens = size // 2 // 12
+    return 12 * max(dozens, 1)
 
 
 def ljung_box(values: Array, lags: int, coefficients: int) -> Test:
-    """Autocorrelations are about zero."""
+    """Q = n (n + 2) Σ r(j)² / (n - j) (Ljung and Box 1978). No mean is removed, as in the original."""
     return chi_square(portmanteau(values, 1, lags, False), lags - coefficients)
 
 
 class Moments(NamedTuple):
+    """Central moments with the count as divisor, and their standard errors for normal white noise."""
+
     count: int  # type: ignore[assignment]
     mean: float
     variance: float
@@ -72,29 +89,41 @@ class Moments(NamedTuple):
 
     @property
     def kurtosis_t(self) -> float:
-        return (self.kurtosis - 3) / self.kurtosis_se
+        return (self.kurtosis - NORMAL_KURTOSIS) / self.kurtosis_se
 
     @property
     def normality(self) -> Test:
+        """The sum of the two squared t-values (Bowman and Shenton 1975)."""
         return chi_square(self.skewness_t**2 + self.kurtosis_t**2, 2)
+
+
+def _normalized_skewness(skewness: float, n: int) -> float:
+    """D'Agostino's (1970) transformation to a standard normal."""
+    beta = 3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9))
+    omega_squared = math.sqrt(2 * (beta - 1)) - 1
+    y = skewness * math.sqrt((omega_squared - 1) * (n + 1) * (n + 3) / (12 * (n - 2)))
+    return math.asinh(y) / math.sqrt(math.log(omega_squared) / 2)
+
+
+def _normalized_kurtosis(skewness: float, kurtosis: float, n: int) -> float:
+    """Given the skewness, a gamma variable of shape alpha, made normal by Wilson and Hilferty's cube root."""
+    b1 = skewness**2
+    common = (n + 5) * (n + 7) / (6 * (n - 3) * (n + 1) * (n * n + 15 * n - 4))
+    alpha = common * ((n - 2) * (n * n + 27 * n - 70) + b1 * (n - 7) * (n * n + 2 * n - 5))
+    chi = (kurtosis - 1 - b1) * common * (n**3 + 37 * n * n + 11 * n - 313)
+    return (math.cbrt(chi / (2 * alpha)) - 1 + 1 / (9 * alpha)) * math.sqrt(9 * alpha)
 
 
 def doornik_hansen(moments: Moments) -> float:
     """Their small-sample normality statistic, a chi-square with two degrees of freedom (Doornik and Hansen 2008)."""
-    n, b1 = max(moments.count, 8), moments.skewness**2
-    beta = 3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9))
-    omega = math.sqrt(2 * (beta - 1)) - 1
-    y = moments.skewness * math.sqrt((omega - 1) * (n + 1) * (n + 3) / (12 * (n - 2)))
-    skew = math.asinh(y) / math.sqrt(math.log(omega) / 2)
-    common = (n + 5) * (n + 7) / (6 * (n - 3) * (n + 1) * (n * n + 15 * n - 4))
-    alpha = common * ((n - 2) * (n * n + 27 * n - 70) + b1 * (n - 7) * (n * n + 2 * n - 5))
-    chi = (moments.kurtosis - 1 - b1) * common * (n**3 + 37 * n * n + 11 * n - 313)
-    kurt = (math.cbrt(chi / (2 * alpha)) - 1 + 1 / (9 * alpha)) * math.sqrt(9 * alpha)
-    return skew**2 + kurt**2
+    n = max(moments.count, FEWEST_FOR_DOORNIK_HANSEN)
+    skewness = _normalized_skewness(moments.skewness, n)
+    kurtosis = _normalized_kurtosis(moments.skewness, moments.kurtosis, n)
+    return skewness**2 + kurtosis**2
 
 
 class Runs(NamedTuple):
-    above: int
+    above: int  # or equal to the median
     below: int
     runs: int
     t: float  # with the expected number of runs cut to a whole one, as in TRAMO's report
@@ -102,19 +131,28 @@ class Runs(NamedTuple):
 
 
 def runs_about_median(values: Array) -> Runs:
-    size, ordered = len(values), np.sort(values)
-    signs = values >= (ordered[size // 2] + ordered[(size - 1) // 2]) / 2
-    above, runs = int(signs.sum()), 1 + int((signs[1:] != signs[:-1]).sum())
-    pairs = 2 * above * (size - above)
-    variance = ratio(pairs * (pairs - size), size * size * (size - 1))
-    deviation = math.sqrt(max(variance, 0.0))
+    """With c = 2 n₊ n₋, the runs have mean 1 + c/n and variance c (c - n) / n² (n - 1) (Wald and Wolfowitz 1940)."""
+    size = len(values)
+    ordered = np.sort(values)
+    median = (ordered[size // 2] + ordered[(size - 1) // 2]) / 2  # np.median takes five times as long
+    is_above = values >= median
+    above = int(np.count_nonzero(is_above))
+    below = size - above
+    runs = 1 + int(np.count_nonzero(is_above[1:] != is_above[:-1]))
+    c = 2 * above * below
+    expected = 1 + c / size
+    deviation = math.sqrt(max(ratio(c * (c - size), size * size * (size - 1)), 0.0))
     return Runs(
-        above, size - above, runs, *(ratio(runs - 1 - mean, deviation) for mean in (pairs // size, pairs / size))
+        above=above,
+        below=below,
+        runs=runs,
+        t=ratio(runs - math.floor(expected), deviation),
+        exact_t=ratio(runs - expected, deviation),
     )
 
 
 class Correlogram(NamedTuple):
-    """Of `count` values, from lag 1."""
+    """Of `count` values, from lag 1. No mean is removed."""
 
     correlations: Array
     count: int  # type: ignore[assignment]
@@ -129,19 +167,23 @@ class Correlogram(NamedTuple):
 
     @property
     def bartlett_se(self) -> Array:
+        """At lag j, for an MA(j - 1): the variance is (1 + 2 Σ r(i)²) / n, over i < j (Bartlett 1946)."""
         squares = self.correlations**2
-        return np.sqrt((1 + 2 * (np.cumsum(squares) - squares)) / self.count)
+        earlier = np.cumsum(squares) - squares
+        return np.sqrt((1 + 2 * earlier) / self.count)
 
     @property
     def partial(self) -> "Correlogram":
-        return Correlogram(durbin_levinson(self.correlations)[0], self.count)
+        partials, _ = durbin_levinson(self.correlations)
+        return Correlogram(partials, self.count)
 
     @property
     def cumulative_q(self) -> Array:
-        remaining = np.maximum(self.count - np.arange(1, len(self.correlations) + 1), 1)
-        return self.count * (self.count + 2) * np.cumsum(self.correlations**2 / remaining)
+        """Ljung and Box's Q of each order."""
+        pairs = np.maximum(self.count - np.arange(1, len(self.correlations) + 1), 1)
+        return self.count * (self.count + 2) * np.cumsum(self.correlations**2 / pairs)
 
     def q_p_values(self, coefficients: int) -> list[float]:
-        """-1 where there are no degrees of freedom."""
-        lags = enumerate(self.cumulative_q.tolist(), 1)
-        return [chi_square_tail(q, lag - coefficients) if lag > coefficients else -1.0 for lag, q in lags]
+        """For the residuals of a model with so many estimated ARMA coefficients."""
+        orders = enumerate(self.cumulative_q.tolist(), 1)
+        return [chi_square_tail(q, lag - coefficients) if lag > coefficients else NO_P_VALUE for lag, q in orders]

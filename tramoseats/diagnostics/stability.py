@@ -3,20 +3,20 @@
 import math
 from typing import NamedTuple
 
-from tramoseats.diagnostics.residuals import Moments, Test, ratio
+from tramoseats.diagnostics.residuals import Moments, Test, normal, ratio
 from tramoseats.diagnostics.seasonality import LEVEL
-from tramoseats.kernels.distributions import f_tail, normal_two_sided
+from tramoseats.kernels.distributions import f_tail
 from tramoseats.spec.series import Array
 
-SMALL_T = 2.576
+SMALL_T = 2.576  # two-sided, at 1%
 MEAN_LEVEL = 0.05  # inferred from one rejection, at t = 2.0
 
 
 class Stability(NamedTuple):
     first: Moments
     second: Moments
-    variance: Test  # the ratio, second over first
-    mean: Test  # the t of the difference
+    variance: Test  # the ratio, second over first; two-sided
+    mean: Test  # the t of the difference, second less first
 
     @property
     def means_are_zero(self) -> bool:
@@ -24,6 +24,7 @@ class Stability(NamedTuple):
 
     @property
     def mean_rejected(self) -> bool:
+        """Two means that both pass for zero are not compared."""
         return not self.means_are_zero and self.mean.p_value < MEAN_LEVEL
 
     @property
@@ -36,12 +37,16 @@ class Stability(NamedTuple):
 
 
 def stability(values: Array) -> Stability:
+    """An F test and a t test, as the original makes them: it splits 120 values into 59 and 61, and divides by counts."""
     middle = (len(values) - 1) // 2
-    first, second = Moments.of(values[:middle]), Moments.of(values[middle:])
+    first = Moments.of(values[:middle])
+    second = Moments.of(values[middle:])
     variance_ratio = ratio(second.variance, first.variance) or 1.0
-    tail = f_tail(variance_ratio, second.count, first.count)
-    variance = Test(variance_ratio, 2 * min(tail, 1 - tail))
-    pooled = (first.count * first.variance + second.count * second.variance) / (first.count * second.count)
-    error = math.hypot(first.mean_se, second.mean_se) if variance.p_value < LEVEL else math.sqrt(pooled)
-    t = ratio(second.mean - first.mean, error)
-    return Stability(first, second, variance, Test(t, normal_two_sided(t)))
+    upper_tail = f_tail(variance_ratio, second.count, first.count)
+    variance = Test(variance_ratio, 2 * min(upper_tail, 1 - upper_tail))
+    if variance.p_value < LEVEL:
+        error = math.hypot(first.mean_se, second.mean_se)
+    else:
+        pooled = (first.count * first.variance + second.count * second.variance) / (first.count + second.count)
+        error = math.sqrt(pooled * (1 / first.count + 1 / second.count))
+    return Stability(first, second, variance=variance, mean=normal(ratio(second.mean - first.mean, error)))

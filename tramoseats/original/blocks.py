@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
 from tramoseats.decks.fortran import fixed_cells, general_table, rows
-from tramoseats.diagnostics.spectra import Peak, Peaks
+from tramoseats.diagnostics.spectra import Peak, Peaks, Strength
 from tramoseats.spec.series import Array, Series
 
 Program: TypeAlias = Literal["Tramo", "Seats"]
@@ -23,12 +23,18 @@ PEAKS_LEGEND = """\x20
 PEAKS_FOOT = BLANK * 4 + f" mq=12:  TD= 2.1878 rad \n mq=4 :  TD= 0.2802 rad \n{PEAKS_LEGEND}"
 DECIMALS = 3
 ORDINALS = ("1ST", "2ND", "3RD", "4TH", "5TH", "6TH")
+LAGS_A_LINE = 12
+SEASONAL_CODES = 6  # a table of peaks has the columns of a monthly series, whatever the frequency
+NOT_COMPUTED = "nc"
+AUTOREGRESSIVE_LETTERS = {Strength.NONE: "-", Strength.WEAK: "a", Strength.STRONG: "A"}
+TUKEY_LETTERS = {Strength.NONE: "-", Strength.WEAK: "t", Strength.STRONG: "T"}
+SCALED_FROM = {"Tramo": 1e4, "Seats": 1e3}
+SCALED_BELOW = 0.1
 
 
 def version_line(program: Program) -> str:
-    return (
-        f"  *** {program} Revision: 942  as written by tramoseats {VERSION}".ljust(112 + (program == "Seats")) + "***\n"
-    )
+    width = 112 if program == "Tramo" else 113
+    return f"  *** {program} Revision: 942  as written by tramoseats {VERSION}".ljust(width) + "***\n"
 
 
 def banner(program: Program) -> str:
@@ -63,7 +69,11 @@ def heading(text: str, indent: int = 1) -> str:
 
 
 def period_name(period: int, frequency: int) -> str:
-    return MONTHS[period - 1] if frequency == 12 else ORDINALS[period - 1] if frequency <= 6 else f"{period:3}"
+    if frequency == len(MONTHS):
+        return MONTHS[period - 1]
+    if frequency <= len(ORDINALS):
+        return ORDINALS[period - 1]
+    return f"{period:3}"
 
 
 def date_name(series: Series, position: int) -> str:
@@ -76,12 +86,13 @@ def numbered_date(series: Series, position: int) -> str:
 
 
 def table_power(values: Array, program: Program) -> int:
-    """The power of ten by which a table is divided."""
+    """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
     largest = float(abs(values).max(initial=0.0))
-    if not 0 < largest < math.inf:
-        return 0
-    power = math.floor(math.log10(largest))
-    return power - 2 if power >= (4 if program == "Tramo" else 3) else power + 1 if power < -1 else 0
+    if SCALED_FROM[program] <= largest < math.inf:
+        return math.floor(math.log10(largest)) - 2
+    if 0 < largest < SCALED_BELOW:
+        return math.floor(math.log10(largest)) + 1
+    return 0
 
 
 def _cell_width(decimals: int) -> int:
@@ -90,38 +101,50 @@ def _cell_width(decimals: int) -> int:
 
 def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
     """A row a year, from this position."""
-    (year, period), cell = series.date(first), _cell_width(decimals)
-    cells = [" " * cell] * (period - 1) + fixed_cells(values, [cell], decimals)
+    year, period = series.date(first)
+    width = _cell_width(decimals)
+    cells = [" " * width] * (period - 1) + fixed_cells(values, [width], decimals)
     return rows(cells, series.frequency, (f"{each:5}  " for each in count(year)))
+
+
+def _scale_line(program: Program, power: int) -> str:
+    if not power:
+        return ""
+    if program == "Tramo" and power > 0:
+        return f"    /  10.0D{power}\n\n"
+    return f"    X  10.0D{power:2}\n\n"
 
 
 def year_table(
     program: Program, series: Series, values: Array, first: int = 0, decimals: int = DECIMALS, power: int | None = None
 ) -> str:
-    power, scale = table_power(values, program) if power is None else power, ""
-    if power:
-        scale = f"    X  10.0D{power:2}\n\n" if program == "Seats" or power < 0 else f"    /  10.0D{power}\n\n"
+    """Of values that begin at position `first`, divided by a power of ten: this one, or else their own."""
+    if power is None:
+        power = table_power(values, program)
     periods = range(1, series.frequency + 1)
     names = "".join([period_name(period, series.frequency).rjust(_cell_width(decimals)) for period in periods])
-    return f"{scale}\n YEAR {names} \n\n{year_rows(series, values * 10.0**-power, first, decimals)}"
+    body = year_rows(series, values * 10.0**-power, first, decimals)
+    return f"{_scale_line(program, power)}\n YEAR {names} \n\n{body}"
 
 
 def correlogram(lines: list[tuple[str, Array, int]], gap: str = "") -> str:
     """Twelve lags a line. Each has a label, its values and their decimals."""
     blocks = [
-        rows(fixed_cells(values, [9], decimals), 12, f" {label:2}").splitlines(True)
+        rows(fixed_cells(values, [9], decimals), LAGS_A_LINE, f" {label:2}").splitlines(keepends=True)
         for label, values, decimals in lines
     ]
     return gap.join(map("".join, zip(*blocks, strict=True)))
 
 
 def peak_code(peak: Peak | None) -> str:
-    return "-aA"[peak.autoregressive] + "-tT"[peak.tukey] if peak else "nc"
+    if peak is None:
+        return NOT_COMPUTED
+    return AUTOREGRESSIVE_LETTERS[peak.autoregressive] + TUKEY_LETTERS[peak.tukey]
 
 
 def peak_codes(peaks: Peaks) -> list[str]:
-    """Always six."""
-    return [*map(peak_code, peaks.seasonal or ()), *["nc"] * 6][:6]
+    codes = [peak_code(peak) for peak in peaks.seasonal or ()]
+    return codes + [NOT_COMPUTED] * (SEASONAL_CODES - len(codes))
 
 
 def selected_columns(parameter: str, codes: str, known: list[str], default: list[str]) -> set[str]:
@@ -133,11 +156,11 @@ def selected_columns(parameter: str, codes: str, known: list[str], default: list
 
 def dated_rows(series: Series, columns: list[Array], indent: int) -> str:
     """The body of table-t.out and table-s.out."""
-    (year, period), frequency = series.start, series.frequency
-    periods = [f"{each + 1:2}-" for each in range(frequency)]
-    years = [f"{each:04}{'':{indent}}" for each in range(year, year + len(columns[0]) // frequency + 2)]
-    starts = [own + whole for whole in years for own in periods][period - 1 :]
-    return general_table(columns, [20], 9, starts)
+    last = series.date(len(columns[0]))
+    periods = [f"{period:2}-" for period in range(1, series.frequency + 1)]
+    years = [f"{year:04}{'':{indent}}" for year in range(series.start.year, last.year + 1)]
+    dates = [period + year for year in years for period in periods]
+    return general_table(columns, [20], 9, dates[series.start.period - 1 :])
 
 
 def quoted(title: str) -> str:
@@ -145,7 +168,9 @@ def quoted(title: str) -> str:
 
 
 def closing_warnings(warnings: list[str]) -> str:
-    return f"\n{heading('WARNINGS')}" + "".join(f" {warning}\n" for warning in warnings) if warnings else ""
+    if not warnings:
+        return ""
+    return f"\n{heading('WARNINGS')}" + "".join(f" {warning}\n" for warning in warnings)
 
 
 def peaks_row(number: int, title: str, peaks: Peaks) -> str:

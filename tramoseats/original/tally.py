@@ -7,11 +7,18 @@ from collections.abc import Mapping
 
 class Statistic:
     def __init__(self) -> None:
-        self.count, self.total, self._squares, self.least, self.most = 0, 0.0, 0.0, math.inf, -math.inf
+        self.count = 0
+        self.total = 0.0
+        self.least = math.inf
+        self.most = -math.inf
+        self._squares = 0.0
 
     def add(self, value: float) -> None:
-        self.count, self.total, self._squares = self.count + 1, self.total + value, self._squares + value * value
-        self.least, self.most = min(self.least, value), max(self.most, value)
+        self.count += 1
+        self.total += value
+        self.least = min(self.least, value)
+        self.most = max(self.most, value)
+        self._squares += value * value
 
     @property
     def mean(self) -> float:
@@ -19,6 +26,7 @@ class Statistic:
 
     @property
     def deviation(self) -> float:
+        """With the count as divisor."""
         return math.sqrt(max(self._squares / max(self.count, 1) - self.mean**2, 0.0))
 
 

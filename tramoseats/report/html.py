@@ -14,7 +14,7 @@ from tramoseats.adjustment import facts
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.base.version import VERSION
 from tramoseats.report import plots, words
-from tramoseats.tramo.quality import GRADES
+from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.result import Decision
 
 SMALL_PICTURES = (
@@ -66,7 +66,8 @@ def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
 
 
 def document(pages: list[Page], failures: list[tuple[str, str]]) -> str:
-    pages = sorted(pages, key=lambda each: (not each.problems, -GRADES.index(str(each.row["fit"]).upper())))
+    grades = {grade.words: grade for grade in Grade}
+    pages = sorted(pages, key=lambda each: (not each.problems, -grades[str(each.row["fit"])]))
     dates = defaultdict(list)
     for number, each in enumerate(pages, 1):
         for kind, date, effect, _ in each.outliers:

@@ -5,7 +5,6 @@ import math
 from tramoseats.adjustment import facts
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.quality import GRADES, grades
 
 OUTLIER_KINDS = {
     "AO": "Single value",
@@ -81,8 +80,8 @@ def outliers(adjustment: Adjustment) -> list[tuple[str, str, str, str]]:
 
 
 def checks(adjustment: Adjustment) -> list[tuple[str, str]]:
-    graded = grades(Assessment(adjustment.tramo)).values()
-    return [(claim, GRADES[grade].lower()) for claim, grade in zip(CLAIMS, graded, strict=True)]
+    graded = Assessment(adjustment.tramo).quality.grades
+    return [(claim, grade.words) for claim, grade in zip(CLAIMS, graded, strict=True)]
 
 
 def latest(adjustment: Adjustment, count: int) -> list[tuple[str, ...]]:

@@ -1,201 +1,134 @@
 """sumodels.out: the models of a long batch, in sum."""
 
 import time
+from collections.abc import Sequence
 
 from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.diagnostics.seasonality import LEVEL
-from tramoseats.kernels.distributions import chi_square_quantile, normal_two_sided
-from tramoseats.original.blocks import heading
+from tramoseats.diagnostics.stability import SMALL_T
+from tramoseats.kernels.distributions import chi_square_quantile
+from tramoseats.original.blocks import BLANK, heading
 from tramoseats.original.tally import Tally, ruled
-from tramoseats.original.tramo.echo import regression_lists
+from tramoseats.original.tramo import batch_facts as facts
+from tramoseats.original.tramo.batch_facts import Diagnostic, Fact, SeasonalityFacts
+from tramoseats.original.tramo.echo import list_contents
 from tramoseats.parameters.job import Job
-from tramoseats.spec.model import Orders
-from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.quality import GRADES, overall_grade
 
 FILE = "sumodels.out"
 COUNT_HEADS = f"{'':25}# of series       %"
-FEATURES = (
-    "Levels",
-    "Logs",
-    "Regular Difference",
-    "Seasonal Difference",
-    "Stationary",
-    "Non Stationary",
-    "Purely Regular",
-    "Nz Too Small",
-)
-SEASONALITY_TESTS = {"Non Parametric": 1, "Seasonal AC": 0, "Spectral Evidence": 3, "F-Test": 2}
-EFFECTS = ("MO", "AO", "TC", "LS", "SO", "Tot")
-CALENDAR = ("TD(1)", "TD(6)", "EE", "closeTD", "Calendar")
-ORDERS = ("p", "q", "bp", "bq")
+VERDICT_HEADS = f"{'':23}NO{'':16}WEAK{'':15}STRONG\n{'':10}{'     #series       %' * 3}"
+DIAGNOSTIC_HEADS = f"""{"":24}Mean     SD         Max     Min     Approx     Beyond     % of series
+{"":61}1% CV      1% CV     that pass the
+{"":82}test (99%)"""
+ROUNDING_UP = 1e-4  # the original has 24.73 for 24.72497
 
 
-def facts(tests: Assessment) -> dict[str, float]:
-    result, orders, moments, recent = tests.result, tests.fit.model.orders, tests.moments, tests.stability[1]
-    days, easter, differenced = (
-        len(result.effects_of("trading_day")),
-        bool(result.effects_of("easter")),
-        orders.d + orders.bd > 0,
-    )
-    short = any(decision.outcome == "too short" for decision in result.decisions)
-    features = (
-        not result.log,
-        result.log,
-        orders.d > 0,
-        orders.bd > 0,
-        not differenced,
-        differenced,
-        not any(orders[3:]),
-        short,
-    )
-    found: dict[str, float] = dict(zip(FEATURES, features, strict=True))
-    found |= {
-        "Airline Model (Default)": orders[:5] == Orders()[:5] and orders.bq <= 1,
-        f"D{min(orders.d, 2)} BD{min(orders.bd, 1)}": 1,
-    }
-    found |= {name: getattr(orders, name) for name in ORDERS} | {
-        f"{name}={min(getattr(orders, name), 3)}": 1 for name in ORDERS
-    }
-    counts = (
-        len(result.interpolations),
-        *(len(result.outliers_of(kind)) for kind in EFFECTS[1:5]),
-        len(result.effects_of("outlier")),
-    )
-    found |= dict(zip(EFFECTS, counts, strict=True)) | {
-        f"with {name}": count > 0 for name, count in zip(EFFECTS, counts, strict=True)
-    }
-    found |= {
-        "TD(1)": days == 1,
-        "TD(6)": days == 6,
-        "EE": easter,
-        "Calendar": days > 0 or easter,
-        "Length": len(result.series),
-    }
-    for subject, seasonal in (("Series", tests.linearized_seasonality), ("Residuals", tests.residual_seasonality)):
-        found |= {f"{name} {subject}": bool(seasonal.verdicts[index]) for name, index in SEASONALITY_TESTS.items()}
-        found[f"{subject} {seasonal._replace(variance=None).evidence}"] = 1
-    residual, t_values = (
-        tests.residual_seasonality,
-        {"SK": moments.skewness_t, "Kur": moments.kurtosis_t, "t-mean": moments.mean_t, "Runs": tests.runs.t},
-    )
-    statistics = {
-        "Q": tests.ljung_box,
-        "N": moments.normality,
-        "Q2": tests.mcleod_li,
-        "QS": residual.qs,
-        "SNP test for res.": residual.friedman,
-    }
-    for name, (value, p_value) in (
-        dict(statistics) | {name: (t, normal_two_sided(t)) for name, t in t_values.items()}
-    ).items():
-        found |= {name: value, f"{name} fails": p_value < LEVEL}
-    return found | {
-        "Q fails": tests.ljung_box.statistic > chi_square_quantile(LEVEL, tests.lags - 2),  # as the table prints it
-        "ARMA": orders.coefficient_count,
-        "Mean stability fails": recent.mean_rejected,
-        "Variance stability fails": recent.variance.p_value < LEVEL / 2,
-        "Out-of-Sample Test fails": bool(tests.out_of_sample and tests.out_of_sample.variance_ratio.p_value < LEVEL),
-        "In residuals": residual.peaks.has_trading_day,
-        GRADES[overall_grade(tests)].title(): 1,
-    }
+def _section(title: str, table: str) -> str:
+    return f"\n{heading(title, 4)}\n{table}"
 
 
-def _section(title: str, heads: str, rows: list[str], width: int) -> str:
-    return f"\n{heading(title, 4)}\n{ruled(heads, rows, width)}"
+def _row(label: str, cells: str, width: int) -> str:
+    """A label's second line goes below the cells."""
+    first, *more = label.splitlines()
+    return "\n  ".join([f"  {first}{cells:>{width - 2 - len(first)}}", *more])
 
 
-def _seasonality(tally: Tally, subject: str, count: int) -> str:
-    rows = [
-        f"  {name:28}{tally[f'{name} {subject}'].total:6.0f}{tally.percent(f'{name} {subject}'):10.2f}"
-        for name in list(SEASONALITY_TESTS)[:count]
-    ]
-    overall = "".join(
-        f"{tally[f'{subject} {level}'].total:12.0f}{tally.percent(f'{subject} {level}'):8.2f}" for level in range(3)
-    )
-    text = _section(f"SEASONALITY -IN- {subject.upper()} TESTS", COUNT_HEADS, rows, 47)
-    heads = f"{'':23}NO{'':16}WEAK{'':15}STRONG\n{'':10}{'     #series       %' * 3}"
-    return f"{text}\n    Overalltest\n\n{ruled(heads, [f'  In {subject:9}{overall[4:]}'], 71)}"
+def _counts(tally: Tally, counted: Sequence[Fact], width: int = 46) -> list[str]:
+    return [_row(each.label, f"{tally[each.key].total:.0f}{tally.percent(each.key):10.2f}", width) for each in counted]
+
+
+def _seasonality(tally: Tally, seasonality: SeasonalityFacts) -> str:
+    title = f"SEASONALITY -IN- {seasonality.subject.upper()} TESTS"
+    tests = ruled(COUNT_HEADS, _counts(tally, seasonality.tests), 47)
+    cells = "".join(f"{tally[each.key].total:12.0f}{tally.percent(each.key):8.2f}" for each in seasonality.verdicts)
+    verdicts = ruled(VERDICT_HEADS, [_row(f"In {seasonality.subject}", cells.lstrip(), 70)], 71)
+    return f"{_section(title, tests)}\n    Overalltest\n\n{verdicts}"
+
+
+def _differences(tally: Tally) -> str:
+    counts, shares = [], []
+    for label, seasonal in (("BD = 0", [0]), ("BD = 1", [1]), ("Total", [0, 1])):
+        count_row = f"  {label:8}"
+        share_row = f"  {label:11}"
+        for regular, width in (([0], 9), ([1], 9), ([2], 9), ([0, 1, 2], 10)):
+            keys = [facts.differences_key(d, bd) for d in regular for bd in seasonal]
+            count_row += f"{sum(tally[key].total for key in keys):10.0f}"
+            share_row += f"{tally.percent(*keys):{width}.2f}"
+        counts.append(count_row)
+        shares.append(share_row)
+    numbers = ruled("  # of series\n  with           D = 0     D = 1     D = 2   Total", counts, 51)
+    percentages = ruled("  % of series\n  with           D = 0    D = 1    D = 2     Total", shares, 51)
+    return f"{_section('DIFFERENCES', numbers)}{BLANK}    -----------\n\n{percentages}"
+
+
+def _share_with_any(tally: Tally, fact: Fact) -> float:
+    return 100 - tally.percent(facts.equal_key(fact, 0))
 
 
 def _orders(tally: Tally) -> str:
-    groups = {"BD = 0": ["BD0"], "BD = 1": ["BD1"], "Total": ["BD0", "BD1"]}
-    cells = {
-        label: [[f"D{d} {bd}" for d in ds for bd in bds] for ds in ([0], [1], [2], [0, 1, 2])]
-        for label, bds in groups.items()
-    }
-    counts = [
-        f"  {label:8}" + "".join(f"{sum(tally[name].total for name in names):10.0f}" for names in row)
-        for label, row in cells.items()
-    ]
-    shares = [
-        f"  {label:11}"
-        + "".join(f"{tally.percent(*names):{width}.2f}" for names, width in zip(row, (9, 9, 9, 10), strict=True))
-        for label, row in cells.items()
-    ]
-    text = _section("DIFFERENCES", "  # of series\n  with           D = 0     D = 1     D = 2   Total", counts, 51)
-    text += " \n    -----------\n\n" + ruled(
-        "  % of series\n  with           D = 0    D = 1    D = 2     Total", shares, 51
-    )
+    heads = "  % of series\n  with   " + "".join(f"{each.label:>8}" for each in facts.ORDERS)
     rows = [
-        f"  {order}      " + "".join(f"{tally.percent(f'{name}={order}'):8.1f}" for name in ORDERS)
-        for order in range(4)
+        _row(str(order), "".join(f"{tally.percent(facts.equal_key(each, order)):8.1f}" for each in facts.ORDERS), 41)
+        for order in range(facts.HIGHEST_ORDER + 1)
     ]
-    rows.append("  Total > 0" + "".join(f"{100 - tally.percent(f'{name}=0'):8.1f}" for name in ORDERS)[2:])
-    rows.append(
-        f"{'':45}Total\n  Average{''.join(f'{tally[name].mean:8.1f}' for name in (*ORDERS, 'ARMA'))}\n  of param.\n  per series"
-    )
-    return text + _section("ARMA PARAMETERS", "  % of series\n  with          P       Q      BP      BQ", rows, 51)
+    above_zero = "".join(f"{_share_with_any(tally, each):8.1f}" for each in facts.ORDERS)
+    averages = "".join(f"{tally[each.key].mean:8.1f}" for each in (*facts.ORDERS, facts.COEFFICIENTS))
+    rows.append(_row("Total > 0", above_zero.lstrip(), 41))
+    rows.append(f"{'':45}Total\n" + _row("Average\nof param.\nper series", averages, 49))
+    return _section("ARMA PARAMETERS", ruled(heads, rows, 51))
 
 
 def _regression(tally: Tally) -> str:
-    shares = "".join(f"{tally.percent(name):7.1f}" for name in (*(f"with {name}" for name in EFFECTS), *CALENDAR[:4]))
+    numbers = [tally[each.key] for each in facts.NUMBERS]
+    names = "".join(f"{each.label:>7}" for each in facts.NUMBERS)
+    names += "".join(each.label for each in (*facts.CALENDAR, facts.ANY_CALENDAR))
+    shares = "".join(f"{_share_with_any(tally, each):7.1f}" for each in facts.NUMBERS)
+    shares += "".join(f"{tally.percent(each.key):7.1f}" for each in facts.CALENDAR)
     rows = [
-        f"{'':27}MO     AO     TC     LS     SO    Tot  TD(1)  TD(6)     EE  closeTD   Tot",
-        f"  % of series with    {shares}{tally.percent('Calendar'):8.1f}",
-        "  average # per series" + "".join(f"{tally[name].mean:7.1f}" for name in EFFECTS),
-        "  maximum # per series" + "".join(f"{tally[name].most:7.0f}" for name in EFFECTS),
-        "  minimum # per series" + "".join(f"{tally[name].least:7.0f}" for name in EFFECTS),
+        f"{'':22}{names}",
+        f"  % of series with    {shares}{tally.percent(facts.ANY_CALENDAR.key):8.1f}",
+        "  average # per series" + "".join(f"{each.mean:7.1f}" for each in numbers),
+        "  maximum # per series" + "".join(f"{each.most:7.0f}" for each in numbers),
+        "  minimum # per series" + "".join(f"{each.least:7.0f}" for each in numbers),
     ]
-    return _section("MISSING VALUES AND REGRESSION", f"{'':44}Outliers{'':21}Calendar Var.", rows, 101)
+    return _section("MISSING VALUES AND REGRESSION", ruled(f"{'':44}Outliers{'':21}Calendar Var.", rows, 101))
+
+
+def _spread(tally: Tally, fact: Fact, decimals: int) -> str:
+    each = tally[fact.key]
+    return _row(fact.label, f"{each.mean:7.{decimals}f}{each.deviation:7.1f}{each.most:12.0f}{each.least:8.0f}", 55)
+
+
+def _failing(tally: Tally, key: str) -> str:
+    return f"{tally.percent(key):11.1f}{100 - tally.percent(key):14.1f}"
+
+
+def _diagnostic(tally: Tally, diagnostic: Diagnostic, frequency: int) -> str:
+    cells = ""
+    if diagnostic.with_spread:
+        each = tally[diagnostic.key]
+        largest = f"{each.most:12.{diagnostic.decimals_of_largest}f}"
+        cells = f"{each.mean:7.1f}{each.deviation:7.1f}{largest}{each.least:8.1f}"
+    critical_value = SMALL_T
+    if diagnostic.freedom:
+        freedom = diagnostic.freedom(default_lags(frequency), frequency)
+        critical_value = chi_square_quantile(LEVEL, freedom) + ROUNDING_UP
+    return _row(diagnostic.label, f"{cells}{critical_value:10.2f}{_failing(tally, facts.failure_key(diagnostic))}", 90)
 
 
 def _diagnostics(tally: Tally, frequency: int) -> str:
     rows = [
-        f"  {label:19}{tally[name].mean:7.{decimals}f}{tally[name].deviation:7.1f}{tally[name].most:12.0f}{tally[name].least:8.0f}{below}"
-        for label, name, decimals, below in (
-            ("Length", "Length", 1, ""),
-            ("# of ARMA", "ARMA", 2, "\n  param. per serie"),
-            ("# of outliers", "Tot", 2, "\n  per serie"),
-        )
+        _spread(tally, facts.LENGTH, decimals=1),
+        _spread(tally, facts.COEFFICIENTS, decimals=2),
+        _spread(tally, facts.OUTLIERS, decimals=2),
+        *(_row(each.label, _failing(tally, each.key), 90) for each in facts.FAILURES),
+        *(_diagnostic(tally, each, frequency) for each in facts.DIAGNOSTICS),
     ]
-    lags = default_lags(frequency)
-    freedoms = {
-        "Q": lags - 2,
-        "N": 2,
-        "SK": 0,
-        "Kur": 0,
-        "Q2": lags,
-        "t-mean": 0,
-        "Runs": 0,
-        "QS": 2,
-        "SNP test for res.": frequency - 1,
-    }
-    for name in ("Mean stability", "Variance stability", "Out-of-Sample Test", *freedoms):
-        each, failing, middle = tally[name], tally.percent(f"{name} fails"), ""
-        if name in freedoms:
-            spread = f"{each.mean:7.1f}{each.deviation:7.1f}{each.most:12.{1 + (name == 'N')}f}{each.least:8.1f}" * (
-                name != "QS"
-            )
-            middle = f"{spread:34}{chi_square_quantile(LEVEL, freedoms[name]) + 1e-4 if freedoms[name] else 2.58:10.2f}"
-        rows.append(f"  {name:19}{middle:44}{failing:11.1f}{100 - failing:14.1f}")
-    heads = f"{'':24}Mean     SD         Max     Min     Approx     Beyond     % of series\n{'':61}1% CV      1% CV     that pass the\n{'':82}test (99%)"
-    return _section("TABLE 6 : SUMMARY STATISTICS AND RESIDUALS DIAGNOSTICS", heads, rows, 95)
+    return _section("TABLE 6 : SUMMARY STATISTICS AND RESIDUALS DIAGNOSTICS", ruled(DIAGNOSTIC_HEADS, rows, 95))
 
 
-def text(tally: Tally, deck: str, count: int, first: Job) -> str:
-    features = tally.counts(36, *FEATURES, "Airline Model (Default)")
-    features[-2] += "\n  for complete AMI"
+def _opening(tally: Tally, deck: str, count: int, first: Job) -> str:
+    lists = "".join(BLANK + list_contents(number, each) for number, each in enumerate(first.lists, 1))
     return f"""
 
                   SUMMARY RESULTS
@@ -204,12 +137,25 @@ def text(tally: Tally, deck: str, count: int, first: Job) -> str:
   Input File : {deck}
   Input Parameters :
 Iter={first.iteration}. Input models in tparams.m
-{regression_lists(first, with_names=False)}
+{lists}
   REVISION : 942
   DATE : {time.strftime("%Y-%m-%d %H:%M:%S")}
   SERIES IN FILE :{count:8}
   SERIES PROCESSED :{tally.series:8}
-{_section("GENERAL FEATURES", COUNT_HEADS, features, 47)}{_seasonality(tally, "Series", 4)}{_orders(tally)}{_regression(tally)}\
-{_diagnostics(tally, first.series.frequency)}{_seasonality(tally, "Residuals", 3)}\
-{_section("SPECTRAL EVIDENCE OF TRADING DAY", COUNT_HEADS, tally.counts(31, "In residuals"), 46)}\
-{_section("QUALITY OF ARIMA MODEL", COUNT_HEADS, tally.counts(36, *(grade.title() for grade in GRADES)), 47)}"""
+"""
+
+
+def text(tally: Tally, deck: str, count: int, first: Job) -> str:
+    day_peaks = ruled(COUNT_HEADS, _counts(tally, [facts.TRADING_DAY_PEAK], 41), 46)
+    return (
+        _opening(tally, deck, count, first)
+        + _section("GENERAL FEATURES", ruled(COUNT_HEADS, _counts(tally, facts.FEATURES), 47))
+        + _seasonality(tally, facts.IN_SERIES)
+        + _differences(tally)
+        + _orders(tally)
+        + _regression(tally)
+        + _diagnostics(tally, first.series.frequency)
+        + _seasonality(tally, facts.IN_RESIDUALS)
+        + _section("SPECTRAL EVIDENCE OF TRADING DAY", day_peaks)
+        + _section("QUALITY OF ARIMA MODEL", ruled(COUNT_HEADS, _counts(tally, facts.GRADES), 47))
+    )

@@ -1,77 +1,79 @@
-"""TRAMO's arrays in the GRAPH folder."""
+"""TRAMO's arrays in the GRAPH folder (1997 manual, sections 1.6 and 3.2)."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
-from tramoseats.original.tramo.table import in_percent
+from tramoseats.original.tramo.effects import as_printed
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.result import Preadjustment
+from tramoseats.tramo.result import Effect
 
 
-def _series(result: Preadjustment, own_names: bool) -> Iterator[Graph]:
-    size, horizon = len(result.series), result.spec.forecast.horizon
-    for own, names, caption, values in (
-        ("ser", ("xorig.out", "xorigt.t"), "ORIGINAL SERIES", np.nan_to_num(result.series.values, nan=MISSING)),
-        ("lin", ("xlin.reg", "xlin.t"), "LINEARIZED SERIES", result.to_levels(result.linearized[:size])),
-        ("pre", ("pred.out",), "FORECAST OF THE SERIES", result.forecast.levels[:horizon]),
+def _series(run: Assessment, in_batch: bool) -> Iterator[Graph]:
+    """In a batch each series has files of its own name; alone it has the 1997 names and the later ones."""
+    result = run.result
+    original = np.nan_to_num(result.series.values, nan=MISSING)
+    linearized = run.linearized_levels[: len(result.series)]
+    forecasts = result.forecast.levels[: result.spec.forecast.horizon]
+    for suffix, single_names, caption, values in (
+        ("ser", ["xorig.out", "xorigt.t"], "ORIGINAL SERIES", original),
+        ("lin", ["xlin.reg", "xlin.t"], "LINEARIZED SERIES", linearized),
+        ("pre", ["pred.out"], "FORECAST OF THE SERIES", forecasts),
     ):
-        if own_names:
-            yield Graph(AfterSeries("series", own), caption, values)
+        if in_batch:
+            yield Graph(AfterSeries("series", suffix), caption, values)
         else:
-            yield from (Graph(f"series/{name}", caption, values) for name in names)
+            yield from (Graph(f"series/{name}", caption, values) for name in single_names)
 
 
-def _effects(result: Preadjustment) -> Iterator[Graph]:
+def _effect(run: Assessment, name: str, caption: str, effects: list[Effect]) -> Graph:
+    values = as_printed(run, effects)[: len(run.result.series)]
+    return Graph(f"series/{name}.out", caption, values, scale=FACTORS if run.result.log else ABOUT_ZERO)
+
+
+def _effects(run: Assessment) -> Iterator[Graph]:
     """An outlier that a $REG list gives counts as a regression variable."""
-    size, outliers = len(result.series), [effect for effect in result.effects if effect.detected]
-    users = [effect for effect in result.effects_of("user", "fixed_seasonal", "outlier") if not effect.detected]
-    days, easter = result.effects_of("trading_day", "month_length"), result.effects_of("easter")
+    given = [each for each in run.result.effects_of("user", "fixed_seasonal", "outlier") if not each.detected]
+    detected = [each for each in run.effects.outliers if each.detected]
+    calendar = run.effects.calendar
     for name, caption, effects in (
-        ("xcreg.reg", "REG.", users),
-        ("xcout.reg", "OUTLIER", outliers),
-        ("xcetd", "S.E.", days + easter),
+        ("xcreg.reg", "REG. CORR. SERIES", given),
+        ("xcout.reg", "OUTLIER CORR. SERIES", detected),
+        ("xcetd", "S.E. CORR. SERIES", calendar),
     ):
-        corrected = result.to_levels(result.extended - result.total(effects))
-        yield Graph(f"series/{name}", f"{caption} CORR. SERIES", corrected[:size])
-    singles = [
-        (f"{stem}{number}", effect.name.upper(), [effect])
-        for stem, effects in (("reg", users), ("outl", outliers), ("trad", days))
-        for number, effect in enumerate(effects, 1)
-    ]
+        yield Graph(f"series/{name}", caption, run.corrected_for(effects)[: len(run.result.series)])
+    for stem, effects in (("reg", given), ("outl", detected), ("trad", run.effects.days)):
+        for number, effect in enumerate(effects, 1):
+            yield _effect(run, f"{stem}{number}", effect.name.upper(), [effect])
     for name, caption, effects in (
-        *singles,
-        ("regsum", "TOTAL REG.", users),
-        ("outsum", "TOTAL OUTLIERS", outliers),
-        ("tradsum", "TOTAL TRAD. DAY", days),
-        ("east", "EAST", easter),
-        ("etdsum", "SPECIAL EFFECTS", days + easter),
-        ("totrose", "TOTAL REG-O-SE", users + outliers + days + easter),
+        ("regsum", "TOTAL REG.", given),
+        ("outsum", "TOTAL OUTLIERS", detected),
+        ("tradsum", "TOTAL TRAD. DAY", run.effects.days),
+        ("east", "EAST", run.effects.easter),
+        ("etdsum", "SPECIAL EFFECTS", calendar),
+        ("totrose", "TOTAL REG-O-SE", given + detected + calendar),
     ):
         if effects:
-            values = in_percent(result, effects)[:size]
-            yield Graph(f"series/{name}.out", caption, values, scale=FACTORS if result.log else ABOUT_ZERO)
+            yield _effect(run, name, caption, effects)
 
 
-def _details(tests: Assessment, lags: int) -> Iterator[Graph]:
-    result, correlogram = tests.result, tests.correlogram(lags)
+def _details(run: Assessment) -> Iterator[Graph]:
+    result = run.result
     yield Graph("series/xint.reg", "INTERPOLATED SERIES", result.extended_levels[: len(result.series)])
-    logs = result.forecast.transformed[: result.spec.forecast.horizon * result.log]
-    yield Graph("series/predl.out", "FORECAST OF TRANS. SERIES", logs)
-    yield Graph("series/resid.out", "RESIDUALS", result.residuals, scale=ABOUT_ZERO)
-    yield Graph("acf/auto.out", "ACF RESIDUALS", correlogram.correlations, "lags")
-    yield Graph("acf/pauto.out", "PACF RESIDUALS", correlogram.partial.correlations, "lags")
-    yield Graph("acf/dauto.out", "ACF DIFF. SERIES", Correlogram.of(tests.fit.noise, lags).correlations, "lags")
-    yield from _effects(result)
+    if result.log:
+        logs = result.forecast.transformed[: result.spec.forecast.horizon]
+        yield Graph("series/predl.out", "FORECAST OF TRANS. SERIES", logs)
+    yield Graph("series/resid.out", "RESIDUALS", run.residuals, scale=ABOUT_ZERO)
+    yield Graph("acf/auto.out", "ACF RESIDUALS", run.residual_correlogram.correlations, "lags")
+    yield Graph("acf/pauto.out", "PACF RESIDUALS", run.residual_correlogram.partial.correlations, "lags")
+    yield Graph("acf/dauto.out", "ACF DIFF. SERIES", run.noise_correlogram.correlations, "lags")
 
 
-def graphs(job: Job, tests: Assessment) -> dict[GraphName, str]:
-    arrays = [
-        *_series(tests.result, bool(job.iteration)),
-        *(() if job.iteration else _details(tests, job.printed_lags)),
-    ]
-    return {graph.name: graph_text(graph, job.title, tests.result.series) for graph in arrays if len(graph.values)}
+def graphs(job: Job, run: Assessment) -> dict[GraphName, str]:
+    arrays = list(_series(run, in_batch=bool(job.iteration)))
+    if not job.iteration:
+        arrays += [*_details(run), *_effects(run)]
+    return {graph.name: graph_text(graph, job.title, run.result.series) for graph in arrays if len(graph.values)}

@@ -1,208 +1,301 @@
 """TRAMO's .m files: a row for each series."""
 
-import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.decks.fortran import fixed, general
-from tramoseats.diagnostics.residuals import ratio
+from tramoseats.diagnostics.seasonality import Evidence
+from tramoseats.diagnostics.spectra import Peaks
 from tramoseats.original.blocks import PEAKS_FOOT, peaks_row, quoted
 from tramoseats.original.output import Rows
+from tramoseats.original.tramo import matrix_cells as cells
 from tramoseats.original.tramo.echo import parameter_line, regression_lists
+from tramoseats.original.tramo.matrix_cells import ABSENT, four_digits, three_digits
 from tramoseats.parameters.job import Job
 from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.quality import GRADES, overall_grade
+from tramoseats.tramo.assessment.arma import FactorName, Root
+from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.result import Effect
 
+LEAD_WIDTH = 51  # of a row's number and title
+TITLE_HEADS = "   n     TITLE".ljust(LEAD_WIDTH)
+INDENTED_TITLE_HEADS = "    n     TITLE".ljust(LEAD_WIDTH)
+NONE_LISTED = " " + "-" * 20
 OUTLIER_KINDS = ("AO", "TC", "LS", "SO", "IO")
-ABSENT = "-"
-PEAKS_HEADING = f"""{"":55}Stochastic Component: {{}}
+ROOTS_SHOWN = 3
+ROOT_WIDTH = 18
+PEAK_LETTERS = {True: "Y", False: "N", None: ABSENT}
+EVIDENCE_LETTERS = {Evidence.NONE: "N", Evidence.WEAK: "W", Evidence.STRONG: "Y"}
+GRADE_CELLS = {
+    Grade.GOOD: "   Good        ",
+    Grade.ACCEPTABLE: "   Acceptable  ",
+    Grade.MILDLY_POOR: "  Mildly_Poor  ",
+    Grade.POOR: "   Poor        ",
+}
+
+
+class Matrix(NamedTuple):
+    file: str
+    heading: str
+    row: Callable[[Job, Assessment], str]
+    title: str = ""  # in summaryt.txt
+    foot: str = ""
+
+    def rows(self, job: Job, run: Assessment) -> Rows:
+        return Rows(self.heading, self.row(job, run) + "\n", self.foot)
+
+
+class Column(NamedTuple):
+    """The original's headings are not always as wide as their cells, so each brings its own blanks."""
+
+    heading: str
+    cell: Callable[[Assessment], str]
+
+
+def _numbered_title(job: Job) -> str:
+    return f"{job.number:7}  {quoted(job.title[:40])}"
+
+
+def _lead(job: Job) -> str:
+    return _numbered_title(job).ljust(LEAD_WIDTH)
+
+
+def _of_columns(file: str, title: str, heads: str, columns: Sequence[Column], second_line: str = "") -> Matrix:
+    def row(job: Job, run: Assessment) -> str:
+        return _lead(job) + "".join([column.cell(run) for column in columns])
+
+    return Matrix(file, heads + "".join(column.heading for column in columns) + "\n" + second_line, row, title)
+
+
+FIT = _of_columns(
+    "tfit.m",
+    "Model Fit",
+    TITLE_HEADS,
+    (
+        Column("  Mq", lambda run: f" {run.frequency:3}"),
+        Column("  Nz", lambda run: f" {len(run.result.series):3}"),
+        Column(" RemObs", lambda run: f" {run.result.dropped:5}"),
+        Column(" MO", lambda run: f" {len(run.result.interpolations):3}"),
+        Column(" Lam", lambda run: "   0" if run.result.log else "   1"),
+        Column(" Mean", lambda run: "   1 " if run.result.mean else "   0 "),
+        Column("  P  D  Q BP BD BQ", lambda run: "".join(f"{order:3}" for order in run.result.model.orders)),
+        Column("   SE(res)", lambda run: " " + cells.seven_digits(run.residual_se)),
+        Column("    BIC   ", lambda run: cells.bic(run.fit.bic)),
+        Column("  #OUT", lambda run: f"{len(run.effects.outliers):5}"),
+        Column("  TD", lambda run: f"{len(run.effects.days):4}"),
+        Column("  EE", lambda run: f"{len(run.effects.easter):4}"),
+    ),
+)
+
+
+def _mean_stability(run: Assessment) -> str:
+    return fixed(run.stability.whole.mean.statistic, 9, 2) + fixed(run.stability.latest.mean.statistic, 8, 2)
+
+
+def _variance_stability(run: Assessment) -> str:
+    return fixed(run.stability.whole.variance.statistic, 8, 2) + fixed(run.stability.latest.variance.statistic, 8, 2)
+
+
+def _out_of_sample(run: Assessment) -> str:
+    test = run.out_of_sample
+    return fixed(test.variance_ratio.statistic, 8, 2) if test else ABSENT.rjust(8)
+
+
+# CloseTD, LEV/LOG and Fmodel have these values in every real file, and their rules are unknown.
+TESTS = _of_columns(
+    "ttest.m",
+    "Diagnostics",
+    TITLE_HEADS,
+    (
+        Column("  t_mean(a)", lambda run: fixed(run.moments.mean_t, 11, 2)),
+        Column("  Q-val", lambda run: four_digits(run.ljung_box.statistic, 7)),
+        Column(" N-test", lambda run: three_digits(run.moments.normality.statistic, 7)),
+        Column("  SK(t)", lambda run: three_digits(run.moments.skewness_t, 7)),
+        Column(" KUR(t)", lambda run: three_digits(run.moments.kurtosis_t, 7)),
+        Column("     Q2", lambda run: four_digits(run.mcleod_li.statistic, 7)),
+        Column("   RUNS", lambda run: three_digits(run.runs.t, 7)),
+        Column("      MeanStab   ", _mean_stability),
+        Column("       VarStab  ", _variance_stability),
+        Column("    CloseTD", lambda run: "       0"),
+        Column("  LEV/LOG", lambda run: "        -"),
+        Column("  OofS_F", _out_of_sample),
+        Column("   Model_Fit", lambda run: GRADE_CELLS[run.quality.overall]),
+        Column("  Fmodel", lambda run: "   0"),
+    ),
+    second_line=f"{'':105}full per Last 10y full per Last 10y\n",
+)
+
+
+def _mean(run: Assessment) -> str:
+    mean = run.result.mean
+    if mean is None:
+        return cells.no_estimate(10)
+    return cells.regression_estimate(mean.coefficient, mean.t, 10, negative_decimals=6)
+
+
+def _arma_column(name: str, factor: FactorName, order: int) -> Column:
+    def cell(run: Assessment) -> str:
+        coefficients = run.arma.of(factor)
+        if order > len(coefficients):
+            return cells.no_estimate(11)
+        return cells.arma_estimate(coefficients[order - 1].value, coefficients[order - 1].t)
+
+    return Column(f"{name:>11}       (t)", cell)
+
+
+ARMA = _of_columns(
+    "tarmapar.m",
+    "ARMA Parameters",
+    INDENTED_TITLE_HEADS,
+    (
+        Column("    MEAN      (t)", _mean),
+        *(_arma_column(f"PHI{order}", "phi", order) for order in (1, 2, 3)),
+        _arma_column("BPHI", "bphi", 1),
+        *(_arma_column(f"TH{order}", "theta", order) for order in (1, 2, 3)),
+        _arma_column("BTH", "btheta", 1),
+    ),
+)
+
+
+def _calendar_column(heading: str, group: Callable[[Assessment], list[Effect]], number: int = 1) -> Column:
+    def cell(run: Assessment) -> str:
+        effects = group(run)
+        if number > len(effects):
+            return cells.no_estimate(10)
+        return cells.regression_estimate(effects[number - 1].coefficient, effects[number - 1].t, 10)
+
+    return Column(f"{heading}       (t)", cell)
+
+
+CALENDAR = _of_columns(
+    "tcalend.m",
+    "Calendar Effect",
+    INDENTED_TITLE_HEADS,
+    (
+        _calendar_column("    TD1", lambda run: run.effects.trading_days),
+        *(_calendar_column(f"       TD{day}", lambda run: run.effects.trading_days, day) for day in range(2, 7)),
+        _calendar_column("        LY", lambda run: run.effects.month_length),
+        _calendar_column("        EE", lambda run: run.effects.easter),
+    ),
+)
+COUNTS = _of_columns(
+    "tdeterm.m",
+    "Deterministic Effect (total)",
+    INDENTED_TITLE_HEADS,
+    (
+        Column("      TD", lambda run: f"{len(run.effects.days):8}"),
+        Column("      EE", lambda run: f"{len(run.effects.easter):8}"),
+        Column("    #OUT", lambda run: f"{len(run.effects.outliers):8}"),
+        Column("      AO", lambda run: f"{len(run.result.outliers_of('AO')):8}"),
+        Column("      TC", lambda run: f"{len(run.result.outliers_of('TC')):8}"),
+        Column("      LS", lambda run: f"{len(run.result.outliers_of('LS')):8}"),
+        Column("      SO", lambda run: f"{len(run.result.outliers_of('SO')):8}"),
+        Column("     REG", lambda run: f"{len(run.effects.users):8}"),
+        Column(" DETseas", lambda run: "   1" if run.effects.fixed_seasonals else "   0"),
+    ),
+)
+
+
+def _residual_qs(run: Assessment) -> str:
+    statistic = run.residual_seasonality.qs.statistic
+    return three_digits(statistic, 7) if statistic else "    0.0"
+
+
+def _residual_f_probability(run: Assessment) -> str:
+    """The distribution function, not the tail."""
+    test = run.residual_seasonality.f_test
+    return f"{1 - test.p_value if test else -1:15.4f}"
+
+
+SEASONALITY = _of_columns(
+    "TsignifS.m",
+    "Seasonality",
+    TITLE_HEADS,
+    (
+        Column("   QS(Lin)", lambda run: four_digits(run.linearized_seasonality.qs.statistic, 10)),
+        Column(" QS(Res)", _residual_qs),
+        Column(" SEAS_NP(Lin)", lambda run: four_digits(run.linearized_seasonality.friedman.statistic, 14)),
+        Column("  SEAS_NP(Res)", lambda run: four_digits(run.residual_seasonality.friedman.statistic, 14)),
+        Column(" seasPeak(Lin)", lambda run: PEAK_LETTERS[run.linearized_seasonality.findings.spectrum].rjust(9)),
+        Column(" seasPeak(Res)", lambda run: PEAK_LETTERS[run.residual_seasonality.findings.spectrum].rjust(13)),
+        Column(" sigSeas(Lin)", lambda run: EVIDENCE_LETTERS[run.linearized_seasonality.evidence].rjust(13)),
+        Column(" sigSeas(Res)", lambda run: EVIDENCE_LETTERS[run.residual_seasonality.evidence].rjust(14)),
+        Column(" FtestSeas(Lin)", lambda run: "-1.".rjust(18)),  # not computed
+        Column(" FtestSeas(Res)", _residual_f_probability),
+    ),
+)
+
+
+def _outliers(job: Job, run: Assessment) -> str:
+    items = ""
+    for kind in OUTLIER_KINDS:
+        found = [(each.outlier.position, each.t) for each in run.result.outliers_of(kind) if each.outlier]
+        for number, (position, t) in enumerate(found, 1):
+            year, period = run.result.series.date(position)
+            items += f" {kind}{number:02}({period:02}{year:04},{cells.listed_t(t)});"
+    return _lead(job) + (items or NONE_LISTED)
+
+
+def _user_variables(job: Job, run: Assessment) -> str:
+    items = "".join(
+        f" Reg{number:02}({general(effect.coefficient, 13, 4)},{cells.listed_t(effect.t)});"
+        for number, effect in enumerate(run.effects.users, 1)
+    )
+    return _numbered_title(job) + (items or NONE_LISTED)
+
+
+def _fixed_seasonals(job: Job, run: Assessment) -> str:
+    items = "".join(cells.regression_estimate(each.coefficient, each.t, 11) for each in run.effects.fixed_seasonals)
+    return _lead(job) + (items or NONE_LISTED)
+
+
+def _root(root: Root) -> str:
+    if root.period is None:
+        return f"{root.modulus:10.3f}    -   "
+    period = fixed(root.period, 8, 1) if root.imaginary else "    2.0 "
+    return f"{root.modulus:10.3f}{period}"
+
+
+def _regular_roots(job: Job, run: Assessment) -> str:
+    row = f"{job.number:6} {quoted(job.title[:37]):39}"
+    for roots in (run.roots["phi"], run.roots["theta"]):
+        row += "".join(map(_root, roots[:ROOTS_SHOWN])).ljust(ROOTS_SHOWN * ROOT_WIDTH)
+    return row.rstrip()
+
+
+def _parameters(job: Job, run: Assessment) -> str:
+    return f"Serie{job.number:6}\n{parameter_line(job, run.result, with_iteration=True)}\n{regression_lists(job)} "
+
+
+def _of_peaks(file: str, subject: str, peaks: Callable[[Assessment], Peaks]) -> Matrix:
+    heading = f"""{"":55}Stochastic Component: {subject}
 {"":50}Seasonal frequencies(cycles per year and TD freq.(rad.)
 {"":49}{"-" * 46}
 {"":50}one    two    three  four   five   six    TD{"   "}
 """
+    return Matrix(file, heading, lambda job, run: peaks_row(job.number, job.title, peaks(run)), foot=PEAKS_FOOT)
 
 
-def _digits(value: float, width: int) -> str:
-    """With as many decimals as leave room for a blank and the sign."""
-    if abs(value) >= 10 ** (width - 3):
-        return f" {value:.{max(width - 8, 0)}E}"
-    whole = len(f"{value:.0f}") if abs(value) >= 1 else 1 + (value < 0)
-    return fixed(value, width, max(width - 2 - whole, 0))
-
-
-def _t(value: float) -> str:
-    return (
-        f"{value:7.{3 if 0 < value < 1 else 2 if abs(value) < 10 else 1 if abs(value) < 100 else 0}f}"
-        if abs(value) < 1e5
-        else f"{value:7.0E}"
-    )
-
-
-def _estimate(pair: tuple[float, float] | None, width: int) -> str:
-    return f"{ABSENT:>{width}} ({ABSENT:>7})" if pair is None else f"{_digits(pair[0], 10):>{width}} ({_t(pair[1])})"
-
-
-def _effect(effects: list[Effect], index: int, width: int) -> str:
-    if index >= len(effects):
-        return _estimate(None, width)
-    value = effects[index].coefficient
-    return f"{fixed(value, width, 6 - (value < 0)) if 1e-4 < abs(value) < 10 else _digits(value, width)} ({_t(effects[index].t)})"
-
-
-def _arma(tests: Assessment) -> str:
-    model = tests.fit.model
-    pairs = iter(
-        [(value, ratio(value, error)) for value, error in zip(model.coefficients, tests.arma_errors, strict=True)]
-    )
-    mean = tests.result.mean
-    cells = [
-        f"{fixed(mean.coefficient, 10, 6)} ({_t(mean.t)})"
-        if mean and 1e-4 < abs(mean.coefficient) < 10
-        else _effect([mean] if mean else [], 0, 10)
-    ]
-    for factor, places in zip(model.factors, (3, 1, 3, 1), strict=True):
-        cells += [_estimate(pair, 11) for pair in [*[next(pairs) for _ in factor], None, None, None][:places]]
-    return "".join(cells)
-
-
-def _clipped(t: float) -> float:
-    return max(-99.99, min(999.99, t))
-
-
-def _outliers(tests: Assessment) -> str:
-    result, items = tests.result, []
-    for kind in OUTLIER_KINDS:
-        for number, effect in enumerate(result.outliers_of(kind), 1):
-            year, period = result.series.date(effect.outlier.position if effect.outlier else 0)
-            items.append(f" {kind}{number:02}({period:02}{year:04},{_clipped(effect.t):6.2f});")
-    return "".join(items) or " " + "-" * 20
-
-
-def _seven_digits(value: float) -> str:
-    return fixed(value, 10, 7 - len(f"{value:.0f}")) if 1 <= value < 1e6 else _digits(value, 10)
-
-
-def _bic(value: float) -> str:
-    return fixed(value, 10, 5) if value < 0 else fixed(value, 9, 6 - (value >= 1) - (value >= 10)) + " "
-
-
-def _fit(tests: Assessment) -> str:
-    result, fit = tests.result, tests.fit
-    counts = [len(result.effects_of(*kinds)) for kinds in (("outlier",), ("trading_day", "month_length"), ("easter",))]
-    return (
-        f" {tests.frequency:3} {len(result.series):3} {result.dropped:5} {len(result.interpolations):3}"
-        f"{int(not result.log):4}{int(result.mean is not None):4} {''.join(f'{order:3}' for order in fit.model.orders)}"
-        f" {_seven_digits(math.sqrt(fit.variance))}{_bic(fit.bic)}{counts[0]:5}{counts[1]:4}{counts[2]:4}"
-    )
-
-
-def _small(value: float, width: int) -> str:
-    return fixed(value, width, 3 if 0 <= value < 1 else 2 if abs(value) < 10 else 1)
-
-
-def _four_digits(value: float, width: int) -> str:
-    return fixed(value, width, 1 + (value < 100) + (value < 10))
-
-
-def _residual_tests(tests: Assessment) -> str:
-    moments, (whole, recent), forecasts = tests.moments, tests.stability, tests.out_of_sample
-    shape = "".join(_small(value, 7) for value in (moments.normality.statistic, moments.skewness_t, moments.kurtosis_t))
-    grade = GRADES[overall_grade(tests)].title().replace(" ", "_")
-    grade = grade.rjust(len(grade) + (2 if "_" in grade else 3))
-    return (
-        f"{fixed(moments.mean_t, 11, 2)}{_four_digits(tests.ljung_box.statistic, 7)}{shape}{_four_digits(tests.mcleod_li.statistic, 7)}"
-        f"{_small(tests.runs.t, 7)}{fixed(whole.mean.statistic, 9, 2)}{fixed(recent.mean.statistic, 8, 2)}"
-        f"{fixed(whole.variance.statistic, 8, 2)}{fixed(recent.variance.statistic, 8, 2)}       0        -"
-        f"{fixed(forecasts.variance_ratio.statistic, 8, 2) if forecasts else ABSENT:>8}{grade:15}   0"
-    )
-
-
-def _seasonality(tests: Assessment) -> str:
-    series, residuals = tests.linearized_seasonality, tests.residual_seasonality
-    peaks = ["-" if each.verdicts[3] is None else "NY"[bool(each.verdicts[3])] for each in (series, residuals)]
-    probability = 1 - residuals.variance.p_value if residuals.variance else -1
-    qs = _small(residuals.qs.statistic, 7) if residuals.qs.statistic else "    0.0"
-    return (
-        f"{_four_digits(series.qs.statistic, 10)}{qs}{_four_digits(series.friedman.statistic, 14)}"
-        f"{_four_digits(residuals.friedman.statistic, 14)}{peaks[0]:>9}{peaks[1]:>13}{'NWY'[series.evidence]:>13}"
-        f"{'NWY'[residuals.evidence]:>14}               -1.{probability:15.4f}"
-    )
-
-
-def _roots(coefficients: tuple[float, ...]) -> str:
-    cells = []
-    for root in sorted(inverse_roots(coefficients), key=lambda root: (abs(root), root.imag))[:3]:
-        angle = math.atan2(root.imag, root.real)
-        cells.append(
-            f"{abs(root):10.3f}{fixed(2 * math.pi / angle, 8, 1) if root.imag else '    2.0 ' if angle else '    -   '}"
-        )
-    return "".join([*cells, *[" " * 18] * 3][:3])
-
-
-def matrices(job: Job, tests: Assessment) -> dict[str, Rows]:
-    result, short = tests.result, f"{job.number:7}  {quoted(job.title[:40])}"
-    start, top, top_wide = f"{short:51}", f"   n     {'TITLE':42}", f"    n     {'TITLE':41}"
-    days, users = result.effects_of("trading_day"), result.effects_of("user")
-    calendar = [_effect(days, index, 10) for index in range(6)]
-    calendar += [_effect(result.effects_of("month_length"), 0, 10), _effect(result.effects_of("easter"), 0, 10)]
-    counts = [
-        len(days) + len(result.effects_of("month_length")),
-        len(result.effects_of("easter")),
-        len(result.effects_of("outlier")),
-    ]
-    counts += [*(len(result.outliers_of(kind)) for kind in OUTLIER_KINDS[:4]), len(users)]
-    seasonals = result.effects_of("fixed_seasonal")
-    regressors = "".join(
-        f" Reg{n:02}({general(each.coefficient, 13, 4)},{_clipped(each.t):6.2f});" for n, each in enumerate(users, 1)
-    )
-    arma_names = "".join(
-        f"{name:>11}       (t)" for name in ("PHI1", "PHI2", "PHI3", "BPHI", "TH1", "TH2", "TH3", "BTH")
-    )
-    calendar_names = "".join(f"{name:>10}       (t)" for name in ("TD1", "TD2", "TD3", "TD4", "TD5", "TD6", "LY", "EE"))
-    root_names = "".join(f"{f'root({number})':>18}" for number in (1, 2, 3))
-    count_names = "".join(f"{name:>8}" for name in ("TD", "EE", "#OUT", "AO", "TC", "LS", "SO", "REG", "DETseas"))
-    rows = {
-        "tfit.m": (
-            f"{top}  Mq  Nz RemObs MO Lam Mean  P  D  Q BP BD BQ   SE(res)    BIC     #OUT  TD  EE\n",
-            start + _fit(tests),
-        ),
-        "tarmapar.m": (f"{top_wide}    MEAN      (t){arma_names}\n", start + _arma(tests)),
-        "toutlier.m": ("", start + _outliers(tests)),
-        "tcalend.m": (f"{top_wide}{calendar_names[3:]}\n", start + "".join(calendar)),
-        "tdeterm.m": (
-            f"{top_wide}{count_names}\n",
-            start + "".join(f"{count:8}" for count in counts) + f"{int(bool(seasonals)):4}",
-        ),
-        "tregvar.m": ("", short + (regressors or " " + "-" * 20)),
-        "tdetseas.m": (
-            "",
-            start + ("".join(_effect(seasonals, index, 11) for index in range(len(seasonals))) or " " + "-" * 20),
-        ),
-        "ttest.m": (
-            f"{top}  t_mean(a)  Q-val N-test  SK(t) KUR(t)     Q2   RUNS      MeanStab          VarStab      CloseTD  LEV/LOG"
-            f"  OofS_F   Model_Fit  Fmodel\n{'':105}full per Last 10y full per Last 10y\n",
-            start + _residual_tests(tests),
-        ),
-        "TsignifS.m": (
-            f"{top}   QS(Lin) QS(Res) SEAS_NP(Lin)  SEAS_NP(Res) seasPeak(Lin) seasPeak(Res) sigSeas(Lin) sigSeas(Res)"
-            " FtestSeas(Lin) FtestSeas(Res)\n",
-            start + _seasonality(tests),
-        ),
-        "roots.m": (
-            f"{'':44}REGULAR AR INVERSE ROOTS{'':30}REGULAR MA INVERSE ROOTS\n{'':44}{root_names * 2}\n"
-            f"     n     {'TITLE':34}{'        mod    per' * 6}\n",
-            f"{job.number:6} {quoted(job.title[:37]):39}{_roots(result.model.phi)}{_roots(result.model.theta)}".rstrip(),
-        ),
-        "tparams.m": (
-            "   Input Parameters \n",
-            f"Serie{job.number:6}\n{parameter_line(job, result, with_iteration=True)}\n{regression_lists(job)} ",
-        ),
-    }
-    found = {name: Rows(heading, row + "\n") for name, (heading, row) in rows.items()}
-    for name, subject, peaks in (
-        ("peaksXt.m", "Original Series", tests.series_peaks),
-        ("peaksXl.m", "Linealized Series", tests.linearized_seasonality.peaks),
-        ("peaksAt.m", "White Noise Residuals", tests.residual_seasonality.peaks),
-    ):
-        found[name] = Rows(PEAKS_HEADING.format(subject), peaks_row(job.number, job.title, peaks) + "\n", PEAKS_FOOT)
-    return found
+ROOTS_HEADING = f"""{"":44}REGULAR AR INVERSE ROOTS{"":30}REGULAR MA INVERSE ROOTS
+{"":44}{"           root(1)           root(2)           root(3)" * 2}
+     n     {"TITLE":34}{"        mod    per" * 2 * ROOTS_SHOWN}
+"""
+SUMMARIZED = (
+    FIT,
+    TESTS,
+    ARMA,
+    COUNTS,
+    CALENDAR,
+    Matrix("toutlier.m", "", _outliers, "Outliers"),
+    Matrix("tregvar.m", "", _user_variables, "Regression Variables"),
+)
+ALL = (
+    *SUMMARIZED,
+    SEASONALITY,
+    Matrix("tdetseas.m", "", _fixed_seasonals),
+    Matrix("roots.m", ROOTS_HEADING, _regular_roots),
+    Matrix("tparams.m", "   Input Parameters \n", _parameters),
+    _of_peaks("peaksXt.m", "Original Series", lambda run: run.series_peaks),
+    _of_peaks("peaksXl.m", "Linealized Series", lambda run: run.linearized_seasonality.peaks),
+    _of_peaks("peaksAt.m", "White Noise Residuals", lambda run: run.residual_seasonality.peaks),
+)

@@ -3,91 +3,97 @@
 from collections.abc import Iterator
 
 from tramoseats.base.errors import InputError
-from tramoseats.decks import itr
 from tramoseats.original.blocks import closing_warnings
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.terror import run_terror
-from tramoseats.original.tramo import automatic, batch_summary, effects, estimates, tests
+from tramoseats.original.tramo import (
+    arma,
+    automatic,
+    batch_facts,
+    correlograms,
+    effects,
+    forecasts,
+    matrices,
+    regression,
+    residuals,
+    stability,
+    verdicts,
+)
 from tramoseats.original.tramo.echo import opening
 from tramoseats.original.tramo.graphs import graphs
-from tramoseats.original.tramo.matrices import matrices
+from tramoseats.original.tramo.handover import handover_text
 from tramoseats.original.tramo.table import table
 from tramoseats.parameters.job import Job
 from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.handover import hand_over, linearized_series
+from tramoseats.tramo.handover import linearized_series
 from tramoseats.tramo.preadjust import preadjust
 
-SUMMARIZED = {
-    "tfit.m": "Model Fit",
-    "ttest.m": "Diagnostics",
-    "tarmapar.m": "ARMA Parameters",
-    "tdeterm.m": "Deterministic Effect (total)",
-    "tcalend.m": "Calendar Effect",
-    "toutlier.m": "Outliers",
-    "tregvar.m": "Regression Variables",
-}
+# The values of OUT (1997 manual, section 1.3.1).
+WITH_BRIEF_TABLE = -2
+WITH_DECISIONS = -1
+REDUCED = 1
+BRIEF_TABLE_ONLY = 2
+NOTHING = 3
 
 
 def _sections(job: Job, assessment: Assessment) -> Iterator[str]:
-    settings, result = job.settings, assessment.result
-    lags, detailed = job.printed_lags, settings["out"] <= 0
+    settings = job.settings
+    result = assessment.result
+    detailed = settings.out < REDUCED
     yield opening(job, result)
-    yield automatic.choices(result, settings["out"] == -1)
+    yield automatic.choices(assessment, every_decision=settings.out == WITH_DECISIONS)
     if detailed:
-        yield estimates.differenced_series(assessment, lags)
-    yield estimates.arma_estimates(assessment, settings["iroot"] > 0)
-    yield estimates.regression_estimates(result)
-    yield estimates.interpolated_values(result)
+        yield correlograms.differenced_series(assessment)
+    yield arma.estimates(assessment, with_roots=settings.iroot > 0)
+    yield regression.estimates(assessment)
+    yield regression.interpolated_values(result)
     if detailed:
-        yield estimates.white_noise(assessment, lags)
-        yield tests.stability(assessment)
-        yield tests.out_of_sample(assessment)
-    yield tests.residual_tests(assessment, lags)
-    if settings["igrbar"]:
-        yield tests.bar_graphs(assessment, lags)
+        yield residuals.white_noise(assessment)
+        yield stability.halves(assessment)
+        yield stability.out_of_sample(assessment)
+    yield residuals.tests(assessment)
+    if settings.igrbar:
+        yield correlograms.bar_graphs(assessment)
     if detailed:
-        yield tests.spectral_diagnostics(assessment)
-    yield tests.verdicts(assessment)
+        yield verdicts.spectral_diagnostics(assessment)
+    yield verdicts.seasonality(assessment)
+    yield verdicts.fit(assessment.quality)
     yield effects.linear_series(assessment)
-    yield effects.forecasts(result)
-    yield effects.trading_days(result)
+    yield effects.totals(assessment)
+    yield forecasts.tables(assessment)
+    yield effects.trading_days(assessment)
 
 
-def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
-    rows, shared = matrices(job, assessment), {"table-t.out": Rows("", table(job, assessment.result))}
-    if abs(job.settings["out"]) == 2:
-        shared["table.out"] = rows["tfit.m"]
-    if not job.iteration:
-        shared["summaryt.txt"] = summary(job, {title: rows[name] for name, title in SUMMARIZED.items()})
-    return shared | rows if job.settings["nmatrix"] else shared
+def _shared_files(job: Job, assessment: Assessment) -> dict[str, Rows]:
+    summarized = () if job.iteration else matrices.SUMMARIZED
+    written = matrices.ALL if job.settings.nmatrix else ()
+    rows = {matrix: matrix.rows(job, assessment) for matrix in {*summarized, *written}}
+    files = {"table-t.out": Rows("", table(job, assessment))}
+    if job.settings.out in (WITH_BRIEF_TABLE, BRIEF_TABLE_ONLY):
+        files["table.out"] = matrices.FIT.rows(job, assessment)
+    if summarized:
+        files["summaryt.txt"] = summary(job, {matrix.title: rows[matrix] for matrix in summarized})
+    return files | {matrix.file: rows[matrix] for matrix in written}
 
 
 def run_tramo(job: Job) -> SeriesOutput:
     if job.error:
         raise InputError(job.error)
-    if job.settings["terror"]:
+    settings = job.settings
+    if settings.terror:
         return run_terror(job)
-    settings, out = job.settings, job.settings["out"]
     result = preadjust(job.series, job.tramo_spec())
-    assessment, warnings = Assessment(result), job.warnings() + list(result.warnings)
-    linear, block = linearized_series(result), ""
-    if settings["seats"]:
-        block = itr.block(
-            job.title,
-            linear,
-            result.model,
-            result.log,
-            result.mean is not None,
-            hand_over(result),
-            settings,
-            job.iteration,
-        )
+    assessment = Assessment(result, job.printed_lags)
+    warnings = job.warnings() + list(result.warnings)
+    size = len(result.series)
+    writes_report = settings.out < BRIEF_TABLE_ONLY
+    writes_files = settings.out < NOTHING
     return SeriesOutput(
-        "".join(_sections(job, assessment)) + closing_warnings(warnings) if out < 2 else "",
-        _shared(job, assessment) if out < 3 else {},
-        graphs(job, assessment) if not settings["pg"] and out < 3 else {},
-        {"SERIES": result.extended_levels[: len(linear)], "LINEARIZED SERIES": linear.values},
-        warnings,
-        block,
-        batch_summary.facts(assessment) if job.summarized else None,
+        report="".join(_sections(job, assessment)) + closing_warnings(warnings) if writes_report else "",
+        shared=_shared_files(job, assessment) if writes_files else {},
+        graphs=graphs(job, assessment) if writes_files and not settings.pg else {},
+        columns={"SERIES": result.extended_levels[:size], "LINEARIZED SERIES": linearized_series(result).values},
+        warnings=warnings,
+        itr=handover_text(job, result) if settings.seats else "",
+        facts=batch_facts.facts(assessment) if job.summarized else None,
     )

@@ -1,0 +1,250 @@
+"""Every statistic that TRAMO reports of a fitted model, each computed on first use. Several are the original's own."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.arima.polynomials import difference
+from tramoseats.base.lazy import lazy
+from tramoseats.diagnostics.residuals import (
+    Correlogram,
+    Moments,
+    Runs,
+    Test,
+    centred,
+    default_lags,
+    ljung_box,
+    longest_lag,
+    normal,
+    ratio,
+    runs_about_median,
+)
+from tramoseats.diagnostics.spectra import Peaks
+from tramoseats.diagnostics.stability import Stability, stability
+from tramoseats.kernels.least_squares import ordinary_residuals
+from tramoseats.spec.series import Array
+from tramoseats.tramo.assessment import seasonal_tests
+from tramoseats.tramo.assessment.arma import (
+    ArmaEstimates,
+    FactorName,
+    Root,
+    arma_estimates,
+    correlations,
+    factors,
+    roots,
+)
+from tramoseats.tramo.assessment.out_of_sample import OutOfSample, out_of_sample_test
+from tramoseats.tramo.assessment.quality import FitTests, Quality, graded
+from tramoseats.tramo.assessment.regression import EffectGroups, day_effects
+from tramoseats.tramo.result import Effect, Preadjustment
+
+CORRELOGRAM_LAGS = 36
+RECENT_YEARS = 10
+SMALLEST_VARIANCE = 1e-300  # keeps the logarithm of a perfect fit finite
+
+
+class ResidualStability(NamedTuple):
+    whole: Stability
+    recent: Stability | None  # of the last ten years, if there are more
+
+    @property
+    def latest(self) -> Stability:
+        """The test that is graded."""
+        return self.recent or self.whole
+
+
+class Assessment:
+    """Arrays are in logs if the model is, unless they are said to be in levels."""
+
+    def __init__(self, result: Preadjustment, correlogram_lags: int | None = None) -> None:
+        self.result = result
+        self.fit = result.fit
+        self.frequency = result.series.frequency
+        longest = longest_lag(len(result.series))
+        self.q_lags = result.spec.ljung_box_lags or min(default_lags(self.frequency), longest)
+        self.correlogram_lags = min(CORRELOGRAM_LAGS, longest) if correlogram_lags is None else correlogram_lags
+
+    # The series before estimation
+
+    @lazy
+    def differenced(self) -> Array:
+        """With its regression effects."""
+        return difference(self.result.interpolated, self.result.model.differences)
+
+    @lazy
+    def differenced_mean(self) -> float | None:
+        """The mean's coefficient in ordinary least squares on all regressors. None unless a mean is estimated."""
+        if self.result.mean is None or self.result.spec.model.mean_value is not None:
+            return None
+        *regressors, series = self.fit.data
+        coefficients, *_ = np.linalg.lstsq(np.transpose(regressors), series, rcond=None)
+        return float(coefficients[self.fit.gaps])
+
+    @lazy
+    def differenced_correlogram(self) -> Correlogram:
+        """Of the differenced series, less its regression effects by ordinary least squares."""
+        return Correlogram.of(ordinary_residuals(self.fit.data), self.correlogram_lags)
+
+    # The estimates
+
+    @lazy
+    def arma(self) -> ArmaEstimates:
+        return arma_estimates(self.result)
+
+    @lazy
+    def arma_correlations(self) -> Array:
+        return correlations(self.arma.covariance)
+
+    @lazy
+    def roots(self) -> dict[FactorName, list[Root]]:
+        return {factor.name: roots(factor.coefficients) for factor in factors(self.result.model)}
+
+    @property
+    def residual_se(self) -> float:
+        return math.sqrt(self.fit.variance)
+
+    @property
+    def aic(self) -> float:
+        """n (1 + ln(2πF/n)) + 2k, with F the objective and k all the estimated coefficients."""
+        n = self.fit.observations
+        k = n - self.fit.degrees_of_freedom
+        return n * (1 + math.log(max(math.tau * self.fit.objective / n, SMALLEST_VARIANCE))) + 2 * k
+
+    @property
+    def function_evaluations(self) -> int:
+        """As the original counts them: two to start, then one for each derivative and each step."""
+        return 2 + self.fit.iterations * (self.fit.estimated + 1)
+
+    @lazy
+    def regression_covariance(self) -> Array:
+        """Of the effects that were estimated, in their order."""
+        gaps = self.fit.gaps
+        return (self.fit.unscaled_covariance * self.fit.variance)[gaps:, gaps:]
+
+    @lazy
+    def regression_correlations(self) -> Array:
+        return correlations(self.regression_covariance)
+
+    @lazy
+    def noise_correlogram(self) -> Correlogram:
+        """Of the differenced series, less its regression effects as they were estimated."""
+        return Correlogram.of(self.fit.noise, self.correlogram_lags)
+
+    # The effects
+
+    @lazy
+    def effects(self) -> EffectGroups:
+        return EffectGroups.of(self.result)
+
+    @lazy
+    def day_effects(self) -> dict[str, float]:
+        return day_effects(self.effects.trading_days)
+
+    @lazy
+    def linearized_levels(self) -> Array:
+        """Over the sample and the forecasts."""
+        return self.result.to_levels(self.result.linearized)
+
+    def joint_effect(self, effects: list[Effect]) -> Array:
+        """Over the sample and the forecasts: a factor around 1 for a model in logs, otherwise a sum."""
+        return self.result.to_levels(self.result.total(effects))
+
+    def corrected_for(self, effects: list[Effect]) -> Array:
+        """The series and its forecasts without these effects, in levels."""
+        return self.result.to_levels(self.result.extended - self.result.total(effects))
+
+    # The residuals
+
+    @property
+    def residuals(self) -> Array:
+        return self.result.residuals
+
+    @lazy
+    def moments(self) -> Moments:
+        return Moments.of(self.residuals)
+
+    @lazy
+    def durbin_watson(self) -> float:
+        """Σ (a(t) - a(t-1))², over the sum of squares as the original prints it."""
+        return ratio((np.diff(self.residuals) ** 2).sum(), self.fit.shortened_sum_of_squares)
+
+    @lazy
+    def residual_correlogram(self) -> Correlogram:
+        return Correlogram.of(self.residuals, self.correlogram_lags)
+
+    @lazy
+    def ljung_box(self) -> Test:
+        return ljung_box(self.residuals, self.q_lags, self.fit.estimated)
+
+    @property
+    def ljung_box_freedom(self) -> int:
+        return self.q_lags - self.fit.estimated
+
+    @lazy
+    def _squares(self) -> Array:
+        """Standardised first, so that their own squares stay in range."""
+        return centred((self.residuals / (self.residual_se or 1.0)) ** 2)
+
+    @lazy
+    def squares_correlogram(self) -> Correlogram:
+        return Correlogram.of(self._squares, self.correlogram_lags)
+
+    @lazy
+    def mcleod_li(self) -> Test:
+        """Q of the squared residuals, with all its degrees of freedom (McLeod and Li 1983)."""
+        return ljung_box(self._squares, self.q_lags, 0)
+
+    @lazy
+    def runs(self) -> Runs:
+        return runs_about_median(self.residuals)
+
+    @lazy
+    def stability(self) -> ResidualStability:
+        span = RECENT_YEARS * self.frequency
+        recent = stability(self.residuals[-span:]) if len(self.residuals) > span else None
+        return ResidualStability(whole=stability(self.residuals), recent=recent)
+
+    @lazy
+    def out_of_sample(self) -> OutOfSample | None:
+        return out_of_sample_test(self.result)
+
+    # Seasonality
+
+    @lazy
+    def series_peaks(self) -> Peaks:
+        return seasonal_tests.series_peaks(self.result.interpolated, self.frequency)
+
+    @lazy
+    def linearized_seasonality(self) -> seasonal_tests.SeasonalityTests:
+        orders = self.result.model.orders
+        values = self.result.linearized[: len(self.result.series)]
+        return seasonal_tests.series_seasonality(values, orders.d + orders.bd, self.frequency)
+
+    @lazy
+    def residual_seasonality(self) -> seasonal_tests.SeasonalityTests:
+        return seasonal_tests.residual_seasonality(self.residuals, self.frequency)
+
+    # The verdict
+
+    @lazy
+    def fit_tests(self) -> FitTests:
+        halves = self.stability.latest
+        return FitTests(
+            mean=normal(self.moments.mean_t),
+            autocorrelation=self.ljung_box,
+            normality=self.moments.normality,
+            skewness=normal(self.moments.skewness_t),
+            kurtosis=normal(self.moments.kurtosis_t),
+            runs=normal(self.runs.t),
+            mean_stability=halves.mean if halves.mean_rejected else None,
+            variance_stability=halves.variance,
+            seasonality=self.residual_seasonality.evidence,
+            trading_day=self.residual_seasonality.peaks.has_trading_day,
+            out_of_sample=self.out_of_sample.variance_ratio if self.out_of_sample else None,
+            outlier_percentage=100 * len(self.effects.outliers) / len(self.result.series),
+        )
+
+    @lazy
+    def quality(self) -> Quality:
+        return graded(self.fit_tests)

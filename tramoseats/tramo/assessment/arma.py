@@ -1,0 +1,135 @@
+"""The ARMA coefficients with their standard errors, and the roots of their polynomials."""
+
+import cmath
+import math
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from tramoseats.arima.model import Arima
+from tramoseats.arima.polynomials import ONE, inverse_roots, multiplicative
+from tramoseats.diagnostics.residuals import ratio
+from tramoseats.kernels.filters import expansion
+from tramoseats.spec.series import Array
+from tramoseats.tramo.result import Preadjustment
+
+FactorName: TypeAlias = Literal["phi", "bphi", "theta", "btheta"]
+INFORMATION_TERMS = 1000
+TIE_DECIMALS = 9  # to which the moduli of a complex pair agree
+
+
+class Factor(NamedTuple):
+    """One of the model's four polynomials, 1 + c₁ B^step + c₂ B^2step + ..."""
+
+    name: FactorName
+    coefficients: tuple[float, ...]
+    step: int
+    autoregressive: bool
+
+
+def factors(model: Arima) -> tuple[Factor, ...]:
+    return (
+        Factor("phi", model.phi, step=1, autoregressive=True),
+        Factor("bphi", model.bphi, step=model.period, autoregressive=True),
+        Factor("theta", model.theta, step=1, autoregressive=False),
+        Factor("btheta", model.btheta, step=model.period, autoregressive=False),
+    )
+
+
+class Root(NamedTuple):
+    """An inverse root. Those of a seasonal factor are of its polynomial in B^period."""
+
+    real: float
+    imaginary: float
+    modulus: float
+    argument: float  # in degrees
+    period: float | None  # signed as the argument; None for a positive real root
+
+
+def roots(coefficients: tuple[float, ...]) -> list[Root]:
+    """By increasing modulus; of a complex pair, the one below the real axis first."""
+    found = []
+    for root in inverse_roots(coefficients):
+        argument = math.degrees(cmath.phase(root))
+        period = 360 / argument if argument else None
+        found.append(Root(real=root.real, imaginary=root.imag, modulus=abs(root), argument=argument, period=period))
+    return sorted(found, key=lambda root: (round(root.modulus, TIE_DECIMALS), root.imaginary))
+
+
+class ArmaCoefficient(NamedTuple):
+    factor: FactorName
+    order: int  # within its factor, from 1
+    lag: int
+    value: float
+    standard_error: float  # 0 if the coefficient is fixed
+
+    @property
+    def t(self) -> float:
+        return ratio(self.value, self.standard_error)
+
+
+class ArmaEstimates(NamedTuple):
+    coefficients: list[ArmaCoefficient]  # in the model's order
+    covariance: Array  # zero for fixed coefficients
+
+    def of(self, factor: FactorName) -> list[ArmaCoefficient]:
+        return [coefficient for coefficient in self.coefficients if coefficient.factor == factor]
+
+
+def correlations(covariance: Array) -> Array:
+    """Zero for a coefficient that has no variance."""
+    deviations = np.sqrt(np.abs(covariance.diagonal()))
+    deviations[deviations == 0] = 1.0
+    return covariance / deviations / deviations[:, np.newaxis]
+
+
+def information(model: Arima) -> Array:
+    """Of one observation, as the original has it.
+
+    Coefficient i has lag l(i), and u(i) are the weights of the reciprocal of its factor, negated for an AR factor.
+    I(i, j) = Σ u(i)[t - l(j)] u(j)[t - l(i)]: each is shifted by the other's lag, where the textbook takes its own.
+    """
+    weights: list[Array] = []
+    lags: list[int] = []
+    for factor in factors(model):
+        if not factor.coefficients:
+            continue
+        reciprocal = expansion(ONE, multiplicative((), factor.coefficients, factor.step), INFORMATION_TERMS)
+        for order in range(1, len(factor.coefficients) + 1):
+            weights.append(-reciprocal if factor.autoregressive else reciprocal)
+            lags.append(order * factor.step)
+    matrix = np.zeros((len(lags), len(lags)))
+    for i, j in np.ndindex(matrix.shape):
+        start = max(lags[i], lags[j])
+        own = weights[i][start - lags[j] : INFORMATION_TERMS - lags[j]]
+        other = weights[j][start - lags[i] : INFORMATION_TERMS - lags[i]]
+        matrix[i, j] = own @ other
+    return matrix
+
+
+def _free_coefficients(result: Preadjustment) -> list[int]:
+    """The places of those that were estimated."""
+    count = len(result.model.coefficients)
+    fixed = result.spec.model.fixed
+    if not result.fit.estimated:
+        return []
+    if result.fit.estimated == count or len(fixed) != count:
+        return list(range(count))
+    return [place for place in range(count) if not fixed[place]]
+
+
+def arma_estimates(result: Preadjustment) -> ArmaEstimates:
+    """The covariance is the inverse of n times the information."""
+    model = result.model
+    free = _free_coefficients(result)
+    covariance = np.zeros((len(model.coefficients), len(model.coefficients)))
+    if free:
+        block = np.ix_(free, free)
+        covariance[block] = np.linalg.pinv(information(model)[block] * result.fit.observations)
+    errors = iter(np.sqrt(np.abs(covariance.diagonal())).tolist())
+    coefficients = [
+        ArmaCoefficient(factor.name, order, lag=order * factor.step, value=value, standard_error=next(errors))
+        for factor in factors(model)
+        for order, value in enumerate(factor.coefficients, 1)
+    ]
+    return ArmaEstimates(coefficients, covariance)

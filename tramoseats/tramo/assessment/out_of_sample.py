@@ -1,0 +1,86 @@
+"""Whether a model estimated without the last year and a half forecasts it as well as it fits the rest."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.arima.estimation import estimate
+from tramoseats.arima.fit import Fit
+from tramoseats.arima.polynomials import difference
+from tramoseats.diagnostics.residuals import Test, ratio
+from tramoseats.diagnostics.seasonality import LEVEL
+from tramoseats.kernels.distributions import f_tail, student_two_sided
+from tramoseats.kernels.extraction import recursive_forecasts
+from tramoseats.spec.model import ModelSpec
+from tramoseats.spec.series import Array
+from tramoseats.tramo.result import Preadjustment
+
+WITHHELD_YEARS = 1.5
+FEWEST_WITHHELD = 6
+SPARE_OBSERVATIONS = 4  # beyond one for each ARMA coefficient
+
+
+class OutOfSample(NamedTuple):
+    kept: int  # observations, before differencing
+    withheld: int
+    freedom: int  # the divisor of the in-sample mean square
+    mean: Test  # the t of the mean forecast error
+    mean_square: float  # of the one-step forecast errors
+    in_sample_mean_square: float
+    variance_ratio: Test  # the first mean square over the second
+
+    @property
+    def mean_rejected(self) -> bool:
+        return self.mean.p_value < LEVEL
+
+    @property
+    def variance_rejected(self) -> bool:
+        return self.variance_ratio.p_value < LEVEL
+
+    @property
+    def rejected(self) -> bool:
+        return self.mean_rejected or self.variance_rejected
+
+
+def _forecast_errors(fit: Fit, differenced: Array) -> Array:
+    """One step ahead of each value beyond those fitted, by the plain ARMA recursion from the fit's innovations."""
+    model = fit.model
+    values = differenced - fit.coefficients.sum()  # the mean, if there is one
+    errors = np.concatenate((np.zeros(len(model.ma)), fit.innovations))
+    known = len(errors)
+    for t in range(len(fit.innovations), len(values)):
+        forecast = recursive_forecasts(model.ar, model.ma, 0.0, values[:t], errors, 1)
+        errors = np.append(errors, values[t] - forecast)
+    return errors[known:]
+
+
+def out_of_sample_test(result: Preadjustment) -> OutOfSample | None:
+    """On the linearised series, as the original does. None if too little is left to estimate from."""
+    model = result.model
+    size = len(result.series)
+    differenced = difference(result.linearized[:size], model.differences)
+    withheld = max(FEWEST_WITHHELD, int(WITHHELD_YEARS * result.series.frequency))
+    count = len(differenced) - withheld
+    if count < max(len(model.ar), len(model.ma), withheld, model.orders.coefficient_count + SPARE_OBSERVATIONS):
+        return None
+    has_mean = result.mean is not None
+    spec = ModelSpec(model.orders) if result.fit.estimated else model.as_given(has_mean)
+    regressors = [np.ones(count)] if has_mean else []
+    fit = estimate(np.array([*regressors, differenced[:count]]), spec, model.period, result.spec.estimation)
+    errors = _forecast_errors(fit, differenced)
+    freedom = count - len(regressors)
+    inside = fit.sum_of_squares / freedom
+    outside = float(errors @ errors) / withheld
+    t = ratio(errors.mean(), math.sqrt(inside / withheld))
+    f = ratio(outside, inside)
+    # The original's two p-values take no account of whether a mean was estimated.
+    return OutOfSample(
+        kept=size - withheld,
+        withheld=withheld,
+        freedom=freedom,
+        mean=Test(t, student_two_sided(t, count - 1)),
+        mean_square=outside,
+        in_sample_mean_square=inside,
+        variance_ratio=Test(f, f_tail(f, withheld, count)),
+    )
