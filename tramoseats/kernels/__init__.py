@@ -2,4 +2,7 @@
 
 Compiled, a negative index is not counted from the end, `//` and `%` round towards zero, and division by zero raises
 nothing: the kernels rely on none of these. They take contiguous, writable arrays of doubles.
+
+No index is checked either. So whatever Python can call first checks the sizes that it relies on, and raises ValueError,
+which marks a bug in the caller. What the `.pxd` file declares `cdef` is out of Python's reach and trusts its caller.
 """

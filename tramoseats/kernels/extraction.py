@@ -11,37 +11,49 @@ if not cython.compiled:
     from math import cos, fabs, pi
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
     from tramoseats.kernels.least_squares import solve_normal_equations
     from tramoseats.kernels.linear import solve_augmented
 
+POLE = 1e-11  # a denominator below this share of its central coefficient counts as zero
+GOLDEN_SHARE = 0.3819660112501051  # (3 - √5) / 2
+GOLDEN_STEPS = 36
+GRID_STEPS_PER_TERM = 8
+EXTRA_GRID_STEPS = 16
+ORIGINAL_CUTOFF = 1e-9
+UNDERFLOW_CUTOFF = 1e-100  # subnormal numbers are very slow
+
+
+def cosine_sum(symmetric: Vector, x: float) -> float:
+    """c₀ + 2 Σ c_k cos kω at x = cos ω, by Clenshaw's (1955) rule: b_k = c_k - b_(k+2) + 2x b_(k+1)."""
+    centre = len(symmetric) // 2
+    latest: float = 0.0
+    before: float = 0.0
+    for i in range(centre):
+        latest, before = symmetric[i] - before + 2.0 * x * latest, latest
+    total: float = symmetric[centre] + 2.0 * (x * latest - before)
+    return total
+
 
 def spectral_ratio(numerator: Vector, denominator: Vector, x: float) -> float:
-    """Of two symmetric polynomials at the frequency whose cosine is x, by Clenshaw's rule. Infinite at a pole."""
-    top, bottom = len(numerator) // 2, len(denominator) // 2
-    upper = upper_before = lower = lower_before = 0.0
-    for i in range(bottom):
-        lower, lower_before = denominator[i] - lower_before + 2.0 * x * lower, lower
-        if i < top:
-            upper, upper_before = numerator[i] - upper_before + 2.0 * x * upper, upper
-    for i in range(bottom, top):
-        upper, upper_before = numerator[i] - upper_before + 2.0 * x * upper, upper
-    divisor: float = denominator[bottom] + 2.0 * (x * lower - lower_before)
-    if divisor <= 1e-11 * denominator[bottom]:
+    """Of two symmetric polynomials at the frequency whose cosine is x. Infinite at a pole."""
+    divisor = cosine_sum(denominator, x)
+    if divisor <= POLE * denominator[len(denominator) // 2]:
         return INFINITY
-    dividend: float = numerator[top] + 2.0 * (x * upper - upper_before)
-    return dividend / divisor
+    return cosine_sum(numerator, x) / divisor
 
 
 def golden_minimum(numerator: Vector, denominator: Vector, low: float, high: float) -> float:
-    share = 0.3819660112501051
-    best = low + share * (high - low)
+    """The least ratio between two cosines, by golden-section search (Kiefer 1953)."""
+    best = low + GOLDEN_SHARE * (high - low)
     least = spectral_ratio(numerator, denominator, best)
-    for _ in range(36):
-        probe = best + share * (high - best) if high - best > best - low else best - share * (best - low)
+    for _ in range(GOLDEN_STEPS):
+        farther_end = high if high - best > best - low else low
+        probe = best + GOLDEN_SHARE * (farther_end - best)
         value = spectral_ratio(numerator, denominator, probe)
         if value < least:
-            best, probe, least = probe, best, value
+            least = value
+            best, probe = probe, best
         if probe > best:
             high = probe
         else:
@@ -50,97 +62,126 @@ def golden_minimum(numerator: Vector, denominator: Vector, low: float, high: flo
 
 
 def spectral_minimum(numerator: Vector, denominator: Vector) -> float:
-    """Over [0, π]: every dip of a grid that could hold the minimum is searched."""
-    steps = 8 * max(len(numerator), len(denominator)) + 16
-    grid: Matrix = np.empty((2, steps + 1))
+    """The least ratio of two symmetric polynomials over [0, π]: every dip of a grid that could hold it is searched."""
+    if len(numerator) % 2 == 0 or len(denominator) % 2 == 0:
+        raise ValueError("a symmetric polynomial has an odd number of coefficients")
+    steps = GRID_STEPS_PER_TERM * max(len(numerator), len(denominator)) + EXTRA_GRID_STEPS
+    cosines: Vector = np.empty(steps + 1)
+    ratios: Vector = np.empty(steps + 1)
     lowest: float = INFINITY
     for j in range(steps + 1):
-        grid[0, j] = -cos(pi * j / steps)
-        grid[1, j] = spectral_ratio(numerator, denominator, grid[0, j])
-        lowest = min(lowest, grid[1, j])
+        cosines[j] = -cos(pi * j / steps)
+        ratios[j] = spectral_ratio(numerator, denominator, cosines[j])
+        lowest = min(lowest, ratios[j])
     for j in range(steps + 1):
-        left, right = max(j - 1, 0), min(j + 1, steps)
-        rise = max(grid[1, left], grid[1, right]) - grid[1, j]
-        if grid[1, j] <= min(grid[1, left], grid[1, right]) and grid[1, j] - 2.0 * rise <= lowest:
-            lowest = min(lowest, golden_minimum(numerator, denominator, grid[0, left], grid[0, right]))
+        left = max(j - 1, 0)
+        right = min(j + 1, steps)
+        is_dip: Flag = ratios[j] <= min(ratios[left], ratios[right])
+        rise = max(ratios[left], ratios[right]) - ratios[j]
+        if is_dip and ratios[j] - 2.0 * rise <= lowest:
+            lowest = min(lowest, golden_minimum(numerator, denominator, cosines[left], cosines[right]))
     return lowest
+
+
+def residual_responses(ma: Vector, values: Vector, regular: Index, period: Index) -> Matrix:
+    """Solutions a of ma(B) a = values: a column for the response to each of the first residuals, then to the values.
+
+    As in the original, the responses to the first residuals at the MA's own lags are cut off early.
+    """
+    degree = len(ma) - 1
+    responses: Matrix = np.zeros((degree + len(values), degree + 1))
+    for t in range(degree):
+        responses[t, t] = 1.0
+    for t in range(degree, degree + len(values)):
+        responses[t, degree] = values[t - degree]
+        for lag in range(1, degree + 1):
+            weight = ma[lag]
+            if weight != 0.0:
+                for j in range(degree + 1):
+                    responses[t, j] -= weight * responses[t - lag, j]
+        for j in range(degree):
+            own_lag: Flag = j < regular or period <= j < period + regular
+            cutoff = ORIGINAL_CUTOFF if own_lag else UNDERFLOW_CUTOFF
+            if fabs(responses[t, j]) <= cutoff:
+                responses[t, j] = 0.0
+    return responses
 
 
 def extended_residuals(ma: Vector, values: Vector, regular: Index, period: Index) -> Array:
     """The solution a of ma(B) a = values with the least sum of squares. It begins as many periods earlier as the degree.
 
-    As in the original, the responses to the first residuals at the MA's own lags are cut off below 1e-9.
+    It is what a regression of the values' response on the responses to the first residuals leaves.
     """
+    if len(ma) == 0:
+        raise ValueError("the polynomial is empty")
     degree = len(ma) - 1
-    size = len(values) + degree
-    # A column for the response to each of the first residuals, and a last one for the response to the values.
-    responses: Matrix = np.zeros((size, degree + 1))
+    responses: Matrix = residual_responses(ma, values, regular, period)
+    size = responses.shape[0]
     gram: Matrix = np.zeros((degree + 1, degree + 1))
     for t in range(size):
-        if t < degree:
-            responses[t, t] = 1.0
-        else:
-            responses[t, degree] = values[t - degree]
-            for lag in range(1, degree + 1):
-                weight = ma[lag]
-                if weight != 0.0:
-                    for j in range(degree + 1):
-                        responses[t, j] -= weight * responses[t - lag, j]
-            for j in range(degree):
-                cut = 1e-9 if j < regular or period <= j < period + regular else 1e-100
-                if fabs(responses[t, j]) <= cut:
-                    responses[t, j] = 0.0
         for i in range(degree + 1):
             weight = responses[t, i]
             if weight != 0.0:
                 for j in range(i + 1):
                     gram[i, j] += weight * responses[t, j]
-    first: Vector = np.array(gram[degree])
-    solve_normal_equations(gram, degree, first)
+    coefficients: Vector = np.array(gram[degree])
+    solve_normal_equations(gram, degree, coefficients)
     result = np.empty(size)
-    out: Vector = result
+    residuals: Vector = result
     for t in range(size):
         total: float = responses[t, degree]
         for j in range(degree):
-            total -= first[j] * responses[t, j]
-        out[t] = total
+            total -= coefficients[j] * responses[t, j]
+        residuals[t] = total
     return result
 
 
 def recursive_forecasts(
     ar: Vector, ma: Vector, constant: float, values: Vector, residuals: Vector, count: Index
 ) -> Array:
-    """Continue ar(B) z = constant + ma(B) a with zero residuals."""
+    """Continue ar(B) z = constant + ma(B) a with zero residuals (Box and Jenkins 1970, chapter 5)."""
+    if len(values) < len(ar) - 1 or len(residuals) < len(ma) - 1:
+        raise ValueError("a forecast needs a value for each AR lag and a residual for each MA lag")
     result = np.empty(count)
-    out: Vector = result
+    forecasts: Vector = result
     for step in range(count):
         total: float = constant
         for lag in range(1, len(ar)):
-            total -= ar[lag] * (out[step - lag] if lag <= step else values[len(values) + step - lag])
+            if lag <= step:
+                total -= ar[lag] * forecasts[step - lag]
+            else:
+                total -= ar[lag] * values[len(values) + step - lag]
         for lag in range(step + 1, len(ma)):
             total += ma[lag] * residuals[len(residuals) + step - lag]
-        out[step] = total
+        forecasts[step] = total
     return result
 
 
 def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
-    """The solution u of ma(F) u = values, given that ar(B) annihilates the last values and all later ones."""
-    p, q = len(ar) - 1, len(ma) - 1
-    known = len(values) - p
+    """The solution u of ma(F) u = values, given that ar(B) annihilates the last values and all later ones.
+
+    Burman's (1980) device: p equations ma(F) u = values and q equations ar(B) u = 0 give the last p values of u and q
+    beyond them. The rest follow backwards.
+    """
+    p = len(ar) - 1
+    q = len(ma) - 1
+    if p < 0 or q < 0 or len(values) < p:
+        raise ValueError("two polynomials are needed, and a value for each AR lag")
+    first_solved = len(values) - p
     system: Matrix = np.zeros((p + q, p + q + 1))
     for row in range(p):
-        system[row, p + q] = values[known + row]
+        system[row, p + q] = values[first_solved + row]
         for lag in range(q + 1):
             system[row, row + lag] = ma[lag]
-    for row in range(q):
+    for row in range(p, p + q):
         for lag in range(p + 1):
-            system[p + row, p + row - lag] = ar[lag]
+            system[row, row - lag] = ar[lag]
     result = np.empty(len(values) + q)
-    result[known:] = solve_augmented(system)
-    out: Vector = result
-    for t in range(known - 1, -1, -1):
+    result[first_solved:] = solve_augmented(system)
+    solution: Vector = result
+    for t in range(first_solved - 1, -1, -1):
         total: float = values[t]
         for lag in range(q, 0, -1):
-            total -= ma[lag] * out[t + lag]
-        out[t] = total
+            total -= ma[lag] * solution[t + lag]
+        solution[t] = total
     return result[: len(values)]

@@ -1,4 +1,4 @@
-"""Rational filters."""
+"""Rational filters and products of polynomials, whose coefficients run from B⁰ up."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ if not cython.compiled:
 
 
 def filter_into(numerator: Vector, denominator: Vector, values: Vector, out: Vector) -> None:
+    """out[t] = Σ numerator[j] values[t - j] - Σ denominator[j] out[t - j], the second sum from j = 1."""
     for t in range(len(values)):
         total = 0.0
         for lag in range(min(t + 1, len(numerator))):
@@ -44,6 +45,8 @@ def expansion(numerator: Vector, denominator: Vector, count: Index) -> Array:
 
 def convolved(one: Vector, other: Vector) -> Array:
     """The product of two short polynomials, without the cost of a call to numpy's."""
+    if len(one) == 0 or len(other) == 0:
+        raise ValueError("a polynomial is empty")
     result = np.zeros(len(one) + len(other) - 1)
     out: Vector = result
     for i in range(len(one)):
@@ -56,6 +59,8 @@ def convolved(one: Vector, other: Vector) -> Array:
 
 def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: Index) -> Array:
     """(1 + regular₁ B + ...)(1 + seasonal₁ B^period + ...)."""
+    if period < 1:
+        raise ValueError("the period must be at least 1")
     result = np.zeros(len(regular) + period * len(seasonal) + 1)
     out: Vector = result
     for years in range(len(seasonal) + 1):
@@ -69,6 +74,8 @@ def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: 
 
 def differenced_rows(rows: Matrix, polynomial: Vector) -> Array:
     """polynomial(B) applied to each row, which loses as many first values as the degree."""
+    if len(polynomial) == 0:
+        raise ValueError("the polynomial is empty")
     degree = len(polynomial) - 1
     result = np.zeros((rows.shape[0], max(rows.shape[1] - degree, 0)))
     out: Matrix = result
@@ -84,7 +91,7 @@ def differenced_rows(rows: Matrix, polynomial: Vector) -> Array:
 def expand_into(
     coefficients: Vector, first: Index, regular: Index, seasonal: Index, period: Index, out: Vector
 ) -> None:
-    """The product of a regular and a seasonal polynomial whose coefficients follow each other from `first`."""
+    """`multiplicative` of `regular` coefficients from `first` and the `seasonal` ones after them. `out` must hold it."""
     for lag in range(regular + seasonal * period + 1):
         out[lag] = 0.0
     for years in range(seasonal + 1):

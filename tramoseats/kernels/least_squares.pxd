@@ -2,6 +2,8 @@ from libc.math cimport fabs, sqrt
 
 from tramoseats.kernels.arrays cimport Index, Matrix, Vector
 
+cdef double COLLINEAR, NOISE, SINGULAR, DEPENDENT
+
 cdef double row_product(Matrix left, Index i, Matrix right, Index j, Index first) noexcept
 cdef void reflect(Matrix factored, Index j, double diagonal, Matrix target, Index row) noexcept
 cdef double eliminate(Matrix rows, Index j) noexcept

@@ -1,4 +1,7 @@
-"""Least squares. A regression is a matrix with a row for each regressor and a last row for the series."""
+"""Least squares. A regression is a matrix with a row for each regressor and a last row for the series.
+
+The factorisations are Householder's QR and Cholesky's, as in Golub and Van Loan, Matrix Computations, chapters 4 and 5.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,12 @@ if not cython.compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector
+
+# Each is a share of a regressor's own size, so that none depends on its units.
+COLLINEAR = 1e-11  # of an entry of R: what is left of the regressor's norm
+NOISE = 1e-15  # of that norm: a pivot
+SINGULAR = 1e-14  # of a diagonal entry of the normal equations: what is left of it
+DEPENDENT = 1e-18  # of the regressor's sum of squares: what is left of it
 
 
 def row_product(left: Matrix, i: Index, right: Matrix, j: Index, first: Index) -> float:
@@ -34,7 +43,10 @@ def row_product(left: Matrix, i: Index, right: Matrix, j: Index, first: Index) -
 
 
 def reflect(factored: Matrix, j: Index, diagonal: float, target: Matrix, row: Index) -> None:
-    """Apply to a row of `target` the Householder reflection that `eliminate` left in row j."""
+    """Apply to a row of `target` the Householder reflection that `eliminate` left in row j.
+
+    That row holds v = x - diagonal e₁, whose squared norm is -2 diagonal v₁. So Hy = y + v (v'y) / (diagonal v₁).
+    """
     if diagonal != 0.0:
         weight = row_product(factored, j, target, row, j) / (diagonal * factored[j, j])
         for t in range(j, factored.shape[1]):
@@ -42,13 +54,16 @@ def reflect(factored: Matrix, j: Index, diagonal: float, target: Matrix, row: In
 
 
 def eliminate(rows: Matrix, j: Index) -> float:
-    """Step j of the Householder QR factorisation, with LAPACK's signs. Returns R's diagonal entry, 0 if collinear."""
+    """Step j of the Householder QR factorisation, with LAPACK's signs. Returns R's diagonal entry, 0 if collinear.
+
+    Row j keeps R's column before the diagonal, and the reflection from there on. It needs more than j columns.
+    """
     norm = sqrt(row_product(rows, j, rows, j, j))
     for t in range(j):
-        if norm < 1e-11 * fabs(rows[j, t]):
+        if norm < COLLINEAR * fabs(rows[j, t]):
             return 0.0
     # A pivot that is only rounding noise counts as positive, or the reflection would flip between evaluations.
-    diagonal = norm if rows[j, j] < -1e-15 * norm else -norm
+    diagonal = norm if rows[j, j] < -NOISE * norm else -norm
     rows[j, j] -= diagonal
     for row in range(j + 1, rows.shape[0]):
         reflect(rows, j, diagonal, rows, row)
@@ -56,6 +71,7 @@ def eliminate(rows: Matrix, j: Index) -> float:
 
 
 def back_substitute(factored: Matrix, diagonal: Vector, out: Vector) -> None:
+    """Solve R b = Q'y once every regressor is eliminated. A collinear one gets the coefficient 0."""
     count = factored.shape[0] - 1
     for i in range(count - 1, -1, -1):
         total: float = factored[count, i]
@@ -65,7 +81,10 @@ def back_substitute(factored: Matrix, diagonal: Vector, out: Vector) -> None:
 
 
 def solve_normal_equations(gram: Matrix, size: Index, right: Vector) -> bool:
-    """Overwrite `right` with the solution and the lower triangle with its Cholesky factor. False if singular."""
+    """Solve the first `size` equations as L L' b = right. False if singular.
+
+    Only the lower triangle of `gram` is read. It is overwritten with L, and `right` with b.
+    """
     for i in range(size):
         for j in range(i + 1):
             total: float = gram[i, j]
@@ -73,7 +92,7 @@ def solve_normal_equations(gram: Matrix, size: Index, right: Vector) -> bool:
                 total -= gram[i, m] * gram[j, m]
             if j < i:
                 gram[i, j] = total / gram[j, j]
-            elif total > 1e-14 * gram[i, i]:
+            elif total > SINGULAR * gram[i, i]:
                 gram[i, i] = sqrt(total)
             else:
                 return False
@@ -88,7 +107,10 @@ def solve_normal_equations(gram: Matrix, size: Index, right: Vector) -> bool:
 
 
 def ordinary_residuals(regression: Matrix) -> Array:
+    """y - Xb = Q (0, the last entries of Q'y): rotate, clear what the regressors explain, and rotate back."""
     count = regression.shape[0] - 1
+    if not 0 <= count <= regression.shape[1]:
+        raise ValueError("a regression needs a series, and no more regressors than observations")
     result = np.array(regression)
     rows: Matrix = result
     diagonal: Vector = np.empty(count + 1)
@@ -105,6 +127,8 @@ def ordinary_residuals(regression: Matrix) -> Array:
 def inverse_triangle(triangle: Matrix) -> Array:
     """Of an upper triangular matrix. A zero on the diagonal gives a row of zeros."""
     size = triangle.shape[0]
+    if triangle.shape[1] != size:
+        raise ValueError("the triangle must be square")
     result = np.zeros((size, size))
     inverse: Matrix = result
     for i in range(size - 1, -1, -1):
@@ -119,7 +143,7 @@ def inverse_triangle(triangle: Matrix) -> Array:
 
 
 def standard_errors(triangle: Matrix, variance: float) -> Array:
-    """Of the coefficients of a regression with this R and this residual variance."""
+    """Of the coefficients of a regression with this R and this residual variance: √diag(variance (R'R)⁻¹)."""
     inverse: Matrix = inverse_triangle(triangle)
     result = np.empty(triangle.shape[0])
     out: Vector = result
@@ -129,12 +153,12 @@ def standard_errors(triangle: Matrix, variance: float) -> Array:
 
 
 def dependent_rows(regressors: Matrix) -> list[int]:
-    """The rows that are, to nine digits, combinations of those before them."""
+    """The rows that are, to nine digits, combinations of those before them, by modified Gram-Schmidt."""
     rows: Matrix = np.array(regressors)
     dependent = []
     for j in range(rows.shape[0]):
         remaining = row_product(rows, j, rows, j, 0)
-        if remaining <= 1e-18 * row_product(regressors, j, regressors, j, 0):
+        if remaining <= DEPENDENT * row_product(regressors, j, regressors, j, 0):
             dependent.append(j)
             continue
         for row in range(j + 1, rows.shape[0]):
@@ -147,20 +171,24 @@ def dependent_rows(regressors: Matrix) -> list[int]:
 
 def autoregression(values: Vector, order: Index) -> tuple[Array, float]:
     """The least-squares AR polynomial and its residual variance, which is 0 if the lags are collinear."""
-    size = len(values)
+    if not 0 <= order < len(values):
+        raise ValueError("an autoregression needs more values than lags")
+    equations = len(values) - order
+    # The cross products of the lags, oldest first and the series itself last. Along a diagonal, each sum is the one
+    # before with its window moved by one.
     gram: Matrix = np.empty((order + 1, order + 1))
-    # The series itself comes after its lags, so that one Cholesky factorisation gives everything.
     for gap in range(order + 1):
         total: float = 0.0
-        for t in range(size - order):
+        for t in range(equations):
             total += values[t + gap] * values[t]
-        for j in range(order + 1 - gap):
-            if j:
-                total += values[size - order + j - 1 + gap] * values[size - order + j - 1]
-                total -= values[j - 1 + gap] * values[j - 1]
-            gram[j + gap, j] = total
+        gram[gap, 0] = total
+        for j in range(order - gap):
+            total += values[equations + j + gap] * values[equations + j]
+            total -= values[j + gap] * values[j]
+            gram[j + 1 + gap, j + 1] = total
+    # The last column of their inverse is proportional to the polynomial, and the last pivot is the residuals' norm.
     result = np.zeros(order + 1)
     result[order] = 1.0
     if not solve_normal_equations(gram, order + 1, result):
         return result, 0.0
-    return result[::-1] / result[order], gram[order, order] ** 2 / (size - order)
+    return result[::-1] / result[order], gram[order, order] ** 2 / equations

@@ -42,8 +42,16 @@ def solve_augmented(system: Matrix) -> Array:
 
 
 def partial_fractions(target: Vector, cofactors: list[Array], terms: list[int]) -> list[Array]:
-    """Symmetric polynomials, each with so many distinct terms, whose products with the cofactors add up to `target`."""
+    """Symmetric polynomials, each with so many distinct terms, whose products with the cofactors add up to `target`.
+
+    These are the numerators of a spectrum's partial fractions (Burman 1980). Equating the coefficients of each power
+    of B gives an equation, and each term B^k + F^k of each numerator is an unknown.
+    """
     size: Index = sum(terms)
+    if len(cofactors) != len(terms) or min(terms) < 0:
+        raise ValueError("each cofactor needs its number of terms")
+    if len(target) % 2 == 0 or len(target) // 2 >= size:
+        raise ValueError("the target must be symmetric, with no more distinct terms than the numerators together")
     system: Matrix = np.zeros((size, size + 1))
     for lag in range(len(target) // 2 + 1):
         system[lag, size] = target[len(target) // 2 + lag]
@@ -52,12 +60,15 @@ def partial_fractions(target: Vector, cofactors: list[Array], terms: list[int]) 
         cofactor: Vector = cofactors[part]
         middle = len(cofactor) // 2
         count: Index = terms[part]
+        if count > 0 and (len(cofactor) % 2 == 0 or middle + count > size):
+            raise ValueError("a cofactor must be symmetric, and its product within the numerators' number of terms")
         for term in range(count):
             for i in range(len(cofactor)):
-                if i - middle + term >= 0:
-                    system[i - middle + term, column] += cofactor[i]
-                if term and i - middle - term >= 0:
-                    system[i - middle - term, column] += cofactor[i]
+                power = i - middle
+                if power + term >= 0:
+                    system[power + term, column] += cofactor[i]
+                if term > 0 and power - term >= 0:
+                    system[power - term, column] += cofactor[i]
             column += 1
     solution: Vector = solve_augmented(system)
     numerators = []
@@ -65,9 +76,10 @@ def partial_fractions(target: Vector, cofactors: list[Array], terms: list[int]) 
     for part in range(len(terms)):
         count = terms[part]
         numerators.append(np.zeros(max(2 * count - 1, 1)))
-        out: Vector = numerators[part]
+        numerator: Vector = numerators[part]
+        middle = count - 1
         for term in range(count):
-            out[count - 1 - term] = out[count - 1 + term] = solution[column]
+            numerator[middle - term] = numerator[middle + term] = solution[column]
             column += 1
     return numerators
 
@@ -75,8 +87,11 @@ def partial_fractions(target: Vector, cofactors: list[Array], terms: list[int]) 
 def split_two_sided(numerator: Vector, past_degree: Index, past: Vector, future: Vector) -> tuple[Array, Array]:
     """a and b such that numerator / (past(B) future(F)) = a(B)/past(B) + F b(F)/future(F).
 
-    The numerator runs from B^past_degree down through B⁰ to its highest power of F.
+    The numerator runs from B^past_degree down through B⁰ to its highest power of F. The equations equate the
+    coefficients of numerator = a(B) future(F) + F b(F) past(B), in that same order.
     """
+    if len(past) == 0 or len(future) == 0 or past_degree < 0:
+        raise ValueError("both denominators are needed, and a degree that is not negative")
     back = max(past_degree, len(past) - 2, 0)
     ahead = max(len(numerator) - 1 - past_degree, len(future) - 1)
     size = back + ahead + 1
@@ -94,21 +109,28 @@ def split_two_sided(numerator: Vector, past_degree: Index, past: Vector, future:
 
 
 def solve_toeplitz_band(band: Vector, right: Vector) -> Array:
-    """For the positive definite matrix that has band[k] on its k-th diagonals."""
-    size, width = len(right), len(band) - 1
-    lower: Matrix = np.zeros((size, width + 1))  # the pivots, then L's entries by their distance from the diagonal
+    """For the positive definite matrix that has band[k] on its k-th diagonals, by its factorisation L D L'."""
+    if len(band) == 0:
+        raise ValueError("the band needs a main diagonal")
+    size = len(right)
+    width = len(band) - 1
+    pivots: Vector = np.empty(size)
+    lower: Matrix = np.zeros((size, width + 1))  # lower[i, gap] is L[i, i - gap]
     result = np.array(right)
-    out: Vector = result
+    solution: Vector = result
     for i in range(size):
-        for gap in range(min(i, width), -1, -1):
+        reach = min(i, width)
+        for gap in range(reach, -1, -1):
             total: float = band[gap]
-            for far in range(gap + 1, min(i, width) + 1):
-                total -= lower[i, far] * lower[i - gap, far - gap] * lower[i - far, 0]
-            lower[i, gap] = total / lower[i - gap, 0] if gap else total
-            if gap:
-                out[i] -= lower[i, gap] * out[i - gap]
+            for far in range(gap + 1, reach + 1):
+                total -= lower[i, far] * lower[i - gap, far - gap] * pivots[i - far]
+            if gap == 0:
+                pivots[i] = total
+            else:
+                lower[i, gap] = total / pivots[i - gap]
+                solution[i] -= lower[i, gap] * solution[i - gap]
     for i in range(size - 1, -1, -1):
-        out[i] /= lower[i, 0]
+        solution[i] /= pivots[i]
         for gap in range(1, min(size - 1 - i, width) + 1):
-            out[i] -= lower[i + gap, gap] * out[i + gap]
+            solution[i] -= lower[i + gap, gap] * solution[i + gap]
     return result

@@ -1,4 +1,7 @@
-"""Marquardt's (1963) iteration on the ARMA coefficients, with the constants that retrace the original's path."""
+"""Marquardt's (1963) iteration on the ARMA coefficients, with the constants that retrace the original's path.
+
+With f the residuals and J their derivatives, a step solves (J'J + damping I) step = -J'f.
+"""
 
 from __future__ import annotations
 
@@ -16,53 +19,83 @@ if not cython.compiled:
     from tramoseats.kernels.objective import Objective
     from tramoseats.kernels.roots import is_stable, reflect_into
 
+# A derivative moves x by RELATIVE_CHANGE max(|x|, LEAST_SCALE). The original has this rounding of 2⁻²³.
+RELATIVE_CHANGE = sqrt(1.19e-7)
+LEAST_SCALE = 0.1
+# The damping rises after a step that gains a poor share of what was predicted, and falls after a good one.
+POOR_GAIN, GOOD_GAIN = 0.25, 0.75
+DAMPING_RISE, DAMPING_FALL = 4.0, 2.0
+# It starts at 0. Its first rise is to so many units of the objective or, without a unit, to a share of it.
+FIRST_DAMPING_IN_UNITS = 0.001
+FIRST_DAMPING_SHARE = 0.01
+SINGULAR_DAMPING_SHARE = 1e-6  # the least after equations that could not be solved
+
 
 class Marquardt:
-    """Moves the entries of `point` at which `free` is 1."""
+    """Moves the entries of `point` at which `free` is not 0."""
 
     def __init__(self, objective: Objective, point: Vector, free: Vector) -> None:
-        self.objective, self.point, self.free = objective, point, free
-        self.size: Index = len(point)
-        square: Matrix = np.zeros((2 * self.size + 4, self.size))
-        self.trial, self.step, self.work = square[0], square[1], square[2]
-        # A row of derivatives for each coefficient, then the residuals; and the rows' cross products.
-        self.slopes = np.zeros((self.size + 1, objective.length))
-        self.curvature, self.damped = square[3 + self.size :], square[3 : 3 + self.size]
-        self.held = False
+        self.size: Index = objective.p + objective.bp + objective.q + objective.bq
+        if len(point) != self.size or len(free) != self.size:
+            raise ValueError("the point and its flags need an entry for each coefficient")
+        self.objective = objective
+        self.point = point
+        self.free = free
+        self.trial: Vector = np.empty(self.size)
+        self.step: Vector = np.empty(self.size)
+        self.scratch: Vector = np.empty(self.size)
+        self.slopes: Matrix = np.zeros((self.size + 1, objective.length))  # J', and f as one more row
+        self.residual_row: Index = self.size
+        self.gradient: Vector = np.zeros(self.size)  # J'f
+        self.curvature: Matrix = np.zeros((self.size, self.size))  # the lower triangle of J'J
+        self.damped: Matrix = np.empty((self.size, self.size))
+        self.holds_regression = False
+
+    def residuals_nearby(self, j: Index, change: float) -> bool:
+        """Put into row j of `slopes` the residuals with coefficient j changed. False if that is not stationary."""
+        value: float = self.point[j]
+        self.point[j] = value + change
+        stationary: Flag
+        if self.holds_regression:
+            stationary = self.objective.held_residuals(self.point, self.slopes, j)
+        else:
+            stationary = self.objective.evaluate(self.point) < INFINITY
+            self.objective.copy_residuals(self.slopes, j)
+        self.point[j] = value
+        return stationary
+
+    def differentiate(self, j: Index) -> None:
+        """A difference away from zero; towards it, if that leaves the stationary region."""
+        change: float = RELATIVE_CHANGE * max(fabs(self.point[j]), LEAST_SCALE)
+        if self.point[j] < 0.0:
+            change = -change
+        scale: float = 0.0
+        if self.residuals_nearby(j, change):
+            scale = 1.0 / change
+        elif self.residuals_nearby(j, -change):
+            scale = -1.0 / change
+        slopes: Matrix = self.slopes
+        for t in range(self.objective.count, self.objective.length):
+            slopes[j, t] = (slopes[j, t] - slopes[self.residual_row, t]) * scale
 
     def linearize(self) -> None:
-        """Forward differences at `point`, where the objective was last evaluated."""
-        objective, size = self.objective, self.size
-        objective.copy_residuals(self.slopes, size)
-        if self.held:
-            objective.hold_regression()
-        for j in range(size):
-            if not self.free[j]:
-                continue
-            value = self.point[j]
-            change = sqrt(1.19e-7) * max(fabs(value), 0.1) * (-1.0 if value < 0.0 else 1.0)
-            found: Flag = False
-            for _ in range(2):  # backwards, if forwards leaves the stationary region
-                self.point[j] = value + change
-                if self.held:
-                    found = objective.held_residuals(self.point, self.slopes, j)
-                else:
-                    found = objective.evaluate(self.point) < INFINITY
-                    objective.copy_residuals(self.slopes, j)
-                if found:
-                    break
-                change = -change
-            self.point[j] = value
-            scale = 1.0 / change if found else 0.0
-            for t in range(objective.count, objective.length):
-                self.slopes[j, t] = (self.slopes[j, t] - self.slopes[size, t]) * scale
-        for i in range(size + 1):
-            for j in range(min(i + 1, size)):
-                self.curvature[i, j] = row_product(self.slopes, i, self.slopes, j, objective.count)
+        """J'J and J'f at `point`, where the objective was last evaluated."""
+        self.objective.copy_residuals(self.slopes, self.residual_row)
+        if self.holds_regression:
+            self.objective.hold_regression()
+        for j in range(self.size):
+            if self.free[j]:
+                self.differentiate(j)
+        first = self.objective.count
+        for i in range(self.size):
+            self.gradient[i] = row_product(self.slopes, self.residual_row, self.slopes, i, first)
+            for j in range(i + 1):
+                self.curvature[i, j] = row_product(self.slopes, i, self.slopes, j, first)
 
     def solve(self, damping: float) -> bool:
+        """For `step`. A fixed coefficient has no derivatives, and gets the equation step = 0. False if singular."""
         for i in range(self.size):
-            self.step[i] = -self.curvature[self.size, i]
+            self.step[i] = -self.gradient[i]
             for j in range(i + 1):
                 self.damped[i, j] = self.curvature[i, j]
             self.damped[i, i] += damping if self.free[i] else 1.0
@@ -70,66 +103,82 @@ class Marquardt:
 
     def stabilize(self, first: Index, degree: Index) -> bool:
         """Reflect a factor of the trial point if it needs it. False if that would move a fixed coefficient."""
-        if is_stable(self.trial, first, degree, self.work):
+        if is_stable(self.trial, first, degree, self.scratch):
             return True
-        free = 0.0
+        free_count: Index = 0
         for j in range(first, first + degree):
-            free += self.free[j]
-        if free == degree:
+            if self.free[j]:
+                free_count += 1
+        if free_count == degree:
             reflect_into(self.trial, first, degree)
-        return free == degree or free == 0.0
+            return True
+        return free_count == 0
 
     def try_step(self) -> float:
+        """The objective at point + step, with its roots reflected into the unit circle. Infinite if they cannot be."""
         objective = self.objective
         for j in range(self.size):
             self.trial[j] = self.point[j] + self.step[j]
-        ar = objective.p + objective.bp
+        first_ma = objective.p + objective.bp
         if (
             self.stabilize(0, objective.p)
             and self.stabilize(objective.p, objective.bp)
-            and self.stabilize(ar, objective.q)
-            and self.stabilize(ar + objective.q, objective.bq)
+            and self.stabilize(first_ma, objective.q)
+            and self.stabilize(first_ma + objective.q, objective.bq)
         ):
             return objective.evaluate(self.trial)
         return INFINITY
+
+    def relative_step(self) -> float:
+        """max |step| / (1 + |point|), of the step as solved and not as reflected."""
+        largest: float = 0.0
+        for j in range(self.size):
+            largest = max(largest, fabs(self.step[j]) / (1.0 + fabs(self.point[j])))
+        return largest
+
+    def predicted_gain(self, damping: float) -> float:
+        """By the linear model: step'(damping step - J'f)."""
+        gain: float = 0.0
+        for j in range(self.size):
+            gain += self.step[j] * (damping * self.step[j] - self.gradient[j])
+        return gain
+
+    def move(self) -> None:
+        for j in range(self.size):
+            self.point[j] = self.trial[j]
 
     def run(self, tolerance: float, limit: Index, unit: float) -> tuple[int, bool]:
         """The iterations made, and whether they converged.
 
         With a `unit` (of the objective) this is the original's iteration, which depends on the series' units and may
-        end on a worse point. With none it is free of units, never ends worse, and takes cheaper derivatives.
+        end on a worse point. With 0 it is free of units, never ends worse, and takes cheaper derivatives.
         """
         objective = self.objective
-        retrace: Flag = unit > 0.0
-        self.held = not retrace and objective.gaps == 0 and objective.exact_values > 0
+        as_original: Flag = unit > 0.0
+        self.holds_regression = not as_original and objective.gaps == 0 and objective.exact_values > 0
         current = objective.evaluate(self.point)
-        if not 0.0 < current < INFINITY:
-            return 0, current == 0.0
-        least_damping = 0.001 * unit if retrace else 0.01 * current
+        if self.size == 0 or not 0.0 < current < INFINITY:
+            return 0, current < INFINITY
+        first_damping = FIRST_DAMPING_IN_UNITS * unit if as_original else FIRST_DAMPING_SHARE * current
         damping = 0.0
         self.linearize()
         for iteration in range(1, limit + 1):
             if not self.solve(damping):
-                damping = max(4.0 * damping, least_damping, 1e-6 * current)
+                damping = max(DAMPING_RISE * damping, first_damping, SINGULAR_DAMPING_SHARE * current)
                 continue
             reached = self.try_step()
-            largest: float = 0.0
-            predicted: float = 0.0
-            for j in range(self.size):
-                largest = max(largest, fabs(self.step[j]) / (1.0 + fabs(self.point[j])))
-                predicted += self.step[j] * (damping * self.step[j] - self.curvature[self.size, j])
-            done: Flag = fabs(current - reached) <= tolerance * (unit + current) or largest <= sqrt(tolerance)
-            if reached < current or (done and retrace and reached < INFINITY):
-                for j in range(self.size):
-                    self.point[j] = self.trial[j]
-            if done:
-                return iteration, True
             gain = current - reached
-            if not gain >= 0.25 * predicted:
-                damping = 4.0 * damping if damping else least_damping
-            elif gain > 0.75 * predicted:
-                damping /= 2.0
+            if fabs(gain) <= tolerance * (unit + current) or self.relative_step() <= sqrt(tolerance):
+                if gain > 0.0 or (as_original and reached < INFINITY):
+                    self.move()
+                return iteration, True
+            predicted = self.predicted_gain(damping)
+            if not gain >= POOR_GAIN * predicted:
+                damping = DAMPING_RISE * damping if damping > 0.0 else first_damping
+            elif gain > GOOD_GAIN * predicted:
+                damping /= DAMPING_FALL
             if gain > 0.0:
+                self.move()
                 current = reached
                 self.linearize()
         return limit, False
@@ -138,7 +187,8 @@ class Marquardt:
         """The diagonal of (J'J)⁻¹ at the last linearisation; infinite if J is singular."""
         result = np.empty(self.size)
         for j in range(self.size):
+            # With the gradient -e_j, the undamped step is column j of the inverse.
             for i in range(self.size):
-                self.curvature[self.size, i] = -1.0 if i == j else 0.0
+                self.gradient[i] = -1.0 if i == j else 0.0
             result[j] = self.step[j] if self.solve(0.0) else INFINITY
         return result

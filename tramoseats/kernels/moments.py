@@ -12,15 +12,21 @@ if not cython.compiled:
 
     from tramoseats.kernels.arrays import Index, Vector
 
+NORMAL_KURTOSIS = 3.0
+
 
 def lag_product(values: Vector, lag: Index) -> float:
+    """Σ values[t] values[t - lag]. Two sums let the processor overlap the additions."""
     even = odd = 0.0
     t = lag
     while t + 1 < len(values):
         even += values[t] * values[t - lag]
         odd += values[t + 1] * values[t + 1 - lag]
         t += 2
-    return even + odd + (values[t] * values[t - lag] if t < len(values) else 0.0)
+    total = even + odd
+    if t < len(values):
+        total += values[t] * values[t - lag]
+    return total
 
 
 def centred(values: Array) -> Array:
@@ -47,7 +53,12 @@ def autocorrelations(values: Vector, lags: Index) -> Array:
 
 
 def portmanteau(values: Vector, step: Index, count: Index, positive: bool) -> float:
-    """The Ljung-Box sum over lags step, 2 step, ..., about zero; of the positive correlations only, if so asked."""
+    """n (n + 2) Σ r_k² / (n - k) over k = step, 2 step, ... (Ljung and Box 1978), with r_k taken about zero.
+
+    If `positive`, negative correlations are left out.
+    """
+    if step < 1:
+        raise ValueError("the step between lags must be at least 1")
     size = len(values)
     total = lag_product(values, 0)
     statistic = 0.0
@@ -61,11 +72,13 @@ def portmanteau(values: Vector, step: Index, count: Index, positive: bool) -> fl
 
 
 def durbin_levinson(correlations: Vector) -> tuple[Array, Array]:
-    """From lags 1..k: the partial autocorrelations, and the Yule-Walker AR polynomial."""
-    partials, polynomial = np.zeros(len(correlations)), np.zeros(len(correlations) + 1)
+    """From lags 1..k: the partial autocorrelations, and the Yule-Walker AR polynomial (Durbin 1960)."""
+    partials = np.zeros(len(correlations))
+    polynomial = np.zeros(len(correlations) + 1)
     out: Vector = partials
     ar: Vector = polynomial
-    ar[0] = variance = 1.0
+    ar[0] = 1.0
+    variance: float = 1.0  # of the prediction error, over that of the series
     for step in range(1, len(correlations) + 1):
         if not variance > 0.0:
             break
@@ -91,7 +104,7 @@ def central_moments(values: Vector) -> tuple[float, float, float, float]:
     for t in range(len(values)):
         second += (values[t] - mean) ** 2
     if not second > 0.0:
-        return mean, 0.0, 0.0, 3.0
+        return mean, 0.0, 0.0, NORMAL_KURTOSIS
     deviation = sqrt(second / size)
     for t in range(len(values)):
         standardized = (values[t] - mean) / deviation
@@ -101,7 +114,12 @@ def central_moments(values: Vector) -> tuple[float, float, float, float]:
 
 
 def friedman_statistic(values: Vector, period: Index, correct_ties: bool) -> float:
-    """On the last complete blocks of `period` values; ties share their average rank."""
+    """Friedman's (1937) statistic on the last complete blocks of `period` values; ties share their average rank.
+
+    With r the ranks less their mean, it is (period - 1) Σ_positions (Σ_blocks r)² / Σ r².
+    """
+    if period < 1:
+        raise ValueError("the period must be at least 1")
     blocks = len(values) // period
     first = len(values) - blocks * period
     between = within = 0.0
@@ -110,12 +128,15 @@ def friedman_statistic(values: Vector, period: Index, correct_ties: bool) -> flo
         for block in range(blocks):
             start = first + block * period
             own = values[start + position]
-            balance: Index = 0
-            for other in range(period):
-                balance += 1 if own > values[start + other] else -1 if own < values[start + other] else 0
-            total += balance / 2.0
-            within += balance * balance / 4.0
+            below: Index = 0
+            above: Index = 0
+            for other in range(start, start + period):
+                below += 1 if values[other] < own else 0
+                above += 1 if values[other] > own else 0
+            centred_rank = (below - above) / 2.0
+            total += centred_rank
+            within += centred_rank * centred_rank
         between += total * total
-    if not correct_ties:
+    if not correct_ties:  # Σ r² as it is without ties
         within = blocks * period * (period * period - 1) / 12.0
     return between * (period - 1) / within if within > 0.0 else 0.0

@@ -1,4 +1,7 @@
-"""Many numbers as text, right-aligned in their fields. Whatever is near a tie or too wide is left to the caller."""
+"""Many numbers as text, right-aligned in their fields. Whatever is near a tie or too wide is left to the caller.
+
+Each writer fills a buffer backwards from `end` with a value that is not negative, and returns where it starts.
+"""
 
 from __future__ import annotations
 
@@ -10,52 +13,72 @@ import numpy as np
 if not cython.compiled:
     from math import copysign, fabs, floor, log10
 
-    from tramoseats.kernels.arrays import Index, Text, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Text, Vector
 
-POWERS = np.array([float(10**power) for power in range(61)])
+WIDEST = 128
+MOST_DIGITS = 20
+SMALLEST, LARGEST = 1e-40, 1e40
+POWERS = np.array([float(10**power) for power in range(61)])  # enough for the most digits of the smallest value
+EXPONENT_WIDTH = 4  # E+01
+LARGEST_SCALED = 1e13  # beyond it a double has too few digits after the point to be rounded safely
+SCALING_ERROR = 1e-15
+NEAR_POWER = 10.0  # in units of the last digit; the original has its own ways so near below a power of ten
+UNDECIDED = -1
+BLANK, POINT, ZERO, PLUS, MINUS, EXPONENT = b" .0+-E"
 
 
 def _rounded(scaled: float) -> float:
-    """-1 where the error of scaling could decide it."""
-    if not scaled < 1e13:
-        return -1.0
+    """UNDECIDED where the error of scaling could decide it."""
+    if not scaled < LARGEST_SCALED:
+        return UNDECIDED
     whole = floor(scaled + 0.5)
-    return whole if fabs(fabs(scaled - whole) - 0.5) > 1e-15 * scaled else -1.0
+    distance_from_tie = fabs(fabs(scaled - whole) - 0.5)
+    return whole if distance_from_tie > SCALING_ERROR * scaled else UNDECIDED
 
 
 def _write_digits(text: Text, end: Index, whole: float, decimals: Index) -> Index:
-    """Backwards from `end`, with a point before the last `decimals` of them. Returns where they start."""
+    """With a point before the last `decimals` of them, and at least one digit before the point."""
     number = int(whole)
     count: Index = 0
     while number or count <= decimals:
         if count == decimals:
             end -= 1
-            text[end] = 46  # .
+            text[end] = POINT
         end -= 1
-        text[end] = 48 + number % 10
+        text[end] = ZERO + number % 10
         number //= 10
         count += 1
     return end
 
 
 def _write_fixed(text: Text, end: Index, value: float, decimals: Index) -> Index:
+    """Fortran's F format."""
     whole = _rounded(value * POWERS[decimals])
-    return _write_digits(text, end, whole, decimals) if whole >= 0 and decimals else -1
+    if whole == UNDECIDED or decimals == 0:
+        return UNDECIDED
+    return _write_digits(text, end, whole, decimals)
 
 
 def _write_general(text: Text, end: Index, value: float, digits: Index) -> Index:
-    if not (value == 0 or 1e-40 < value < 1e40):
-        return -1
-    power: Index = int(log10(value) + 100.0) - 99 if value else 1
+    """Fortran's G format: value = 0.ddd × 10^power, with blanks for the exponent if the point falls among the digits."""
+    if value == 0.0:
+        return _write_digits(text, end - EXPONENT_WIDTH, 0.0, digits - 1)
+    if not SMALLEST < value < LARGEST:
+        return UNDECIDED
+    power: Index = int(floor(log10(value)) + 1.0)
     scaled = value * POWERS[digits - power] if power <= digits else value / POWERS[power - digits]
     whole = _rounded(scaled)
-    if whole < 0 or (value and not POWERS[digits - 1] <= scaled < POWERS[digits] - 10):
-        return -1
+    has_all_digits: Flag = POWERS[digits - 1] <= scaled < POWERS[digits] - NEAR_POWER
+    if whole == UNDECIDED or not has_all_digits:
+        return UNDECIDED
+    end -= EXPONENT_WIDTH
     if 0 <= power <= digits:
-        return _write_digits(text, end - 4, whole, digits - power)
-    text[end - 4], text[end - 3] = 69, 45 if power < 0 else 43  # E, and - or +
-    text[end - 2], text[end - 1] = 48 + abs(power) // 10, 48 + abs(power) % 10
-    return _write_digits(text, end - 4, whole, digits)
+        return _write_digits(text, end, whole, digits - power)
+    text[end] = EXPONENT
+    text[end + 1] = MINUS if power < 0 else PLUS
+    text[end + 2] = ZERO + abs(power) // 10
+    text[end + 3] = ZERO + abs(power) % 10
+    return _write_digits(text, end, whole, digits)
 
 
 def _decoded(text: Text, start: Index) -> str:
@@ -66,21 +89,28 @@ def _decoded(text: Text, start: Index) -> str:
 
 
 def numerals(
-    values: Vector, widths: Sequence[int], digits: Index, general: bool, exact: Callable[[float, int, int], str]
+    values: Vector, widths: Sequence[int], digits: Index, general: Flag, exact: Callable[[float, int, int], str]
 ) -> list[str]:
     """In the G style or with so many decimals. `widths` repeats, and `exact` formats what is left over."""
-    end: Index = 128
-    text: Text = bytearray(end)
+    if len(values) > 0 and not (len(widths) > 0 and min(widths) >= 0 and max(widths) <= WIDEST):
+        raise ValueError(f"the fields need widths of up to {WIDEST}")
+    fewest_digits: Index = 1 if general else 0
+    if not fewest_digits <= digits <= MOST_DIGITS:
+        raise ValueError(f"this format has from {fewest_digits} to {MOST_DIGITS} digits")
+    text: Text = bytearray(WIDEST)
     cells = []
-    for index in range(values.shape[0]):
+    for index in range(len(values)):
         width: Index = widths[index % len(widths)]
-        for at in range(end - width, end):
-            text[at] = 32
-        value = fabs(values[index])
-        start = _write_general(text, end, value, digits) if general else _write_fixed(text, end, value, digits)
-        if start > 0 and copysign(1.0, values[index]) < 0:
+        field = WIDEST - width
+        for at in range(field, WIDEST):
+            text[at] = BLANK
+        size = fabs(values[index])
+        start = _write_general(text, WIDEST, size, digits) if general else _write_fixed(text, WIDEST, size, digits)
+        if start != UNDECIDED and copysign(1.0, values[index]) < 0:
             start -= 1
-            text[start] = 45
-        fits = start > end - width
-        cells.append(_decoded(text, end - width) if fits else exact(float(values[index]), width, digits))
+            text[start] = MINUS
+        if start > field:
+            cells.append(_decoded(text, field))
+        else:
+            cells.append(exact(float(values[index]), width, digits))
     return cells

@@ -1,4 +1,8 @@
-"""ARMA coefficients from linear regressions: Hannan and Rissanen (1982), as refined by Gómez (1998)."""
+"""ARMA coefficients from linear regressions: Hannan and Rissanen (1982), as refined by Gómez (1998).
+
+For φ(B) y = θ(B) a, in three stages: a long autoregression estimates a; y is regressed on its own lags and on those
+of that estimate; and one Gauss-Newton step removes the bias. Values before the sample are taken as zeros.
+"""
 
 from __future__ import annotations
 
@@ -16,31 +20,76 @@ if not cython.compiled:
     from tramoseats.kernels.likelihood import Predictor, fast_residuals_into
     from tramoseats.kernels.roots import is_stable
 
+# The rows of the work array.
+SERIES = 0  # y
+INNOVATIONS = 1  # the residuals of its long autoregression
+MA_PART = 2  # φ(B) y
+MA_INNOVATIONS = 3  # the residuals of that one's long autoregression
+RESIDUALS = 4  # a = φ(B)/θ(B) y
+OVER_AR = 5  # a/φ(B)
+OVER_MA = 6  # a/θ(B)
+COVARIANCES = 7  # by lag
+LONG_AR = 8  # the long autoregression's coefficients, by lag
+ROW_COUNT = 9
+
+IDLE = 1e-6  # a polynomial whose last coefficient is smaller is really of a lower order
+
 
 class HannanRissanen:
-    """Fits of any orders up to `largest` to one series. Every lag of the expanded polynomials has a free coefficient.
+    """Fits of any orders up to `largest` to one series, with long autoregressions of at most `longest` lags.
 
-    Rows: 0 the series, 1 its innovations, 2 the series less its AR part, 3 that one's innovations, 4 to 6 scratch.
+    Every lag of the expanded polynomials has a free coefficient. `lags` lists them, first the `ar_count` of the AR
+    polynomial, `lag_count` in all; `estimate` has their coefficients.
     """
 
     def __init__(self, values: Vector, period: Index, largest: Orders, longest: Index) -> None:
-        p, _, q, bp, _, bq = largest
-        size: Index = (p + 1) * (bp + 1) + (q + 1) * (bq + 1)
+        if len(values) == 0 or period < 1 or min(largest) < 0 or longest < 0:
+            raise ValueError("a series and its period are needed, and no order may be negative")
         self.length: Index = len(values)
-        self.period, self.longest = period, longest
-        self.cached_order: Index = -1
-        self.rows = np.empty((7, self.length + 1))
+        self.period = period
+        self.longest = longest
+        self.rows: Matrix = np.empty((ROW_COUNT, self.length))
         for t in range(self.length):
-            self.rows[0, t] = values[t]
-        self.most_lags: Index = max(p + bp * period, q + bq * period)
-        self.gram, self.lags = np.empty((size, size)), np.empty(size, np.intp)
-        vectors: Matrix = np.empty((5, max(size, self.length + self.most_lags + 1)))
-        self.estimate, self.correction, self.candidate = vectors[0], vectors[1], vectors[2]
-        self.polynomial, self.long_ar = vectors[3], vectors[4]
+            self.rows[SERIES, t] = values[t]
+        self.innovations_order: Index = -1  # of the long autoregression behind INNOVATIONS, which fits can share
+        self.most_lags: Index = max(largest.p + largest.bp * period, largest.q + largest.bq * period)
+        room: Index = (largest.p + 1) * (largest.bp + 1) + (largest.q + 1) * (largest.bq + 1)
+        self.lags = np.empty(room, np.intp)
+        self.gram: Matrix = np.empty((room, room))
+        self.estimate: Vector = np.empty(room)
+        self.correction: Vector = np.empty(room)
+        self.ar: Vector = np.empty(self.most_lags + 1)
         self.predictor: Predictor | None = None
 
+    def take(self, orders: Orders) -> None:
+        """Make these the orders to be fitted."""
+        self.p: Index = orders.p
+        self.q: Index = orders.q
+        self.bp: Index = orders.bp
+        self.bq: Index = orders.bq
+        room = (self.p + 1) * (self.bp + 1) + (self.q + 1) * (self.bq + 1)
+        degree = max(self.p + self.bp * self.period, self.q + self.bq * self.period)
+        if min(self.p, self.q, self.bp, self.bq) < 0 or room > len(self.lags) or degree > self.most_lags:
+            raise ValueError("the orders must lie between 0 and the largest that were announced")
+
+    def append_lags(self, first: Index, regular: Index, seasonal: Index) -> Index:
+        """Put an expanded polynomial's lags into `lags` from `first`, and return where they end."""
+        end = first
+        last: Index = 0
+        for years in range(seasonal + 1):
+            for lag in range(max(years * self.period, last + 1), years * self.period + regular + 1):
+                self.lags[end] = lag
+                last = lag
+                end += 1
+        return end
+
+    def list_lags(self, p: Index, bp: Index) -> None:
+        """Of an AR polynomial with these orders, and of the model's MA polynomial."""
+        self.ar_count: Index = self.append_lags(0, p, bp)
+        self.lag_count: Index = self.append_lags(self.ar_count, self.q, self.bq)
+
     def product(self, a: Index, a_lag: Index, b: Index, b_lag: Index, first: Index, stop: Index) -> float:
-        """Σ rows[a, t - a_lag] rows[b, t - b_lag] over first ≤ t < stop, with zeros before the sample."""
+        """Σ rows[a, t - a_lag] rows[b, t - b_lag] over first ≤ t < stop. Two sums let the additions overlap."""
         t = max(first, a_lag, b_lag)
         i, j = t - a_lag, t - b_lag
         even: float = 0.0
@@ -53,6 +102,10 @@ class HannanRissanen:
         if i + a_lag < stop:
             even += self.rows[a, i] * self.rows[b, j]
         return even + odd
+
+    def copy(self, target: Index, source: Index, stop: Index) -> None:
+        for t in range(stop):
+            self.rows[target, t] = self.rows[source, t]
 
     def add_lagged(self, target: Index, source: Index, lag: Index, weight: float, stop: Index) -> None:
         for t in range(lag, stop):
@@ -68,98 +121,87 @@ class HannanRissanen:
                     total -= self.estimate[j] * self.rows[target, t - lag]
             self.rows[target, t] = total
 
-    def list_lags(self, first: Index, regular: Index, seasonal: Index) -> Index:
-        """Append an expanded polynomial's lags from `first`, and return where they end."""
-        end = first
-        last: Index = 0
-        for years in range(seasonal + 1):
-            for lag in range(max(years * self.period, last + 1), years * self.period + regular + 1):
-                self.lags[end] = lag
-                last = lag
-                end += 1
-        return end
-
-    def long_autoregression(self, series: Index, innovations: Index, order: Index, stop: Index) -> bool:
-        """Yule-Walker residuals, by Durbin's recursion."""
-        for lag in range(order + 1):
-            self.rows[4, lag] = self.product(series, 0, series, lag, 0, stop)
-        variance: float = self.rows[4, 0]
-        for step in range(1, order + 1):
-            if not variance > 0.0:
-                return False
-            total: float = self.rows[4, step]
-            for lag in range(1, step):
-                total += self.long_ar[lag] * self.rows[4, step - lag]
-            partial: float = -total / variance
-            self.long_ar[step] = partial
-            for lag in range(1, step // 2 + 1):
-                low, high = self.long_ar[lag], self.long_ar[step - lag]
-                self.long_ar[lag], self.long_ar[step - lag] = low + partial * high, high + partial * low
-            variance *= 1.0 - partial * partial
-        for t in range(stop):
-            self.rows[innovations, t] = self.rows[series, t]
-        for lag in range(1, order + 1):
-            self.add_lagged(innovations, series, lag, self.long_ar[lag], stop)
-        return True
-
-    def regress(
-        self,
-        target: Index,
-        ar_row: Index,
-        ma_row: Index,
-        ar: Index,
-        size: Index,
-        first: Index,
-        stop: Index,
-        out: Vector,
-    ) -> bool:
-        """On the first `ar` lags of one row, negated, and the other lags of another."""
-        for i in range(size):
-            row = ar_row if i < ar else ma_row
-            lag: Index = self.lags[i]
-            out[i] = self.product(target, 0, row, lag, first, stop)
+    def regress(self, target: Index, ar_row: Index, ma_row: Index, first: Index, stop: Index, out: Vector) -> bool:
+        """Of a row from `first` on, on the AR lags of -ar_row and the MA lags of ma_row. False if singular."""
+        for i in range(self.lag_count):
+            row = ar_row if i < self.ar_count else ma_row
+            out[i] = self.product(target, 0, row, self.lags[i], first, stop)
             for j in range(i + 1):
-                other: Index = self.lags[j]
-                self.gram[i, j] = self.product(row, lag, ar_row if j < ar else ma_row, other, first, stop)
-        if not solve_normal_equations(self.gram, size, out):
+                other = ar_row if j < self.ar_count else ma_row
+                self.gram[i, j] = self.product(row, self.lags[i], other, self.lags[j], first, stop)
+        if not solve_normal_equations(self.gram, self.lag_count, out):
             return False
-        for i in range(ar):
+        for i in range(self.ar_count):
             out[i] = -out[i]
         return True
 
-    def fit_lags(self, series: Index, ar: Index, size: Index, stop: Index) -> bool:
-        p: Index = self.lags[ar - 1] if ar else 0
-        q: Index = self.lags[size - 1] if size > ar else 0
-        if stop - max(p, q) < max(size, 1):
-            return False
-        if q == 0:
-            return self.regress(series, series, series, ar, size, p, stop, self.estimate)
+    def long_order(self, ar_degree: Index, ma_degree: Index, stop: Index) -> Index:
+        """max(⌊ln² n⌋, P, 2Q), or three quarters of the n values if they are too few for that."""
         order: Index = int(log(stop) ** 2)
-        order = max(order, p, 2 * q)
-        order = min(order if order < stop else stop - stop // 4, self.longest)
-        if series or order != self.cached_order:
-            if not self.long_autoregression(series, series + 1, order, stop):
+        order = max(order, ar_degree, 2 * ma_degree)
+        if order >= stop:
+            order = stop - stop // 4
+        return min(order, self.longest, stop - 1)
+
+    def long_autoregression(self, series: Index, innovations: Index, order: Index, stop: Index) -> bool:
+        """The first stage: Yule-Walker residuals, by Durbin's (1960) recursion. False if the series is predictable."""
+        rows: Matrix = self.rows
+        for lag in range(order + 1):
+            rows[COVARIANCES, lag] = self.product(series, 0, series, lag, 0, stop)
+        variance: float = rows[COVARIANCES, 0]
+        for step in range(1, order + 1):
+            if not variance > 0.0:
                 return False
-            if not series:
-                self.cached_order = order
-        if not self.regress(series, series, series + 1, ar, size, max(p, q), stop, self.estimate):
-            return False
-        # The third regression, which removes the bias.
-        for t in range(stop):
-            self.rows[5, t] = self.rows[series, t]
-        for j in range(ar):
-            self.add_lagged(5, series, self.lags[j], self.estimate[j], stop)
-        self.divide(4, 5, ar, size, stop)
-        if ar:
-            self.divide(5, 4, 0, ar, stop)
-        self.divide(6, 4, ar, size, stop)
-        if self.regress(4, 5, 6, ar, size, 0, stop, self.correction):
-            for j in range(size):
+            total: float = rows[COVARIANCES, step]
+            for lag in range(1, step):
+                total += rows[LONG_AR, lag] * rows[COVARIANCES, step - lag]
+            partial: float = -total / variance
+            rows[LONG_AR, step] = partial
+            for lag in range(1, step // 2 + 1):
+                low, high = rows[LONG_AR, lag], rows[LONG_AR, step - lag]
+                rows[LONG_AR, lag] = low + partial * high
+                rows[LONG_AR, step - lag] = high + partial * low
+            variance *= 1.0 - partial * partial
+        self.copy(innovations, series, stop)
+        for lag in range(1, order + 1):
+            self.add_lagged(innovations, series, lag, rows[LONG_AR, lag], stop)
+        return True
+
+    def remove_bias(self, series: Index, stop: Index) -> None:
+        """The third stage: with a = φ(B)/θ(B) y, regress a on the lags of -a/φ(B) and of a/θ(B), and add the result."""
+        self.copy(RESIDUALS, series, stop)
+        for j in range(self.ar_count):
+            self.add_lagged(RESIDUALS, series, self.lags[j], self.estimate[j], stop)
+        self.divide(RESIDUALS, RESIDUALS, self.ar_count, self.lag_count, stop)
+        if self.ar_count > 0:
+            self.divide(OVER_AR, RESIDUALS, 0, self.ar_count, stop)
+        self.divide(OVER_MA, RESIDUALS, self.ar_count, self.lag_count, stop)
+        if self.regress(RESIDUALS, OVER_AR, OVER_MA, 0, stop, self.correction):
+            for j in range(self.lag_count):
                 self.estimate[j] += self.correction[j]
+
+    def fit_lags(self, series: Index, innovations: Index, stop: Index) -> bool:
+        """All three stages, into `estimate`. A pure autoregression needs only the second."""
+        ar_degree: Index = self.lags[self.ar_count - 1] if self.ar_count > 0 else 0
+        ma_degree: Index = self.lags[self.lag_count - 1] if self.lag_count > self.ar_count else 0
+        first = max(ar_degree, ma_degree)
+        if stop - first < max(self.lag_count, 1):
+            return False
+        if ma_degree == 0:
+            return self.regress(series, series, series, first, stop, self.estimate)
+        order = self.long_order(ar_degree, ma_degree, stop)
+        if innovations != INNOVATIONS or order != self.innovations_order:
+            if not self.long_autoregression(series, innovations, order, stop):
+                return False
+            if innovations == INNOVATIONS:
+                self.innovations_order = order
+        if not self.regress(series, series, innovations, first, stop, self.estimate):
+            return False
+        self.remove_bias(series, stop)
         return True
 
     def read(self, first: Index, regular: Index, seasonal: Index, out: Vector, at: Index) -> None:
-        """Keep the regular and the seasonal lags of the estimate; the cross lags are dropped."""
+        """Keep the regular and the seasonal lags of the estimate from `first`; the cross lags are dropped."""
         for j in range(regular):
             out[at + j] = self.estimate[first + j]
         j = first
@@ -168,56 +210,66 @@ class HannanRissanen:
                 j += 1
             out[at + regular + years - 1] = self.estimate[j] if years * self.period > regular else 0.0
 
-    def fit(self, orders: Orders, out: Vector) -> bool:
-        """Write the coefficients, which may be unstable, into `out`. False if the regressions break down."""
-        p: Index = orders[0]
-        q: Index = orders[2]
-        bp: Index = orders[3]
-        bq: Index = orders[5]
-        ar = self.list_lags(0, p, bp)
-        size = self.list_lags(ar, q, bq)
-        if not self.fit_lags(0, ar, size, self.length):
+    def refit_ma_part(self, coefficients: Vector) -> bool:
+        """As the original does: fit the MA lags alone to φ(B) y, with φ the product of the two AR factors."""
+        degree = self.p + self.bp * self.period
+        stop = self.length - degree
+        expand_into(coefficients, 0, self.p, self.bp, self.period, self.ar)
+        rows: Matrix = self.rows
+        for t in range(stop):
+            rows[MA_PART, t] = rows[SERIES, t + degree]
+        for lag in range(1, degree + 1):
+            weight = self.ar[lag]
+            if weight != 0.0:
+                for t in range(stop):
+                    rows[MA_PART, t] += weight * rows[SERIES, t + degree - lag]
+        self.list_lags(0, 0)
+        return self.fit_lags(MA_PART, MA_INNOVATIONS, stop)
+
+    def fit_into(self, out: Vector) -> bool:
+        self.list_lags(self.p, self.bp)
+        if not self.fit_lags(SERIES, INNOVATIONS, self.length):
             return False
-        self.read(0, p, bp, out, 0)
-        first = ar
-        if 0 < ar < size:
-            degree = p + bp * self.period
-            expand_into(out, 0, p, bp, self.period, self.polynomial)
-            stop = self.length - degree
-            for t in range(stop):
-                self.rows[2, t] = self.rows[0, t + degree]
-            for lag in range(1, degree + 1):
-                weight = self.polynomial[lag]
-                if weight != 0.0:
-                    for t in range(stop):
-                        self.rows[2, t] += weight * self.rows[0, t + degree - lag]
-            first = 0
-            if not self.fit_lags(2, 0, self.list_lags(0, q, bq), stop):
-                return False
-        self.read(first, q, bq, out, p + bp)
+        self.read(0, self.p, self.bp, out, 0)
+        mixed = 0 < self.ar_count < self.lag_count
+        if mixed and not self.refit_ma_part(out):
+            return False
+        self.read(self.ar_count, self.q, self.bq, out, self.p + self.bp)
         return True
 
-    def residual_variance(self, orders: Orders) -> float:
-        """The mean square of the fit's fast residuals. 0 if it fails, is unstable, or has an idle last coefficient."""
-        p: Index = orders[0]
-        q: Index = orders[2]
-        bp: Index = orders[3]
-        bq: Index = orders[5]
-        if p + bp + q + bq and not self.fit(orders, self.candidate):
-            return 0.0
-        if not (self.usable(0, p) and self.usable(p, bp) and self.usable(p + bp, q) and self.usable(p + bp + q, bq)):
-            return 0.0
-        ar: Vector = self.polynomial[: p + bp * self.period + 1]
-        ma: Vector = self.long_ar[: q + bq * self.period + 1]
-        expand_into(self.candidate, 0, p, bp, self.period, ar)
-        expand_into(self.candidate, p + bp, q, bq, self.period, ma)
-        if self.predictor is None:
-            self.predictor = Predictor(self.most_lags, self.most_lags)
-        if not fast_residuals_into(self.predictor, ar, ma, self.rows, 0, 4, self.length):
-            return 0.0
-        return self.product(4, 0, 4, 0, 0, self.length) / self.length
+    def fit(self, orders: Orders, out: Vector) -> bool:
+        """Write the coefficients, which may be unstable, into `out`. False if the regressions break down."""
+        self.take(orders)
+        if len(out) != self.p + self.bp + self.q + self.bq:
+            raise ValueError("`out` needs an entry for each coefficient")
+        return self.fit_into(out)
 
     def usable(self, first: Index, degree: Index) -> bool:
-        if degree and fabs(self.candidate[first + degree - 1]) < 1e-6:
+        """Whether a factor of the candidate is stable, and needs its last coefficient."""
+        if degree > 0 and fabs(self.candidate[first + degree - 1]) < IDLE:
             return False
         return is_stable(self.candidate, first, degree, self.correction)
+
+    def residual_variance(self, orders: Orders) -> float:
+        """The mean square of the fit's fast residuals. 0 if it fails, or a factor is not usable."""
+        self.take(orders)
+        if self.predictor is None:  # most series are fitted once, and never come here
+            self.predictor = Predictor(self.most_lags, self.most_lags)
+            self.ma: Vector = np.empty(self.most_lags + 1)
+            self.candidate: Vector = np.empty(len(self.lags))
+        first_ma = self.p + self.bp
+        if not (
+            self.fit_into(self.candidate)
+            and self.usable(0, self.p)
+            and self.usable(self.p, self.bp)
+            and self.usable(first_ma, self.q)
+            and self.usable(first_ma + self.q, self.bq)
+        ):
+            return 0.0
+        ar: Vector = self.ar[: self.p + self.bp * self.period + 1]
+        ma: Vector = self.ma[: self.q + self.bq * self.period + 1]
+        expand_into(self.candidate, 0, self.p, self.bp, self.period, ar)
+        expand_into(self.candidate, first_ma, self.q, self.bq, self.period, ma)
+        if not fast_residuals_into(self.predictor, ar, ma, self.rows, SERIES, RESIDUALS, self.length):
+            return 0.0
+        return self.product(RESIDUALS, 0, RESIDUALS, 0, 0, self.length) / self.length

@@ -6,36 +6,51 @@ import cython
 
 if not cython.compiled:
     from math import hypot
+    from math import inf as INFINITY
 
     from tramoseats.kernels.arrays import Index, Vector
 
+START_X, START_Y = 0.001, 0.1
+MOST_STEPS = 200
+MOST_HALVINGS = 40
+ARRIVED = 1e-12  # a squared distance from a root
+LEAST_SLOPE = 1e-100
+LEAST_DESCENT = 2e-4  # the share by which a whole step must lower |f|²
+
 
 def _squared_value(real: Vector, imaginary: Vector, x: float, y: float) -> float:
+    """|f(z)|² at z = x + iy, for f(z) = Π (z - root)."""
     product = 1.0
-    for i in range(real.shape[0]):
+    for i in range(len(real)):
         product *= (x - real[i]) ** 2 + (y - imaginary[i]) ** 2
     return product
 
 
 def first_found(real: Vector, imaginary: Vector) -> Index:
-    """Its index among these roots. The search starts near zero, and takes steps no longer than 1."""
-    x, y = 0.001, 0.1
+    """Its index among these roots. Newton's step is -f/f' = -1 / Σ 1/(z - root), shortened to a length of 1."""
+    if len(real) == 0 or len(real) != len(imaginary):
+        raise ValueError("at least one root is needed, and both parts of each")
+    x, y = START_X, START_Y
     nearest: Index = 0
-    for _ in range(200):
-        slope_x, slope_y, least = 0.0, 0.0, 1e300
-        for i in range(real.shape[0]):
-            distance = (x - real[i]) ** 2 + (y - imaginary[i]) ** 2
-            if distance < 1e-12:
+    for _ in range(MOST_STEPS):
+        slope_x = slope_y = 0.0
+        least: float = INFINITY
+        for i in range(len(real)):
+            squared_distance = (x - real[i]) ** 2 + (y - imaginary[i]) ** 2
+            if squared_distance < ARRIVED:
                 return i
-            if distance < least:
-                nearest, least = i, distance
-            slope_x += (x - real[i]) / distance
-            slope_y += (y - imaginary[i]) / distance
-        slope = hypot(slope_x, slope_y) + 1e-100
-        share, value = min(slope, 1.0), _squared_value(real, imaginary, x, y)
-        for _ in range(40):
-            new_x, new_y = x - share * slope_x / slope**2, y - share * slope_y / slope**2
-            if _squared_value(real, imaginary, new_x, new_y) <= value * (1.0 - 2e-4 * share):
+            if squared_distance < least:
+                nearest = i
+                least = squared_distance
+            slope_x += (x - real[i]) / squared_distance
+            slope_y += (y - imaginary[i]) / squared_distance
+        slope = hypot(slope_x, slope_y) + LEAST_SLOPE
+        share = min(slope, 1.0)
+        value = _squared_value(real, imaginary, x, y)
+        for _ in range(MOST_HALVINGS):
+            new_x = x - share * slope_x / slope**2
+            new_y = y - share * slope_y / slope**2
+            if _squared_value(real, imaginary, new_x, new_y) <= value * (1.0 - LEAST_DESCENT * share):
                 break
             share /= 2.0
         x, y = new_x, new_y

@@ -12,9 +12,14 @@ if not cython.compiled:
 
     from tramoseats.kernels.arrays import Index, Vector
 
+MOST_NEWTON_STEPS = 500
+
 
 def is_stable(coefficients: Vector, first: Index, degree: Index, work: Vector) -> bool:
-    """The Schur-Cohn test of coefficients[first : first + degree]."""
+    """The Schur-Cohn test of coefficients[first : first + degree]: every partial autocorrelation is within ±1.
+
+    Durbin's recursion, run backwards, finds them. `work` needs `degree` entries.
+    """
     for i in range(degree):
         work[i] = coefficients[first + i]
     for last in range(degree - 1, -1, -1):
@@ -32,9 +37,10 @@ def is_stable(coefficients: Vector, first: Index, degree: Index, work: Vector) -
 def real_cubic_root(a: float, b: float, c: float) -> float:
     """Of z³ + a z² + b z + c, by Newton's method from outside the roots, where it converges monotonically."""
     inflection = -a / 3.0
-    side = -1.0 if ((inflection + a) * inflection + b) * inflection + c > 0.0 else 1.0
-    root = side * (1.0 + max(fabs(a), fabs(b), fabs(c)))
-    for _ in range(500):
+    at_inflection = ((inflection + a) * inflection + b) * inflection + c
+    side = -1.0 if at_inflection > 0.0 else 1.0
+    root = side * (1.0 + max(fabs(a), fabs(b), fabs(c)))  # Cauchy's bound
+    for _ in range(MOST_NEWTON_STEPS):
         slope = (3.0 * root + 2.0 * a) * root + b
         if slope <= 0.0:
             break
@@ -46,12 +52,14 @@ def real_cubic_root(a: float, b: float, c: float) -> float:
 
 
 def quadratic_roots(a: float, b: float) -> list[complex]:
+    """Of z² + a z + b. The smaller real root is b over the larger, since the usual formula would cancel digits."""
     discriminant = a * a - 4.0 * b
     half_gap = sqrt(fabs(discriminant)) / 2.0
     if discriminant < 0.0:
         return [complex(-a / 2.0, -half_gap), complex(-a / 2.0, half_gap)]
     larger = -a / 2.0 - (half_gap if a > 0.0 else -half_gap)
-    return [complex(b / larger if larger else 0.0), complex(larger)]
+    smaller = b / larger if larger != 0.0 else 0.0
+    return [complex(smaller), complex(larger)]
 
 
 def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
@@ -62,8 +70,10 @@ def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
         return quadratic_roots(coefficients[0], coefficients[1])
     if len(coefficients) == 3:
         real = real_cubic_root(coefficients[0], coefficients[1], coefficients[2])
+        # Divide z - real out of the cubic.
         linear = coefficients[0] + real
-        return [complex(real), *quadratic_roots(linear, coefficients[1] + real * linear)]
+        constant = coefficients[1] + real * linear
+        return [complex(real), *quadratic_roots(linear, constant)]
     return [complex(root) for root in np.roots([1.0, *coefficients])]
 
 
@@ -79,7 +89,7 @@ def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...]) ->
 
 
 def from_inverse_roots(roots: Sequence[complex]) -> tuple[float, ...]:
-    """The coefficients after the leading 1."""
+    """The coefficients of Π (1 - root B) after the leading 1."""
     product = [complex(1.0)]
     for root in roots:
         product = [own - root * lower for own, lower in zip([*product, 0.0], [0.0, *product], strict=True)]
