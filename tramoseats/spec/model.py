@@ -17,6 +17,14 @@ class Orders(NamedTuple):
         return "({},{},{})({},{},{})".format(*self)
 
     @property
+    def regular(self) -> tuple[int, int, int]:
+        return self.p, self.d, self.q
+
+    @property
+    def seasonal(self) -> tuple[int, int, int]:
+        return self.bp, self.bd, self.bq
+
+    @property
     def coefficient_count(self) -> int:
         return self.p + self.bp + self.q + self.bq
 
