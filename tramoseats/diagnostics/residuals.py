@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.diagnostics.gaps import centred as centred
+from tramoseats.diagnostics.gaps import has_gaps, observed, observed_pairs, zero_filled
 from tramoseats.kernels.distributions import chi_square_tail, normal_two_sided
 from tramoseats.kernels.moments import autocorrelations, central_moments, durbin_levinson, portmanteau
-from tramoseats.kernels.moments import centred as centred
 from tramoseats.spec.series import Array
 
 NORMAL_KURTOSIS = 3
@@ -51,7 +52,17 @@ def longest_lag(size: int) -> int:
 
 def ljung_box(values: Array, lags: int, coefficients: int) -> Test:
     """Q = n (n + 2) Σ r(j)² / (n - j) (Ljung and Box 1978). No mean is removed, as in the original."""
+    if has_gaps(values):
+        sample = Correlogram.of(values, lags)
+        return chi_square(float(sample.q_terms.sum()), sample.freedom(lags, coefficients))
     return chi_square(portmanteau(values, 1, lags, False), lags - coefficients)
+
+
+def durbin_watson(values: Array, sum_of_squares: float) -> float:
+    """Σ (a(t) - a(t-1))² over the sum of squares. With gaps, the observed neighbours stand for all n - 1."""
+    changes = observed(np.diff(values))
+    neighbours = len(observed(values)) - 1
+    return ratio(float(changes @ changes), sum_of_squares) * ratio(neighbours, len(changes))
 
 
 class Moments(NamedTuple):
@@ -156,9 +167,13 @@ class Correlogram(NamedTuple):
 
     correlations: Array
     count: int  # type: ignore[assignment]
+    pairs: Array | None = None  # of observed values at each lag, if there are gaps
 
     @classmethod
     def of(cls, values: Array, lags: int) -> "Correlogram":
+        if has_gaps(values):
+            count = max(len(observed(values)), 1)
+            return cls(autocorrelations(zero_filled(values), lags), count, observed_pairs(values, lags))
         return cls(autocorrelations(np.ascontiguousarray(values), lags), max(len(values), 1))
 
     @property
@@ -178,12 +193,25 @@ class Correlogram(NamedTuple):
         return Correlogram(partials, self.count)
 
     @property
+    def q_terms(self) -> Array:
+        """Each lag's part of Ljung and Box's Q. With gaps its observed pairs replace n - j (Stoffer and Toloi 1992)."""
+        pairs = self.pairs
+        if pairs is None:
+            pairs = self.count - np.arange(1.0, len(self.correlations) + 1)
+        return self.count * (self.count + 2) * self.correlations**2 / np.maximum(pairs, 1)
+
+    @property
     def cumulative_q(self) -> Array:
-        """Ljung and Box's Q of each order."""
-        pairs = np.maximum(self.count - np.arange(1, len(self.correlations) + 1), 1)
-        return self.count * (self.count + 2) * np.cumsum(self.correlations**2 / pairs)
+        return np.cumsum(self.q_terms)
+
+    def freedom(self, order: int, coefficients: int) -> int:
+        """Of Q, for the residuals of a model with so many estimated ARMA coefficients. A lag without a pair adds none."""
+        lags = order if self.pairs is None else int(np.count_nonzero(self.pairs[:order]))
+        return lags - coefficients
 
     def q_p_values(self, coefficients: int) -> list[float]:
-        """For the residuals of a model with so many estimated ARMA coefficients."""
-        orders = enumerate(self.cumulative_q.tolist(), 1)
-        return [chi_square_tail(q, lag - coefficients) if lag > coefficients else NO_P_VALUE for lag, q in orders]
+        p_values = []
+        for order, q in enumerate(self.cumulative_q.tolist(), 1):
+            freedom = self.freedom(order, coefficients)
+            p_values.append(chi_square_tail(q, freedom) if freedom > 0 else NO_P_VALUE)
+        return p_values

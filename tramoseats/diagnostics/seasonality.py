@@ -5,7 +5,8 @@ from enum import IntEnum
 import numpy as np
 
 from tramoseats.arima.polynomials import difference, differencing
-from tramoseats.diagnostics.residuals import Test, centred, chi_square, ratio
+from tramoseats.diagnostics.gaps import centred, has_gaps, observed
+from tramoseats.diagnostics.residuals import Correlogram, Test, chi_square, ratio
 from tramoseats.kernels.distributions import f_tail
 from tramoseats.kernels.moments import friedman_statistic, portmanteau
 from tramoseats.spec.series import Array
@@ -13,6 +14,7 @@ from tramoseats.spec.series import Array
 LEVEL = 0.01  # of the original's tests, unless they say otherwise
 NO_EVIDENCE = Test(0.0, 1.0)
 SEASONAL_LAGS = 2
+NULL_EIGENVALUE = 1e-10  # relative to the largest
 
 
 class Evidence(IntEnum):
@@ -23,33 +25,64 @@ class Evidence(IntEnum):
     STRONG = 2  # more do
 
 
+def _positive_q(values: Array, frequency: int, years: int) -> float:
+    """Q over the first seasonal lags, each counted only if its autocorrelation is positive."""
+    if not has_gaps(values):
+        return portmanteau(values, frequency, years, True)
+    sample = Correlogram.of(values, years * frequency)
+    terms = np.where(sample.correlations > 0, sample.q_terms, 0.0)
+    return float(terms[frequency - 1 :: frequency].sum())
+
+
 def seasonal_ljung_box(values: Array, frequency: int) -> Test:
-    """Q over the first two seasonal lags, each counted only if its autocorrelation is positive."""
     if frequency == 1:
         return NO_EVIDENCE
-    return chi_square(portmanteau(values, frequency, SEASONAL_LAGS, True), SEASONAL_LAGS)
+    return chi_square(_positive_q(values, frequency, SEASONAL_LAGS), SEASONAL_LAGS)
 
 
 def qs(values: Array, frequency: int) -> Test:
     """Pierce's (1978) statistic, which is zero unless the first seasonal autocorrelation is positive."""
-    first_is_positive = portmanteau(values, frequency, 1, True) > 0
+    first_is_positive = _positive_q(values, frequency, 1) > 0
     return seasonal_ljung_box(values, frequency) if first_is_positive else NO_EVIDENCE
 
 
+def _skillings_mack(values: Array, frequency: int) -> Test:
+    """Friedman's test for years with gaps (Skillings and Mack 1981): A' Σ⁻ A.
+
+    A sums each period's centred ranks, those of a year with k values times √(12 / (k + 1)). In Σ, two periods have
+    minus the number of years that hold both, and each row adds up to zero.
+    """
+    years = values[len(values) % frequency :].reshape(-1, frequency)
+    known = 1.0 - np.isnan(years)
+    centred_ranks = np.nansum(np.sign(years[:, :, np.newaxis] - years[:, np.newaxis, :]), axis=2) / 2
+    totals = np.sqrt(12 / (known.sum(axis=1) + 1)) @ centred_ranks
+    together = known.T @ known
+    covariance = np.diag(together.sum(axis=1)) - together
+    solution, _, rank, _ = np.linalg.lstsq(covariance, totals, rcond=NULL_EIGENVALUE)
+    return chi_square(float(totals @ solution), int(rank)) if rank else NO_EVIDENCE
+
+
 def friedman(values: Array, frequency: int, correct_ties: bool = False) -> Test:
-    """Whether the periods rank alike in every year (Friedman 1937), with years counted back from the last value."""
+    """Whether the periods rank alike in every year (Friedman 1937), with years counted back from the last value.
+
+    Ties share their average rank. The correction for them is made only in a series without gaps.
+    """
+    if has_gaps(values):
+        return _skillings_mack(values, frequency)
     return chi_square(friedman_statistic(values, frequency, correct_ties), frequency - 1)
 
 
 def analysis_of_variance(values: Array, frequency: int) -> Test:
     """One-way, by period of the year: F is the mean square between periods over that within them."""
-    freedom_between = frequency - 1
-    freedom_within = len(values) - frequency
+    periods = np.flatnonzero(~np.isnan(values)) % frequency
+    sizes = np.bincount(periods)
+    groups = int(np.count_nonzero(sizes))
+    freedom_between = groups - 1
+    freedom_within = len(periods) - groups
     if freedom_between <= 0 or freedom_within <= 0:
         return NO_EVIDENCE
-    deviations = centred(values)
-    periods = np.arange(len(values)) % frequency
-    between = float((np.bincount(periods, deviations) ** 2 / np.bincount(periods)).sum())
+    deviations = centred(observed(values))
+    between = float((np.bincount(periods, deviations) ** 2 / np.maximum(sizes, 1)).sum())
     within = float(deviations @ deviations) - between
     statistic = ratio(between / freedom_between, within / freedom_within)
     return Test(statistic, f_tail(statistic, freedom_between, freedom_within))

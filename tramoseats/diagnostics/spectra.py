@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.diagnostics.residuals import centred
+from tramoseats.diagnostics.gaps import centred, observed, zero_filled
 from tramoseats.diagnostics.tukey import TINY, WINDOW_44, WINDOW_79, WINDOW_112, WINDOW_120, TukeySpectrum, Window
 from tramoseats.kernels.least_squares import autoregression
 from tramoseats.kernels.moments import autocorrelations, durbin_levinson
@@ -196,15 +196,16 @@ def shows_seasonality(peaks: list[Peak], frequency: int, least: Strength) -> boo
     return frequency < 4 and bool(marked)
 
 
-def _testable(size: int, frequency: int) -> bool:
+def _testable(values: Array, frequency: int) -> bool:
     fewest = FEWEST_MONTHS if frequency == 12 else FEWEST_OTHER_PERIODS
-    return frequency in TESTED_FREQUENCIES and size >= fewest
+    return frequency in TESTED_FREQUENCIES and len(observed(values)) >= fewest
 
 
 def has_seasonal_peaks(values: Array, frequency: int, log: bool) -> bool:
     """The automatic procedure's test."""
-    if not _testable(len(values), frequency):
+    if not _testable(values, frequency):
         return False
+    values = zero_filled(values)
     ar, variance = autoregression(values, int(AUTOMATIC_ORDER_IN_YEARS * frequency))
     if not variance > 0:
         return False
@@ -217,9 +218,9 @@ def has_seasonal_peaks(values: Array, frequency: int, log: bool) -> bool:
 
 def spectral_peaks(values: Array, frequency: int, strong_only: bool = False) -> Peaks:
     """The reports' test, of a stationary series."""
-    if not _testable(len(values), frequency):
+    if not _testable(values, frequency):
         return Peaks(seasonal=None, trading_day=None, has_seasonality=False)
-    values = centred(values)
+    values = zero_filled(centred(values))
     monthly = frequency == 12
     ar = yule_walker(values[-TEN_YEARS:], REPORT_ORDER)
     decibels = autoregressive_decibels(ar, REPORT_TRADING_DAYS if monthly else ())
