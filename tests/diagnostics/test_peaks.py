@@ -108,6 +108,8 @@ def parsed(codes):
         ("AT --", 4, True),
         ("-- AT", 4, False),
         ("a- -t", 4, True),
+        ("a- -t a-", 6, True),
+        ("-- AT --", 6, False),
         ("a-", 2, True),
         ("--", 3, False),
     ],

@@ -190,10 +190,10 @@ def shows_seasonality(peaks: list[Peak], frequency: int, least: Strength) -> boo
         if len(marked) == 2:
             return len(doubles) == 2 or (len(doubles) == 1 and not marked_at_pi)
         return len(marked) > 3
-    if frequency == 4:
-        annual, _ = peaks
-        return annual.double or len(marked) == 2
-    return frequency < 4 and bool(marked)
+    annual, *harmonics = peaks
+    if harmonics:  # the rule of quarters, which we apply to six periods too
+        return annual.double or len(marked) >= 2
+    return bool(marked)
 
 
 def _testable(values: Array, frequency: int) -> bool:
