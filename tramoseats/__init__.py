@@ -9,14 +9,16 @@ from tramoseats.base.version import VERSION
 if TYPE_CHECKING:
     from tramoseats.api.calls import adjust, adjust_many
     from tramoseats.api.result import Result
+    from tramoseats.api.tables import read_table
     from tramoseats.api.x11 import X11Result, decompose_x11
 
-__all__ = ["Result", "TramoSeatsError", "X11Result", "adjust", "adjust_many", "decompose_x11"]
+__all__ = ["Result", "TramoSeatsError", "X11Result", "adjust", "adjust_many", "decompose_x11", "read_table"]
 __version__ = VERSION
 _HOMES = {
     "adjust": "calls",
     "adjust_many": "calls",
     "Result": "result",
+    "read_table": "tables",
     "decompose_x11": "x11",
     "X11Result": "x11",
 }

@@ -28,7 +28,7 @@ def test_dates_as_people_write_them(form):
     Path("data.csv").write_text(
         "A title\n\ndate;sales;empty\n" + "\n".join(reversed(rows)) + "\nSource: us\n", "utf-16"
     )
-    (series,) = read_table(Path("data.csv"), TableOptions()).values()
+    (series,) = read_table(Path("data.csv"), TableOptions()).series.values()
     assert (series.start, series.frequency, series.values.tolist()) == ((1999, 1), 12, airline().tolist())
 
 
@@ -37,7 +37,7 @@ def test_a_long_table_with_year_and_quarter_columns():
         f"{name},{2000 + i // 4},{i % 4 + 1},{':' if i == 5 else i}" for name in "ab" for i in range(name == "b", 12)
     ]
     Path("data.csv").write_text("name,year,quarter,value\n" + "\n".join(rows))
-    found = read_table(Path("data.csv"), TableOptions())
+    found = read_table(Path("data.csv"), TableOptions()).series
     assert [(title, each.start, each.frequency) for title, each in found.items()] == [
         ("a", (2000, 1), 4),
         ("b", (2000, 2), 4),
@@ -69,7 +69,7 @@ def shaped(shape):
 @pytest.mark.parametrize("shape", ["rows", "codes", "flags", "units", "dates last"])
 def test_tables_of_every_shape(shape):
     Path("data.csv").write_text("\n".join(map(",".join, shaped(shape))))
-    found = read_table(Path("data.csv"), TableOptions())
+    found = read_table(Path("data.csv"), TableOptions()).series
     assert list(found) == ["11", "22"]
     assert (found["22"].start, found["22"].values.tolist()) == ((1999, 1), (1000 + airline()).tolist())
 
@@ -81,7 +81,7 @@ def test_a_workbook_is_read_from_its_first_sheet_with_dates():
     for row in [("date", "sales"), *zip(MONTHS, airline(), strict=True)]:
         sheet.append(row)
     book.save("data.xlsx")
-    assert read_table(Path("data.xlsx"), TableOptions())["sales"].values.tolist() == airline().tolist()
+    assert read_table(Path("data.xlsx"), TableOptions()).series["sales"].values.tolist() == airline().tolist()
 
 
 def test_another_code_page_is_asked_for_and_then_read():

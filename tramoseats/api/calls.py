@@ -46,7 +46,7 @@ def adjust(
     outliers: Iterable[tuple[int, OutlierKind]] = (),
     **parameters: Any,
 ) -> Result:
-    """Seasonally adjust one series, NaN where missing. A pandas Series brings its own start and frequency.
+    """Seasonally adjust one series, NaN where missing. One from pandas or `read_table` brings its own dates.
 
     Parameters are the namelist's names in lower case, with release 942's defaults and `rsa=4` unless a model is given.
     `regressors` maps names to values that cover the forecasts too; `outliers` are (position from 1, kind) pairs.

@@ -36,6 +36,14 @@ def _calendar_of(index: Any) -> tuple[Date, int]:
 
 
 def as_series(values: Any, start: tuple[int, int] | None, frequency: int | None) -> Series:
+    if isinstance(values, InputError):  # which `read_table` has put in a series' place
+        raise values
+    if isinstance(values, Series):
+        if (start and tuple(start) != values.start) or frequency not in (None, values.frequency):
+            raise InputError(
+                f"the series has start={tuple(values.start)} and frequency={values.frequency}; leave those arguments out"
+            )
+        return Series(as_array(values.values, "the values"), values.start, values.frequency)
     array = as_array(values, "the values")
     if is_pandas(values, "Series") and hasattr(values.index, "month"):
         own = _calendar_of(values.index)

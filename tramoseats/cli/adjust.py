@@ -13,7 +13,7 @@ from tramoseats.adjustment.run import run_both
 from tramoseats.adjustment.saved import SavedModel, saved_model
 from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.cli.running import Console, jobs_option, scheduler_option
-from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
+from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
 from tramoseats.decks.writer import deck_text
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import only_for_programs
@@ -132,10 +132,10 @@ def adjust(
         given = parameters(source.assignments) | ({"calendar": calendar} if calendar else {})
         for warning in only_for_programs(given):
             console.say(f"warning: {warning}")
-        found = source_jobs(source, given, lambda title: stored[title].parameters if title in stored else {})
+        found = SourceJobs(source, given, console, lambda title: stored[title].parameters if title in stored else {})
         items = ((job, stored.get(job.title)) for job in found)
         work = partial(_adjust, (refresh or "coefficients") if models else None, report is not None)
-        results = console.results(work, items, jobs, scheduler, lambda: sum(1 for _ in source_jobs(source, given)))
+        results = console.results(work, items, jobs, scheduler, found.count)
         batch = Collected(console, bool(save_models or export_deck))
         write_tables(output, batch.components(results), batch.summary)
         if report:

@@ -7,7 +7,7 @@ import click
 
 from tramoseats.base.errors import InputError
 from tramoseats.cli.running import Console
-from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
+from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
 from tramoseats.decks.writer import deck_text
 from tramoseats.parameters.releases import Release
 from tramoseats.parameters.settings import Settings
@@ -48,9 +48,10 @@ def build_deck(
     output: Path,
 ) -> None:
     """Build a checked deck from the series in FILE. Without --set, the parameters are asked for."""
-    with Console("tramoseats", False).catching():
+    console = Console("tramoseats", False)
+    with console.catching():
         given = parameters(source.assignments) if source.assignments else _asked(source.release)
-        jobs = list(source_jobs(source, given))
+        jobs = list(SourceJobs(source, given, console))
         for job in jobs:
             if job.error:
                 raise InputError(job.error)

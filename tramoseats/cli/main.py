@@ -7,10 +7,11 @@ from tramoseats.cli.adjust import adjust
 from tramoseats.cli.clean import clean
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
+from tramoseats.cli.inspect import inspect
 from tramoseats.cli.terror import terror
 
 
-@click.group(commands=[adjust, graph, build_deck, clean, terror])
+@click.group(commands=[adjust, inspect, graph, build_deck, clean, terror])
 @click.version_option(VERSION, prog_name="tramoseats")
 def main() -> None:
     """Seasonal adjustment with TRAMO and SEATS."""

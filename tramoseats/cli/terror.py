@@ -3,7 +3,7 @@
 import click
 
 from tramoseats.cli.running import Console, jobs_option
-from tramoseats.cli.sources import Source, parameters, source_jobs, source_options
+from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
 from tramoseats.original.blocks import version_line
 from tramoseats.original.output import Folder, output_folders
 from tramoseats.original.terror import HEADING, LIST, run_terror
@@ -23,7 +23,7 @@ def terror(
     """List the series in FILE whose last observation is far from its forecast. Set SENS, or K1 and K2."""
     console, folder = Console("tramoseats", False), output_folders(output, None, source.release)[0]
     with console.catching():
-        items, rows = list(source_jobs(source, parameters(source.assignments))), ""
+        items, rows = list(SourceJobs(source, parameters(source.assignments), console)), ""
         for job, result in console.results(run_terror, items, jobs, None, lambda: len(items)):
             if isinstance(result, Failure):
                 console.failure(job.number, job.title, result)

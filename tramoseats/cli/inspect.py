@@ -1,0 +1,95 @@
+"""`tramoseats inspect`"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import click
+import numpy as np
+
+from tramoseats.base.errors import InputError
+from tramoseats.cli.running import Console
+from tramoseats.cli.sources import bare_series, check_no_table_options, deck_jobs, is_deck, table_options
+from tramoseats.parameters.releases import RELEASE_942
+from tramoseats.spec.series import Series
+from tramoseats.tabular.options import TableOptions
+from tramoseats.tabular.read import Reading, date_text, read_table, summary
+from tramoseats.tabular.roles import Role
+from tramoseats.tabular.series import selected
+from tramoseats.tabular.sheet import listed
+
+SERIES_HEADINGS = ("name", "a year", "from", "to", "length", "first", "last", "gaps")
+DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+
+
+def _layout(reading: Reading) -> Iterator[tuple[str, str]]:
+    """What each stage found."""
+    block = reading.block
+    sheet = block.sheet
+    delimited = f", cells set apart by {DELIMITER_NAMES[sheet.delimiter]}" if sheet.delimiter else ""
+    yield "file", reading.origin + delimited
+    yield "data", f"{sheet.row_place(block.rows.start)} to {sheet.row_place(block.rows.stop - 1)}"
+    dates = " and ".join(map(block.describe, block.time_columns))
+    if reading.axis.grid:
+        yield "dates", f"years in {dates}, periods in {sheet.row_place(reading.axis.grid.heading_row)}"
+    else:
+        yield "dates", f"{'across' if sheet.is_turned else 'down'} {dates}"
+    if reading.headings.rows:
+        yield "headings", listed(map(sheet.row_place, reading.headings.rows))
+    roles = reading.roles.by_position()
+    for role in Role:
+        if places := [block.describe(column.position) for column, own in roles if own is role]:
+            yield role.value, listed(places)
+
+
+def _series_row(title: str, series: Series) -> tuple[str, ...]:
+    last = len(series) - 1
+    return (
+        title,
+        str(series.frequency),
+        date_text(series, 0),
+        date_text(series, last),
+        str(len(series)),
+        f"{series.values[0]:.12g}",
+        f"{series.values[last]:.12g}",
+        str(np.count_nonzero(np.isnan(series.values))),
+    )
+
+
+def _series_table(found: Mapping[str, Series | InputError]) -> Iterator[str]:
+    rows = [SERIES_HEADINGS, *(_series_row(title, each) for title, each in found.items() if isinstance(each, Series))]
+    name_width, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for name, *figures in rows:
+        yield "  ".join([name.ljust(name_width), *map(str.rjust, figures, widths)])
+
+
+def _series_of_deck(file: Path) -> Mapping[str, Series | InputError] | None:
+    if not is_deck(file):
+        return bare_series(file)
+    return {job.title: InputError(job.error) if job.error else job.series for job in deck_jobs(file, RELEASE_942, {})}
+
+
+@click.command()
+@table_options
+def inspect(file: Path, table: TableOptions) -> None:
+    """Show how a CSV or Excel FILE is understood, and adjust nothing."""
+    console = Console("tramoseats", silent=False)
+    with console.catching():
+        if in_deck := _series_of_deck(file):
+            check_no_table_options(file, table, console)
+            found = {title: in_deck[title] for title in selected(list(in_deck), table.select)}
+            warnings = []
+        else:
+            reading = read_table(file, table)
+            console.say("".join(f"{topic}: {finding}\n" for topic, finding in _layout(reading)))
+            found = reading.series
+            warnings = reading.warnings
+        console.say("\n".join(_series_table(found)))
+        console.say(f"\nRead {summary(found)}")
+        for warning in warnings:
+            console.say(f"warning: {warning}")
+        errors = {title: each for title, each in found.items() if isinstance(each, InputError)}
+        for title, error in errors.items():
+            console.error(f"{title}: {error}")
+        if errors:
+            sys.exit(1)

@@ -1,0 +1,206 @@
+"""Stage 3: the time axis: the period of each row and, in a grid of years by periods, of each column."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tramoseats.base.errors import InputError
+from tramoseats.tabular import words
+from tramoseats.tabular.block import Block, holds_figures, named_column
+from tramoseats.tabular.notation import day_comes_first, read_periods, with_lengths
+from tramoseats.tabular.options import TableOptions
+from tramoseats.tabular.periods import MONTH, QUARTER, YEAR, Period, figure_in, length_named
+from tramoseats.tabular.sheet import Cell, label, listed
+
+Integers: TypeAlias = NDArray[np.int64]
+QUARTERS = YEAR // QUARTER
+MISTYPED_DATE = re.compile(r"(?=(.*\d){3})(?!.*([^\W\d]{4}|=))")  # three digits or more, and no word
+
+
+class Grid(NamedTuple):
+    heading_row: int
+    periods: dict[int, Period]  # by column
+
+
+class TimeAxis(NamedTuple):
+    """The arrays have an item for each dated row."""
+
+    rows: Integers
+    months: Integers  # 12 * year + month from 0
+    lengths: Integers  # of the periods, in months
+    days: Integers
+    grid: Grid | None
+    left_out: list[str]
+
+
+def _column_periods(block: Block, column: int, options: TableOptions) -> list[Period | None]:
+    cells = block.sheet.columns[column][block.rows.start : block.rows.stop]
+    distinct = set(cells)
+    day_first = day_comes_first(distinct) if options.day_first is None else options.day_first
+    if day_first is None:
+        raise InputError("the dates could have the day or the month first; say which with --day-first or --month-first")
+    # Only the heading of a column of bare periods counts: dates such as 2020-03 are often headed Quarter.
+    headed = None
+    if column == block.period_column:
+        headed = next(filter(None, map(length_named, reversed(block.headings(column)))), None)
+    periods = with_lengths(read_periods(distinct, day_first), options.frequency, headed)
+    return [periods.get(cell) for cell in cells]
+
+
+def _stub(block: Block, row: int) -> str:
+    """What stands in a row in place of its date."""
+    return " ".join(label(block.sheet.columns[column][row]) for column in block.time_columns).strip()
+
+
+def _refusal(block: Block, row: int, cause: str) -> InputError:
+    if block.sheet.is_turned:
+        cause = f"in {block.sheet.row_place(row)}, {cause}"
+    return InputError(cause, line=block.sheet.line(row, block.date_column))
+
+
+def _not_a_date(block: Block, row: int) -> InputError:
+    stub = _stub(block, row)
+    fault = f"{stub!r} is not a date" if stub else "figures have no date"
+    return _refusal(block, row, f"{fault}; correct it or, if the dates are elsewhere, give --date-column")
+
+
+def _joined(block: Block, years: list[Period | None], parts: list[Period | None]) -> list[Period | None]:
+    """Of a year column and a period column. A year beside no period stands for the whole year."""
+    assert block.period_column is not None
+    year_cells = block.sheet.columns[block.date_column]
+    part_cells = block.sheet.columns[block.period_column]
+    periods: list[Period | None] = []
+    for row, year, part in zip(block.rows, years, parts, strict=True):
+        if part is None:
+            periods.append(year if part_cells[row] == "" or words.TOTAL.occur_in(part_cells[row]) else None)
+        elif year is None:
+            periods.append(part if year_cells[row] == "" else None)
+        else:
+            periods.append(Period(year.year, part.month, part.length))
+    return periods
+
+
+def _with_years(block: Block, periods: list[Period | None]) -> list[Period | None]:
+    """A year that is written once holds for the periods below it, which must then run one way."""
+    year = None
+    latest: dict[int, int] = {}  # the month last seen in this year, by length of period
+    rising: set[bool] = set()
+    filled: list[Period | None] = []
+    for row, period in zip(block.rows, periods, strict=True):
+        if period and period.year is not None:
+            year = period.year
+            latest = {period.length: period.month}
+        elif period:
+            if latest.get(period.length, period.month) != period.month:
+                rising.add(period.month > latest[period.length])
+            if year is None or len(rising) > 1:
+                raise _refusal(block, row, f"the year of {_stub(block, row)!r} is unclear; write it in every row")
+            latest[period.length] = period.month
+            period = period._replace(year=year)
+        filled.append(period)
+    return filled
+
+
+def _figure_columns(block: Block, options: TableOptions) -> Sequence[int]:
+    if options.value_columns:
+        return [named_column(block.sheet, name, "--value-column") for name in options.value_columns]
+    return [column for column in range(len(block.sheet.columns)) if column not in block.time_columns]
+
+
+def _repeat_dates(block: Block, dated: dict[int, Period], undated: list[int]) -> dict[int, Period]:
+    """Where most dates are followed by rows of figures with none, each was written once for those rows."""
+    blank = {row for row in undated if not _stub(block, row)}
+    if 2 * sum(1 for row in dated if row + 1 in blank) <= len(dated):
+        return dated
+    repeated: dict[int, Period] = {}
+    for row in range(block.rows.start, block.sheet.height):
+        if row in dated:
+            repeated[row] = dated[row]
+        elif row in blank and row - 1 in repeated:
+            repeated[row] = repeated[row - 1]
+    return repeated
+
+
+def _check_undated(block: Block, rows: Integers, months: Integers, undated: list[int]) -> None:
+    """A row of figures with no date is a total or a note, unless it stands where a period is missing."""
+    steps = Counter(np.abs(np.diff(months)).tolist())
+    usual_step = max(steps, key=steps.__getitem__, default=0)
+    for row in undated:
+        stub = _stub(block, row)
+        if words.TOTAL.occur_in(stub):
+            continue
+        following = int(np.searchsorted(rows, row))
+        if 0 < following < len(rows):
+            is_suspect = abs(months[following] - months[following - 1]) != usual_step or not usual_step
+        else:
+            adjoins = row in (rows[0] - 1, rows[-1] + 1)
+            is_suspect = adjoins and bool(MISTYPED_DATE.match(stub))
+        if is_suspect:
+            raise _not_a_date(block, row)
+
+
+def _grid(block: Block, options: TableOptions) -> Grid | None:
+    """Months or quarters that head the columns, where the rows are years."""
+    for row in reversed(range(block.rows.start)):
+        cells = {column: cell for column, cell in enumerate(block.sheet.row(row)) if column != block.date_column}
+        parts = {cell: part for cell, part in read_periods(set(cells.values()), True).items() if part.year is None}
+        numbers = [part.month for cell in cells.values() if (part := parts.get(cell)) and part.length != YEAR]
+        in_order = all(later - earlier in (1, -max(numbers)) for earlier, later in pairwise(numbers))
+        counts_round = in_order and set(numbers) in (set(range(QUARTERS)), set(range(YEAR)))
+        named = sum(1 for cell in parts if not figure_in(cell))
+        if named >= QUARTERS or counts_round or (named > 1 and named == len(set(cells.values()) - {""})):
+            parts = with_lengths(parts, options.frequency)
+            return Grid(row, {column: parts[cell] for column, cell in cells.items() if cell in parts})
+    return None
+
+
+def find_axis(block: Block, options: TableOptions) -> TimeAxis:
+    periods = _column_periods(block, block.date_column, options)
+    if block.period_column is not None:
+        periods = _joined(block, periods, _column_periods(block, block.period_column, options))
+    periods = _with_years(block, periods)
+    dated = {row: period for row, period in zip(block.rows, periods, strict=True) if period}
+    if not dated:
+        raise _not_a_date(block, block.rows.start)
+
+    columns = _figure_columns(block, options)
+    from_last_heading = range(max(block.rows.start - 1, 0), block.sheet.height)
+    undated = [row for row in from_last_heading if row not in dated and holds_figures(block.sheet, row, columns)]
+    dated = _repeat_dates(block, dated, undated)
+    undated = [row for row in undated if row not in dated]
+    rows = np.array(list(dated))
+    months = np.array([(period.year or 0) * YEAR + period.month for period in dated.values()])
+    lengths = np.array([period.length for period in dated.values()])
+    _check_undated(block, rows, months, undated)
+
+    places = [f"{block.sheet.row_place(row)} ({_stub(block, row) or 'blank'})" for row in undated if row > rows[0]]
+    return TimeAxis(
+        rows=rows,
+        months=months,
+        lengths=lengths,
+        days=np.array([period.day for period in dated.values()]),
+        grid=_grid(block, options) if (lengths == YEAR).all() else None,
+        left_out=[f"figures with no date in {listed(places)}"] if places else [],
+    )
+
+
+def period_text(month: int, length: int) -> str:
+    year, month = divmod(month, YEAR)
+    if length == YEAR:
+        return str(year)
+    if length == MONTH:
+        return f"{year}-{month + 1:02}"
+    return f"{year}{'Q' if length == QUARTER else ':'}{month // length + 1}"
+
+
+def cells_on(axis: TimeAxis, cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Those of a column that stand in dated rows."""
+    first, last = int(axis.rows[0]), int(axis.rows[-1])
+    if last - first + 1 == len(axis.rows):
+        return cells[first : last + 1]
+    return [cells[row] for row in axis.rows.tolist()]

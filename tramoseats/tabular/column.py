@@ -1,0 +1,71 @@
+"""The dated cells of a column, coded so that each distinct cell is examined once."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.tabular.axis import Integers
+from tramoseats.tabular.numbers import WITHHELD, Kind, kind_of
+from tramoseats.tabular.sheet import Cell
+
+
+class Column(NamedTuple):
+    position: int  # in the sheet
+    heading: str  # the lowest
+    distinct: list[Cell]
+    codes: Integers  # of each dated row, into `distinct`
+    kinds: Counter[Kind]  # how many cells are of each
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kinds[Kind.NUMBER] > self.kinds[Kind.TEXT]
+
+    @property
+    def is_empty(self) -> bool:
+        return self.kinds[Kind.GAP] == len(self.codes)
+
+    @property
+    def varies(self) -> bool:
+        return len(self.distinct) > 1
+
+    def cell(self, item: int) -> Cell:
+        return self.distinct[int(self.codes[item])]
+
+    def filled_down(self) -> "Column":
+        """Each empty cell takes what stands above it."""
+        written = self.codes != self.distinct.index("")
+        latest = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
+        return self._replace(codes=self.codes[latest])
+
+
+def column_of(position: int, heading: str, cells: Sequence[Cell]) -> Column:
+    counts = Counter(cells)
+    code_of = {cell: code for code, cell in enumerate(counts)}
+    kinds: Counter[Kind] = Counter()
+    for cell, count in counts.items():
+        if cell not in WITHHELD:
+            kinds[kind_of(cell)] += count
+    codes = np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells))
+    return Column(position=position, heading=heading, distinct=list(counts), codes=codes, kinds=kinds)
+
+
+def groups(start: Integers, columns: Iterable[Column]) -> Integers:
+    """A number from 0 for each row. Rows share one if they agree in `start` and in all the columns."""
+    numbers = np.unique(start, return_inverse=True)[1]
+    for column in columns:
+        if column.varies:
+            numbers = np.unique(numbers * len(column.distinct) + column.codes, return_inverse=True)[1]
+    return numbers
+
+
+def count_groups(start: Integers, columns: Iterable[Column]) -> int:
+    return int(groups(start, columns).max()) + 1
+
+
+def is_constant_within(column: Column, numbers: Integers) -> bool:
+    """In each of the groups that `numbers` gives."""
+    one_of_each = np.zeros(numbers.max() + 1, np.int64)
+    one_of_each[numbers] = column.codes
+    return bool((one_of_each[numbers] == column.codes).all())

@@ -1,0 +1,114 @@
+"""What only a whole column tells: whether 2020.1 is a month or a quarter, and whether 01/02/2020 is in February."""
+
+import math
+import re
+from collections.abc import Collection
+from itertools import pairwise
+
+from tramoseats.base.errors import InputError
+from tramoseats.tabular.periods import (
+    MONTH,
+    NUMBERED,
+    QUARTER,
+    YEAR,
+    Figure,
+    Period,
+    figure_in,
+    is_year,
+    period_in,
+)
+from tramoseats.tabular.sheet import Cell
+
+ROUNDING = 0.1  # of a month: how far a decimal year of two places may lie from the truth
+ISO_MONTH = re.compile(r"\d{4}-\d\d")
+YEAR_AND_DIGIT = re.compile(r"(19|20)\d\d[1-9]")
+
+
+def day_comes_first(cells: Collection[Cell]) -> bool | None:
+    """The field that passes 12 is the day; failing that, the one that never changes. None if neither shows."""
+    readings = [(period_in(cell, day_first=True), period_in(cell, day_first=False)) for cell in cells]
+    day_first_only = sum(1 for day_first, month_first in readings if day_first and not month_first)
+    month_first_only = sum(1 for day_first, month_first in readings if month_first and not day_first)
+    if day_first_only or month_first_only:
+        return day_first_only >= month_first_only
+    open_readings = [day_first for day_first, month_first in readings if day_first and day_first != month_first]
+    if not open_readings:
+        return True
+    dated = [day_first for day_first, _ in readings if day_first and day_first.length == MONTH]
+    first_is_fixed = len({period.day for period in dated}) == 1
+    second_is_fixed = len({period.month for period in dated}) == 1
+    return None if first_is_fixed == second_is_fixed else first_is_fixed
+
+
+def _decimal_year(figure: Figure) -> Period | None:
+    """2020.25 is April. Some sources give the middle of the period."""
+    months = float(f"0.{figure.fraction}") * YEAR
+    if abs(months - round(2 * months) / 2) > ROUNDING:
+        return None
+    later_years, month = divmod(math.floor(months + ROUNDING), YEAR)
+    return Period(int(figure.whole) + later_years, month, MONTH)
+
+
+def _years_with_fractions(figures: dict[Cell, Figure]) -> dict[Cell, Period | None]:
+    fractions = {figure.fraction.rstrip("0") for figure in figures.values()} - {""}
+    beyond_months = [fraction for fraction in fractions if len(fraction) > 2 or int(fraction) > YEAR + 1]
+    numbers_in_order = "1" in fractions or any(
+        fraction.startswith("0") and len(fraction) == 2 for fraction in fractions
+    )
+    if 2 * len(beyond_months) > len(fractions) or (fractions and not numbers_in_order):
+        return {cell: _decimal_year(figure) for cell, figure in figures.items()}
+    if any(fraction.startswith("0") for fraction in fractions):  # after 2020.09, a spreadsheet's 2020.1 is October
+        return {cell: period_in(f"{figure.whole}.{figure.fraction:0<2}") for cell, figure in figures.items()}
+    return {}
+
+
+def _years_with_digit(figures: dict[Cell, Figure]) -> dict[Cell, Period | None]:
+    """20201, 20202: as Excel's counts of days these would be one day apart."""
+    numbers = sorted(int(figure.whole) for figure in figures.values())
+    consecutive = any(later - earlier == 1 for earlier, later in pairwise(numbers))
+    if not (consecutive and all(YEAR_AND_DIGIT.fullmatch(figure.whole) for figure in figures.values())):
+        return {}
+    return {cell: period_in(f"{figure.whole[:-1]}:{figure.whole[-1]}") for cell, figure in figures.items()}
+
+
+def read_periods(cells: Collection[Cell], day_first: bool) -> dict[Cell, Period]:
+    """Of those among a column's distinct cells that give one."""
+    figures = {cell: figure for cell in cells if (figure := figure_in(cell))}
+    periods = {cell: period_in(cell, day_first) for cell in cells}
+    periods |= _years_with_fractions({cell: figure for cell, figure in figures.items() if is_year(figure.whole)})
+    periods |= _years_with_digit({cell: figure for cell, figure in figures.items() if len(figure.whole) == 5})
+    return {cell: period for cell, period in periods.items() if period}
+
+
+def _numbered_length(numbered: dict[Cell, Period]) -> int:
+    """Numbers that run from 1 to 2, 3, 4 or 6 and start again divide the year into that many periods."""
+    numbers = {period.month + 1 for period in numbered.values()}
+    years = {period.year for period in numbered.values()}
+    count = max(numbers)
+    starts_again = len(years) > 1 or years == {None}
+    if not starts_again or count in (1, YEAR) or YEAR % count or len(numbers) < count:
+        return MONTH
+    if all(ISO_MONTH.fullmatch(str(cell)) for cell in numbered):
+        raise InputError(
+            f"the dates are written as months, but none is later than month {count}; "
+            f"say what they are with --frequency {count} or --frequency 12"
+        )
+    return YEAR // count
+
+
+def with_lengths(periods: dict[Cell, Period], frequency: int | None, headed: int | None = None) -> dict[Cell, Period]:
+    """Gives those that are only numbered a length: the user's, that which their heading names, or the likely one."""
+    numbered = {cell: period for cell, period in periods.items() if period.length == NUMBERED}
+    if not numbered:
+        return periods
+    count = max(period.month for period in numbered.values()) + 1
+    stated = headed if frequency is None else YEAR // frequency
+    if stated and count * stated <= YEAR:
+        length = stated
+    elif headed == QUARTER and len({period.month for period in numbered.values()}) > YEAR // QUARTER:
+        raise InputError(f"there is no quarter {count}; correct it, or give --frequency 12 if these are months")
+    else:
+        length = _numbered_length(numbered)
+    return periods | {
+        cell: period._replace(month=period.month * length, length=length) for cell, period in numbered.items()
+    }

@@ -1,0 +1,133 @@
+"""Figures as sources write them: with thousands separators, signs of unit and flags, or a mark for a gap."""
+
+import enum
+import math
+import re
+import unicodedata
+from collections.abc import Collection
+from functools import lru_cache
+from typing import NamedTuple
+
+from tramoseats.base.errors import InputError
+from tramoseats.tabular.sheet import Cell, Formula
+
+MISSING_CODE = -99999  # the original programs'
+GAP = re.compile(
+    r"""|n[./]?a\.?|n[./]?d\.?|nan|nat|<na>|null|none|missing|\#n/[ad]|\#nv|-99999(\.0*)?
+    |[-–—_./*·]+|(:|\.\.+)\s*[a-z@]{0,4}|[\[(](\w|na|low)[\])]""",
+    re.VERBOSE | re.IGNORECASE,
+)
+ERROR = re.compile(r"#[^\W\d][\w/¡¿]*[!?]|#[¡¿][\w/]+[!?]")  # #DIV/0!, #REF!, #NAME? and their translations
+WITHHELD = {"x", "X", "c", "C", "F", "s", "S", "z"}  # among figures; elsewhere these letters are names
+SUPERSCRIPTS = re.compile(r"[⁰¹²³⁴-⁹⁽⁾ᵃ-ᶻʰ-ʸ]")
+CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₽₺]|EUR|USD|GBP|CHF|kr\.?|zł|Kč)"
+SCALE = r"(?:[kKmMB]|[bm]n|mio|mil|mln|mrd|Mio|Mrd)\b"  # which changes the figure, so it is no flag
+DECORATED = re.compile(
+    rf"""(?P<sign>[-+]?)(?:{CURRENCY}\s*)?(?P<digits>[-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d+)?)
+    \s*(?:%|{CURRENCY})?
+    (?:\s*(?:[*†‡]+|[\[(]\w{{1,4}}[\])]|(?!{SCALE})(?:@[A-Z]|[a-z]{{1,3}}(?:\ ?@[A-Z])?|[A-Z])))?""",
+    re.VERBOSE,
+)
+CODE = re.compile(r"\d+[A-Za-z]+")  # such as 10A: a flagged figure only among other figures
+
+
+def _figures(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"[1-9]\d{{0,2}}(?:[{thousands} ']\d{{3}})+|\d*"
+    return re.compile(rf"[-+]?(?=\D?\d)(?:{whole})(?:[{decimal}]\d*)?(?:[eE][-+]?\d{{1,3}})?", re.ASCII)
+
+
+FIGURES = {".": _figures(".", ","), ",": _figures(",", ".")}  # by decimal mark
+THREE_DIGITS = re.compile(r"-?[1-9]\d\d")
+ONE_DIGIT_AND_POINT = re.compile(r"-?\d\.\d{3}")
+
+
+class Kind(enum.Enum):
+    NUMBER = enum.auto()
+    GAP = enum.auto()
+    UNCOMPUTED = enum.auto()
+    TEXT = enum.auto()
+
+
+class DecimalMark(NamedTuple):
+    mark: str
+    doubt: str = ""  # to be told to the user
+
+
+def _plain(text: str) -> str:
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFKC", SUPERSCRIPTS.sub("", text)).strip()
+    return re.sub(r"^[−–](?=.)", "-", text).replace("−", "-").replace("’", "'")
+
+
+def _bare(text: str) -> str:
+    """The figure without its unit and flag; '' if the text is of another form."""
+    found = DECORATED.fullmatch(_plain(text))
+    return found["sign"] + found["digits"] if found else ""
+
+
+def is_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.startswith("#") and bool(ERROR.fullmatch(cell))
+
+
+@lru_cache(maxsize=2**16)
+def kind_of(cell: Cell) -> Kind:
+    if cell is Formula.UNCOMPUTED:
+        return Kind.UNCOMPUTED
+    if isinstance(cell, int | float):
+        return Kind.GAP if cell == MISSING_CODE else Kind.NUMBER
+    if not isinstance(cell, str):
+        return Kind.TEXT
+    if GAP.fullmatch(_plain(cell)) or is_error(cell):
+        return Kind.GAP
+    bare = _bare(cell)
+    is_figure = FIGURES["."].fullmatch(bare) or FIGURES[","].fullmatch(bare)
+    return Kind.NUMBER if is_figure and not CODE.fullmatch(cell) else Kind.TEXT
+
+
+def is_number(cell: Cell) -> bool:
+    return kind_of(cell) is Kind.NUMBER
+
+
+def is_gap(cell: Cell) -> bool:
+    return kind_of(cell) is Kind.GAP
+
+
+def decimal_mark(cells: Collection[Cell], delimiter: str) -> DecimalMark:
+    """The one that reads more of the cells. Where both read all, as with 1.166 or 1,166, it may have to be asked."""
+    texts = [_bare(cell) for cell in cells if isinstance(cell, str)]
+    read_by = {mark: sum(1 for text in texts if pattern.fullmatch(text)) for mark, pattern in FIGURES.items()}
+    if read_by["."] != read_by[","]:
+        return DecimalMark(max(read_by, key=read_by.__getitem__))
+    marked = [text for text in texts if ("," in text or "." in text) and is_number(text)]
+    if not marked:
+        return DecimalMark(".")
+    doubtful = next((text for text in marked if "," in text), marked[0])
+    # A series that goes from 963 to 1.004 has passed a thousand. Semicolons are the delimiter of decimal commas.
+    passes_thousand = any(map(THREE_DIGITS.fullmatch, texts)) and any(map(ONE_DIGIT_AND_POINT.fullmatch, marked))
+    if "," in doubtful or passes_thousand or delimiter == ";":
+        raise InputError(
+            f"the mark in {doubtful} could set off decimals or thousands; "
+            "say which mark is decimal with --decimal . or --decimal ,"
+        )
+    if delimiter == ",":
+        return DecimalMark(".")
+    return DecimalMark(
+        ".", doubt=f"the point in {doubtful} is read as decimal; if it marks thousands, give --decimal ,"
+    )
+
+
+def number(cell: Cell, mark: str) -> float:
+    """NaN for a gap."""
+    if cell is Formula.UNCOMPUTED:
+        raise InputError("a formula has no stored value; open the workbook in a spreadsheet program and save it")
+    if is_gap(cell) or cell in WITHHELD:
+        return math.nan
+    if isinstance(cell, int | float):
+        return float(cell)
+    text = _bare(str(cell))
+    if FIGURES[mark].fullmatch(text):
+        value = float(re.sub(f"[^-+0-9eE{mark}]", "", text).replace(",", "."))
+        if math.isfinite(value):
+            return value
+    raise InputError(f"{str(cell)!r} is not a number with the decimal mark {mark!r}; correct it, or write NA for a gap")

@@ -1,0 +1,226 @@
+"""Stage 5: the series, each from its cells and their periods."""
+
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.errors import InputError
+from tramoseats.spec.series import Array, Date, Series, frequency_of_months
+from tramoseats.tabular.axis import Integers, TimeAxis, period_text
+from tramoseats.tabular.block import Block
+from tramoseats.tabular.column import Column
+from tramoseats.tabular.headings import Headings
+from tramoseats.tabular.numbers import DecimalMark, decimal_mark, is_error, number
+from tramoseats.tabular.options import TableOptions
+from tramoseats.tabular.periods import MONTH, YEAR
+from tramoseats.tabular.roles import Roles
+from tramoseats.tabular.sheet import listed
+
+FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly", 1: "annual"}
+FEWEST_YEARS = 12  # an annual series beside others is taken for their totals if it is too short to be modelled
+
+
+class Figures(NamedTuple):
+    """A column's distinct cells as numbers."""
+
+    column: Column
+    numbers: Array  # NaN for a gap, and for a cell that cannot be read
+    faults: dict[int, str]  # why one cannot, by its code
+
+
+class Piece(NamedTuple):
+    """The cells that one column gives to a series. Only in a grid has a series several."""
+
+    figures: Figures
+    items: Integers  # among the dated rows
+
+
+class Observations(NamedTuple):
+    months: Integers
+    lengths: Integers
+    values: Array
+    items: Integers
+    columns: Integers
+
+    def where(self, chosen: np.ndarray) -> "Observations":
+        return Observations._make(field[chosen] for field in self)
+
+
+class Assembled(NamedTuple):
+    series: dict[str, Series | InputError]  # by title; one that cannot be read has its error in its place
+    left_out: list[str]
+    remarks: list[str]
+
+
+def _figures(column: Column, mark: str) -> Figures:
+    numbers = np.full(len(column.distinct), np.nan)
+    faults = {}
+    for code, cell in enumerate(column.distinct):
+        try:
+            numbers[code] = number(cell, mark)
+        except InputError as error:
+            faults[code] = error.cause
+    return Figures(column=column, numbers=numbers, faults=faults)
+
+
+def _items_by_series(series: Integers) -> list[Integers]:
+    """In the order in which the series first appear."""
+    order = np.argsort(series, kind="stable")
+    starts = np.flatnonzero(np.diff(series[order])) + 1
+    return sorted(np.split(order, starts), key=lambda items: int(items[0]))
+
+
+def _pieces(block: Block, roles: Roles, headings: Headings, mark: str) -> dict[str, list[Piece]]:
+    figures = [_figures(column, mark) for column in roles.values]
+    needs_heading = len(set(headings.names)) > 1 or not roles.names or block.sheet.is_turned
+    pieces: dict[str, list[Piece]] = {}
+    for items in _items_by_series(roles.series):
+        names = [str(column.cell(items[0])) for column in roles.names]
+        for own, heading in zip(figures, headings.names, strict=True):
+            title = " ".join([*names, heading] if needs_heading else names)
+            pieces.setdefault(title, []).append(Piece(own, items))
+    return pieces
+
+
+def _observations(block: Block, axis: TimeAxis, pieces: list[Piece]) -> Observations:
+    parts = []
+    for figures, items in pieces:
+        position = figures.column.position
+        codes = figures.column.codes[items]
+        if figures.faults and (faulty := np.flatnonzero(np.isin(codes, list(figures.faults)))).size:
+            line = block.sheet.line(axis.rows[items[faulty[0]]], position)
+            raise InputError(figures.faults[codes[faulty[0]]], line=line)
+        months = axis.months[items]
+        lengths = axis.lengths[items]
+        if axis.grid:
+            months = months + axis.grid.periods[position].month
+            lengths = np.full_like(lengths, axis.grid.periods[position].length)
+        columns = np.full_like(items, position)
+        parts.append(Observations(months, lengths, values=figures.numbers[codes], items=items, columns=columns))
+    return Observations._make(np.concatenate(field) for field in zip(*parts, strict=True))
+
+
+def _check_distinct(block: Block, axis: TimeAxis, found: Observations) -> None:
+    """Of observations in order of time."""
+    repeats = np.flatnonzero(np.diff(found.months) == 0)
+    if not repeats.size:
+        return
+    earlier = repeats[0]
+    later = earlier + 1
+    date = period_text(found.months[later], found.lengths[later])
+    if axis.days[found.items[earlier]] == axis.days[found.items[later]]:
+        cause = f"the date {date} is repeated; keep one row for it, or give the --name-column that tells them apart"
+    else:
+        cause = f"the date {date} is repeated, on different days; make daily or weekly figures monthly first"
+    raise InputError(cause, line=block.sheet.line(axis.rows[found.items[later]], found.columns[later]))
+
+
+def _regular(found: Observations) -> Series:
+    """From its first value to its last, with NaN in the gaps."""
+    observed = found.where(~np.isnan(found.values))
+    if len(observed.months) < 2:
+        raise InputError("it has fewer than two values")
+    frequency = frequency_of_months(observed.months.tolist())
+    step = YEAR // frequency
+    places = (observed.months - observed.months[0]) // step
+    values = np.full(places[-1] + 1, np.nan)
+    values[places] = observed.values
+    year, month = divmod(int(observed.months[0]), YEAR)
+    return Series(values, Date(year, month // step + 1), frequency)
+
+
+def _one_series(block: Block, axis: TimeAxis, found: Observations, frequency: int | None) -> tuple[Series, set[int]]:
+    """At the frequency asked for, or else the highest; and the lengths of the other periods that have figures."""
+    lengths = set(found.lengths[~np.isnan(found.values)].tolist())
+    kept = YEAR // frequency if frequency and YEAR // frequency in lengths else min(lengths)
+    found = found.where(found.lengths == kept)
+    found = found.where(np.argsort(found.months, kind="stable"))
+    _check_distinct(block, axis, found)
+    return _regular(found), lengths - {kept}
+
+
+def _matches(title: str, pattern: str) -> bool:
+    if "*" in pattern or "?" in pattern:
+        return fnmatchcase(title.casefold(), pattern.casefold().replace("[", "[[]"))
+    return pattern.casefold() in title.casefold()
+
+
+def selected(titles: list[str], patterns: tuple[str, ...]) -> list[str]:
+    """A pattern is a whole title or, failing that, part of one; or it has the wildcards * and ?."""
+    if not patterns:
+        return titles
+    chosen: set[str] = set()
+    for pattern in patterns:
+        matching = [pattern] if pattern in titles else [title for title in titles if _matches(title, pattern)]
+        if not matching:
+            raise InputError(f"--select {pattern!r} matches no series; there are {listed(map(repr, titles))}")
+        chosen.update(matching)
+    return [title for title in titles if title in chosen]
+
+
+def _of_other_frequency(series: dict[str, Series | InputError], frequency: int | None) -> list[str]:
+    read = {title: each for title, each in series.items() if isinstance(each, Series)}
+    if frequency:
+        others = [title for title, each in read.items() if each.frequency != frequency]
+        if others and len(others) == len(series):
+            raise InputError(f"no series has {frequency} periods a year; leave --frequency out")
+        return others
+    if all(each.frequency == 1 for each in read.values()):
+        return []
+    return [title for title, each in read.items() if each.frequency == 1 and len(each) < FEWEST_YEARS]
+
+
+def _error_cells(block: Block, roles: Roles) -> Iterator[str]:
+    for column in roles.values:
+        if errors := [str(cell) for cell in column.distinct if is_error(cell)]:
+            yield f"{listed(errors)} in {block.describe(column.position)}"
+
+
+def _length_name(length: int) -> str:
+    return FREQUENCY_NAMES[YEAR // length] if YEAR % length == 0 else f"{length // MONTH}-month"
+
+
+def _decimal(block: Block, roles: Roles, given: str | None) -> DecimalMark:
+    if given:
+        return DecimalMark(given)
+    cells = dict.fromkeys(cell for column in roles.values for cell in column.distinct)
+    return decimal_mark(cells, block.sheet.delimiter)
+
+
+def assemble(block: Block, axis: TimeAxis, roles: Roles, headings: Headings, options: TableOptions) -> Assembled:
+    decimal = _decimal(block, roles, options.decimal)
+    pieces = _pieces(block, roles, headings, decimal.mark)
+    titles = selected(list(pieces), options.select)
+
+    series: dict[str, Series | InputError] = {}
+    empty = []
+    mixed_in: dict[int, list[str]] = {}
+    for title in titles:
+        try:
+            found = _observations(block, axis, pieces[title])
+            if np.isnan(found.values).all():
+                empty.append(title)
+                continue
+            series[title], other_lengths = _one_series(block, axis, found, options.frequency)
+        except InputError as error:
+            series[title] = error
+        else:
+            for length in other_lengths:
+                mixed_in.setdefault(length, []).append(title)
+    if not series:
+        raise InputError(f"there are no figures in {listed(map(repr, empty))}")
+
+    left_out = [f"the {_length_name(length)} figures of {listed(mixed_in[length])}" for length in sorted(mixed_in)]
+    if others := _of_other_frequency(series, options.frequency):
+        left_out.append(f"series of another frequency, which --frequency reads: {listed(others)}")
+    if empty:
+        left_out.append(f"series with no figures: {listed(empty)}")
+    if len(titles) < len(pieces):
+        left_out.append(f"{len(pieces) - len(titles)} series that --select does not match")
+    remarks = [decimal.doubt] if decimal.doubt else []
+    if errors := listed(_error_cells(block, roles)):
+        remarks.append(f"error cells are read as gaps: {errors}")
+    unwanted = set(others)
+    return Assembled({title: each for title, each in series.items() if title not in unwanted}, left_out, remarks)

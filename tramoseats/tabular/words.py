@@ -1,0 +1,67 @@
+"""The words by which sources head their rows and columns. The shape of the cells decides first; these break ties."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """In lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text).lower()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _plain(heading: object) -> str:
+    return " ".join(re.findall(r"[^\W_]+", folded(str(heading))))
+
+
+class Words:
+    """Patterns set apart by spaces, in which _ stands for a space. Case, accents and punctuation do not count."""
+
+    def __init__(self, patterns: str) -> None:
+        self._pattern = r"\b(?:{})\b".format("|".join(patterns.split()).replace("_", " "))
+
+    def heads(self, heading: object) -> bool:
+        """Whether the heading is one of the words."""
+        return bool(re.fullmatch(self._pattern, _plain(heading)))
+
+    def occur_in(self, heading: object) -> bool:
+        return bool(re.search(self._pattern, _plain(heading)))
+
+
+YEAR = Words("years? yr jahr annee an ano anno jaar ar vuosi rok jj 年")
+HALF = Words("h s hy hj half semester semestre halbjahr halfjaar")
+QUARTER = Words(r"q t k kw kv kvt qtr qu quart\w* trim\w* kwart\w* kvart\w* vj vierteljahr nelj\w* tr")
+MONTH = Words("m mm mo mon months? monat mois mes mese maand manad maned kuukausi miesiac 月")
+DATE = Words(
+    r"""dates? datum data dato fecha time zeit tid tiempo tempo obs period\w* time_period\w* ref_date
+    (observation|reference)_(date|period|month) months? monat mois mes mese maand quarter quartal trimestre"""
+)
+DAY = Words("day tag jour dia giorno dag")
+# Of dates that say when a figure was made, and not what it is for.
+ISSUED = Words(
+    r"""updated? release\w* publi\w+ revis\w+ vintage realtime extract\w* download\w* valid stand
+    mise_a_jour actualiza\w+ aggiorna\w+"""
+)
+COUNTER = Words("id obs index n no nr row rownames unnamed_0 x v1")
+VALUE = Words("(obs_|observation_)?values? valeur valor valore wert waarde varde verdi")
+NAME = Words(
+    "name series series_(id|name|code) variable indicator item product country geo region area ref_area location"
+)
+FLAG = Words(r"flags? status statut estado footnotes? notes? codes symbol quality qualite conf comments? remarks?")
+ATTRIBUTE = Words("id code codigo decimals mult multiplier scalar coordinate powercode base_per(iod)? base_year")
+TOTAL = Words(
+    r"""total\w* sum summe suma somme annual\w* anual annuel\w* annuo years? jahr\w* annee ano anno jaar\w* avg
+    average mean media moyenne promedio durchschnitt insgesamt gesamt ytd"""
+)
+# At the start of a heading row that describes the series but does not name them.
+METADATA = Words(
+    r"""units? unidad\w* unita unites? einheit\w* eenheid dimension frequen\w+ frecuencia frequenz freq periodicit\w+
+    sources? fuente fonte quelle notes? notas? comments? kommentar decimal\w* dezimal\w* scale multiplier magnitude
+    start end no_obs observations secuencial (series|data)_type collection category preunit time_format"""
+)
+UNIT = Words(
+    r"""eur euros? usd gbp chf dollars? per_?cent pct units? number persons kg tonnes? tons? thousands? millions?
+    billions? mio mrd miles milliers (index_)?\d{4}_100"""
+)
