@@ -16,8 +16,10 @@ class Composition(NamedTuple):
     remove: np.ufunc
 
     def changes(self, values: Array, lag: int = 1) -> Array:
-        """Without their signs: |x(t) − x(t − lag)|, or |x(t) / x(t − lag) − 1|."""
-        changes: Array = np.abs(self.remove(values[lag:], values[:-lag]) - self.neutral)
+        """Without their signs: |x(t) − x(t − lag)|, over x(t − lag) if the components multiply."""
+        changes: Array = np.abs(values[lag:] - values[:-lag])
+        if self == MULTIPLICATIVE:
+            changes /= values[:-lag]
         return changes
 
     def mean_change(self, values: Array, lag: int = 1) -> float:
@@ -34,6 +36,6 @@ def filtering_composition(mode: ModeName) -> Composition:
 
 
 def ratio(numerator: float, denominator: float) -> float:
-    if denominator <= 0.0:
+    if denominator == 0:
         return LARGEST_RATIO
     return min(numerator / denominator, LARGEST_RATIO)

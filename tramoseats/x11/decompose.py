@@ -11,15 +11,15 @@ from tramoseats.x11.steps import Steps
 from tramoseats.x11.trend import given_henderson, henderson_average
 
 
-def _final_tables_in_levels(logs: dict[str, Array], observed: int, period: int) -> dict[str, Array]:
+def _final_tables_in_levels(logs: dict[str, Array], steps: Steps) -> dict[str, Array]:
     """The exponential of a trend in logs is a geometric mean, and so too low (Thomson and Ozaki 2002).
 
     It is raised by the mean of a lognormal irregular, exp(σ²/2), and by the local level of the seasonal factors.
     """
     seasonal, adjusted = np.exp(logs["d10"]), np.exp(logs["d11"])
-    irregular_mean = np.exp(np.mean(logs["c13"][:observed] ** 2) / 2)
-    seasonal_level = henderson_average(seasonal, given_henderson(2 * period - 1, period))
-    trend = np.exp(logs["d12"]) * irregular_mean * seasonal_level
+    irregular_mean = np.exp(np.mean(logs["c13"] ** 2) / 2)
+    seasonal_level = henderson_average(seasonal, given_henderson(2 * steps.period - 1, steps.period))
+    trend = steps.positive(np.exp(logs["d12"]) * irregular_mean * seasonal_level)
     return {"d10": seasonal, "d11": adjusted, "d12": trend, "d13": adjusted / trend}
 
 
@@ -38,7 +38,7 @@ def decompose(series: Series, spec: X11Spec, forecasts: int = 0) -> X11Decomposi
     d = part_d(steps, b1, c.tables["c17"], c.tables["c20"], c.trend_filter)
     tables = b.tables | c.tables | d.tables
     if in_logs:
-        tables |= _final_tables_in_levels(tables, observed, series.frequency)
+        tables |= _final_tables_in_levels(tables, steps)
     return X11Decomposition(
         series=series,
         observed=observed,

@@ -41,7 +41,7 @@ def m1(components: Components) -> float:
 def m2(components: Components) -> float:
     """The irregular's share in the variance of the series less the straight line that fits its trend."""
     irregular, trend, seasonal = components.modified_irregular, components.trend, components.seasonal
-    if components.composition is MULTIPLICATIVE:
+    if components.composition == MULTIPLICATIVE:
         irregular, trend, seasonal = np.log(irregular), np.log(trend), np.log(seasonal)
     time = np.arange(len(trend)) - (len(trend) - 1) / 2
     slope = (time @ trend) / (time @ time)

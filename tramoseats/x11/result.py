@@ -47,9 +47,7 @@ class X11Decomposition:
                 f"The series is too short for the {self.seasonal_filter} filter, so the seasonal is stable."
             )
         if self.trend_was_mended:
-            warnings.append(
-                "The trend fell to zero or below, and was bridged there; the log-additive mode may suit the series."
-            )
+            warnings.append("An estimate of the trend fell to zero or below and was bridged; look for extreme values.")
         return tuple(warnings)
 
     def _observed(self, table: str) -> Array:

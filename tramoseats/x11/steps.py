@@ -67,10 +67,13 @@ class Steps:
 
     def trend(self, adjusted: Array, henderson: Henderson) -> Array:
         average = trend.henderson_average(adjusted, henderson)
-        if self.composition is MULTIPLICATIVE and average.min() <= 0:
-            self.trend_was_mended = True
-            return trend.made_positive(average)
-        return average
+        return self.positive(average) if self.composition == MULTIPLICATIVE else average
+
+    def positive(self, average: Array) -> Array:
+        if average.min() > 0:
+            return average
+        self.trend_was_mended = True
+        return trend.made_positive(average)
 
     def final_filter(self, si: Array) -> SeasonalFilter | None:
         """None if the moving seasonality ratio cannot decide."""
