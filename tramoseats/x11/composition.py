@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.kernels.x11 import mean_change
 from tramoseats.spec.series import Array
 from tramoseats.spec.x11 import ModeName
 
@@ -12,22 +13,15 @@ LARGEST_RATIO = 999.99  # of two sizes; it stands for a denominator of zero
 
 class Composition(NamedTuple):
     neutral: float  # the value of a component that has no effect
-    combine: np.ufunc
     remove: np.ufunc
-
-    def changes(self, values: Array, lag: int = 1) -> Array:
-        """Without their signs: |x(t) − x(t − lag)|, over x(t − lag) if the components multiply."""
-        changes: Array = np.abs(values[lag:] - values[:-lag])
-        if self == MULTIPLICATIVE:
-            changes /= values[:-lag]
-        return changes
+    relative: bool  # whether a change counts in proportion to the value that it starts from
 
     def mean_change(self, values: Array, lag: int = 1) -> float:
-        return float(self.changes(values, lag).sum()) / (len(values) - lag)
+        return mean_change(values, lag, self.relative)
 
 
-ADDITIVE = Composition(neutral=0.0, combine=np.add, remove=np.subtract)
-MULTIPLICATIVE = Composition(neutral=1.0, combine=np.multiply, remove=np.divide)
+ADDITIVE = Composition(neutral=0.0, remove=np.subtract, relative=False)
+MULTIPLICATIVE = Composition(neutral=1.0, remove=np.divide, relative=True)
 
 
 def filtering_composition(mode: ModeName) -> Composition:

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.kernels.averages import moving_average
+from tramoseats.kernels.x11 import annual_average, moving_average, yearly_changes
 from tramoseats.spec.series import Array
 from tramoseats.spec.x11 import SeasonalFilter
 from tramoseats.x11.composition import Composition, ratio
-from tramoseats.x11.trend import annual_average
 
 FEWEST_YEARS = 5  # of SI values; with fewer, every filter is the stable one
 FEWEST_YEARS_3X15 = 20  # likewise for this filter, period by period
@@ -83,10 +82,9 @@ def _smoothed_over_years(si: Array, name: SeasonalFilter, period: int) -> Array:
 
 
 def seasonal_factors(si: Array, name: SeasonalFilter, period: int, composition: Composition) -> Array:
-    """Centred on their own annual average, whose first and last value stand in for the half years that it lacks."""
+    """Centred on their own annual average, so that any twelve months of them leave the level alone."""
     factors = _smoothed_over_years(si, name, period)
-    level = annual_average(factors, period).take(np.arange(len(si)) - period // 2, mode="clip")
-    centred: Array = composition.remove(factors, level)
+    centred: Array = composition.remove(factors, annual_average(factors, period))
     return centred
 
 
@@ -105,6 +103,7 @@ FEW_CHANGES = {
 }
 
 
+@lru_cache
 def corrections(changes: int) -> Corrections:
     """Six of a period's year-to-year changes lie at the ends, where the 7-term average makes them smaller."""
     if changes in FEW_CHANGES:
@@ -117,25 +116,12 @@ def corrections(changes: int) -> Corrections:
 
 
 def moving_seasonality_ratio(si: Array, period: int, composition: Composition) -> float:
-    """I/S of table D9A: the irregular's year-to-year changes over the seasonal's, which is a 7-term average here.
-
-    Each period is continued for three years at both ends by the mean of its nearest three values.
-    """
-    first_years, last_years = (
-        part.reshape(3, period).sum(axis=0) / 3 for part in (si[: 3 * period], si[-3 * period :])
-    )
-    continued = np.concatenate((*[first_years] * 3, si, *[last_years] * 3))
-    seasonal = np.add.reduce([continued[year * period :][: len(si)] for year in range(7)]) / 7
-    irregular = composition.remove(si, seasonal)
-
-    periods = np.arange(len(si) - period) % period
-    irregular_changes = np.bincount(periods, composition.changes(irregular, period)).tolist()
-    seasonal_changes = np.bincount(periods, composition.changes(seasonal, period)).tolist()
+    """I/S of table D9A: the irregular's year-to-year changes over the seasonal's."""
     irregular_total = seasonal_total = 0.0
-    for position, count in enumerate(np.bincount(periods).tolist()):
+    for count, in_irregular, in_seasonal in yearly_changes(si, period, composition.relative):
         correction = corrections(count)
-        irregular_total += correction.irregular * irregular_changes[position]
-        seasonal_total += correction.seasonal * seasonal_changes[position]
+        irregular_total += correction.irregular * in_irregular
+        seasonal_total += correction.seasonal * in_seasonal
     return ratio(irregular_total, seasonal_total)
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tramoseats.kernels.averages import with_extremes_replaced
+from tramoseats.kernels.x11 import annual_average, irregular_weights, with_extremes_replaced
 from tramoseats.spec.series import Array, Series
 from tramoseats.spec.x11 import SeasonalFilter, X11Spec
-from tramoseats.x11 import extremes, seasonal, trend
+from tramoseats.x11 import seasonal, trend
 from tramoseats.x11.composition import MULTIPLICATIVE, filtering_composition
 from tramoseats.x11.trend import Henderson
 
@@ -27,8 +27,9 @@ class Steps:
 
     def annual_average(self, values: Array) -> Array:
         """NaN for half a year at each end."""
-        average = np.full(len(values), np.nan)
-        average[self.inner] = trend.annual_average(values, self.period)
+        average = annual_average(values, self.period)
+        average[: self.inner.start] = np.nan
+        average[self.inner.stop :] = np.nan
         return average
 
     def seasonal(self, si: Array, name: SeasonalFilter) -> Array:
@@ -40,12 +41,16 @@ class Steps:
         return np.concatenate((factors[half : self.period], factors, factors[-self.period : -half]))
 
     def weights(self, irregular: Array, first: int = 0) -> Array:
-        """The irregular begins at position `first` of the series."""
-        windows = extremes.five_year_windows(len(irregular), self.series.date(first).period - 1, self.period)
-        return extremes.irregular_weights(irregular, windows, self.spec.sigma_limits, self.composition)
+        """Low where the irregular is extreme. It begins at position `first` of the series."""
+        distances, limits = np.abs(irregular - self.composition.neutral), self.spec.sigma_limits
+        until_new_year = (1 - self.series.start.period - first) % self.period
+        return irregular_weights(distances, until_new_year, self.period, limits.lower, limits.upper)
 
     def extreme_part(self, irregular: Array, weights: Array) -> Array:
-        return extremes.extreme_part(irregular, weights, self.composition)
+        """What the irregular loses when its distance from 0, or from 1, shrinks by its weight."""
+        neutral = self.composition.neutral
+        extreme: Array = self.remove(irregular, neutral + weights * (irregular - neutral))
+        return extreme
 
     def replacements(self, si: Array, name: SeasonalFilter, span: slice) -> Array:
         """For the SI values in this span that lie far from a provisional seasonal; NaN elsewhere."""

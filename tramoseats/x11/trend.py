@@ -1,11 +1,11 @@
-"""The trend-cycle: the centred average over a year, Henderson's averages, and the choice among those."""
+"""The trend-cycle: Henderson's averages, and the choice among them."""
 
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.kernels.averages import moving_average
+from tramoseats.kernels.x11 import moving_average
 from tramoseats.spec.series import Array
 from tramoseats.x11.composition import Composition, ratio
 
@@ -74,16 +74,6 @@ def _weights_by_distance_from_end(henderson: Henderson) -> Array:
 
 def henderson_average(values: Array, henderson: Henderson) -> Array:
     return moving_average(values, 1, _weights_by_distance_from_end(henderson), 0)
-
-
-@lru_cache
-def _annual_weights(period: int) -> Array:
-    return np.convolve(np.ones(period) / period, np.ones(2) / 2)
-
-
-def annual_average(values: Array, period: int) -> Array:
-    """The centred 2x12 or 2x4 average. It loses half a year at each end."""
-    return np.convolve(values, _annual_weights(period), "valid")
 
 
 def irregular_to_trend_ratio(adjusted: Array, period: int, composition: Composition) -> float:
