@@ -9,7 +9,6 @@ from support import airline, array, both, deck, report, run, table
 
 from tramoseats.arima.model import Arima
 from tramoseats.original.graph_files import read_graph
-from tramoseats.original.seats.roots import component_roots, polynomial_roots
 from tramoseats.seats.canonical import canonical_decomposition
 from tramoseats.spec.seats import RootAllocation
 
@@ -105,14 +104,6 @@ def test_the_log_counts_the_series_that_were_not_treated():
     Path("serie").write_text(deck(airline(), "$INPUT iter=2 $") + deck(airline()[:9], ""))
     run("tramo_942", 1)
     assert re.findall(r":(\d{7})", report("tramo.log")) == ["0000002", "0000001", "0000000"]
-
-
-def test_roots_are_all_listed_whatever_their_order():
-    for seed in range(20):
-        polynomial = np.append(1.0, np.random.default_rng(seed).uniform(-0.3, 0.3, seed % 12 + 1))
-        expected = np.sort_complex([root for root in np.roots(polynomial) if root.imag >= 0])
-        for listed in (polynomial_roots, component_roots):
-            assert np.sort_complex(listed(polynomial)) == pytest.approx(expected)
 
 
 def test_the_report_says_what_was_chosen():

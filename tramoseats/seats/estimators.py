@@ -1,4 +1,7 @@
-"""A component's estimator and its errors (Maravall 1995). Variances are in units of the series' innovation variance.
+"""A component's minimum mean squared error estimator, and its errors (Maravall 1995).
+
+The series follows φ(B) x = θ(B) a, and the component φc(B) c = θc(B) e with Var(e) = Vc. The rest of the series, x - c,
+has the polynomials φr and θr and the variance Vr. F is 1/B, and variances are in units of Var(a).
 
 A horizon h is 0 for the last observation, negative for earlier ones and positive for forecasts.
 """
@@ -17,14 +20,19 @@ CUT = 550  # the original's sums stop at this many future innovations
 
 def autocovariances(numerator: Array, polynomial: Array, count: int) -> Array:
     """Lags 0..count-1 of the spectrum with this symmetric numerator over polynomial(B) polynomial(F)."""
-    return expansion(split_two_sided(numerator, len(numerator) // 2, polynomial, polynomial)[0], polynomial, count)
+    one_side, _ = split_two_sided(numerator, len(numerator) // 2, polynomial, polynomial)
+    return expansion(one_side, polynomial, count)
 
 
 class Weights:
-    """ξ(j), the weight of the innovation of j periods ago: past(B)/ar(B) + F future(F)/ma(F)."""
+    """ξ(j), the weight in an estimator of the innovation of j periods ago.
+
+    ξ(B, F) = numerator(B, F) other_ar(F) / (ar(B) ma(F)), which is split as past(B)/ar(B) + F future(F)/ma(F).
+    """
 
     def __init__(self, numerator: Array, other_ar: Array, ar: Array, ma: Array) -> None:
-        self.ar, self.ma = ar, ma
+        self.ar = ar
+        self.ma = ma
         self.past, self.future = split_two_sided(multiply(numerator, other_ar), len(numerator) // 2, ar, ma)
 
     def on_past(self, count: int) -> Array:
@@ -41,7 +49,7 @@ class Weights:
 
 
 def revision_variances(weights: Array, horizons: Array) -> Array:
-    """From the weights of the innovations that are still to come, given from ξ(-CUT) on."""
+    """R(h) = Σ ξ(j)² over -CUT ≤ j < h: the innovations that are still to come. `weights` starts at ξ(-CUT)."""
     totals: Array = np.concatenate(([0.0], (weights * weights).cumsum()))
     variances: Array = totals[np.maximum(horizons + CUT, 0).astype(int)]
     return variances
@@ -54,19 +62,34 @@ def table_horizons(size: int, middle: int) -> Array:
 
 
 class Estimator:
+    """Of `component`, in a series that adds `rest` to it and has the MA polynomial `ma`."""
+
     def __init__(self, component: Component, rest: Component, ma: Array) -> None:
-        self.component, self.rest, self.ma = component, rest, ma
+        self.component = component
+        self.rest = rest
+        self.ma = ma
 
     @lazy
     def weights(self) -> Weights:
+        """ξ(B, F) = Vc θc(B) θc(F) φr(F) / (φc(B) θ(F))."""
         return Weights(self.component.numerator, self.rest.ar, self.component.ar, self.ma)
+
+    @lazy
+    def filter_numerator(self) -> Array:
+        """Vc |θc φr|². Over |θ|² it is the Wiener-Kolmogorov filter ν(B, F)."""
+        return multiply(self.component.numerator, self.rest.denominator)
+
+    @lazy
+    def concurrent_numerator(self) -> Array:
+        """Over θ(B) it is the filter for the last observation, (ξ(0) + ξ(1) B + ...) φ(B)/θ(B)."""
+        return np.convolve(self.weights.past, self.rest.ar)
 
     def filter_weights(self, count: int) -> Array:
         """Of the Wiener-Kolmogorov filter, from its centre outwards."""
-        return autocovariances(multiply(self.component.numerator, self.rest.denominator), self.ma, count)
+        return autocovariances(self.filter_numerator, self.ma, count)
 
     def final_error(self, count: int) -> Array:
-        """The autocovariances of the error that never goes away."""
+        """The autocovariances of the error that never goes away, whose spectrum is Vc Vr |θc θr / θ|² (Pierce 1979)."""
         return autocovariances(multiply(self.component.numerator, self.rest.numerator), self.ma, count)
 
     @lazy
@@ -78,8 +101,9 @@ class Estimator:
         return self.weights.between(-CUT, 0)
 
     def revision_variance(self, horizons: Array) -> Array:
-        weights = np.concatenate((self._future_weights, self.weights.on_past(int(horizons.max(initial=0)))))
-        return revision_variances(weights, horizons)
+        furthest = int(horizons.max(initial=0))
+        return revision_variances(np.concatenate((self._future_weights, self.weights.on_past(furthest))), horizons)
 
     def total_variance(self, horizons: Array) -> Array:
+        """The final error and the revision are uncorrelated (Pierce 1980)."""
         return self.final_variance + self.revision_variance(horizons)

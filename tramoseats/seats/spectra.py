@@ -1,4 +1,9 @@
-"""Spectra and filter gains of the components, at given frequencies in radians."""
+"""Spectra and filter gains of the components, at given frequencies in radians.
+
+Spectra are for unit innovation variance of the series, and leave out the factor 1/2π.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -7,12 +12,13 @@ from tramoseats.seats.canonical import Component
 from tramoseats.seats.estimators import Estimator
 from tramoseats.spec.series import Array
 
-POLE = 1e-13
+POLE = 1e-13  # stands in for a denominator's zero at a unit root
 
 
 def cosine_values(symmetric: Array, frequencies: Array) -> Array:
-    """By Clenshaw's rule."""
-    twice_cosine, middle = 2 * np.cos(frequencies), len(symmetric) // 2
+    """c(0) + 2 Σ c(k) cos kω, the value of a symmetric polynomial on the unit circle, by Clenshaw's recurrence."""
+    twice_cosine = 2 * np.cos(frequencies)
+    middle = len(symmetric) // 2
     current = before = np.zeros(len(frequencies))
     for coefficient in symmetric[:middle].tolist():
         current, before = twice_cosine * current - before + coefficient, current
@@ -21,28 +27,33 @@ def cosine_values(symmetric: Array, frequencies: Array) -> Array:
 
 
 def _ratio(numerator: Array, denominator: Array, frequencies: Array) -> Array:
-    top, bottom = cosine_values(numerator, frequencies), cosine_values(denominator, frequencies)
-    return np.maximum(top, 0.0) / np.maximum(bottom, POLE)
+    above = np.maximum(cosine_values(numerator, frequencies), 0.0)
+    below = np.maximum(cosine_values(denominator, frequencies), POLE)
+    return above / below
 
 
 def model_spectrum(ar: Array, ma: Array, frequencies: Array) -> Array:
-    """For unit innovation variance, and without the factor 1/2π. Very large at a unit root."""
+    """|θ/φ|², which is very large at a unit root."""
     return _ratio(squared_gain(ma), squared_gain(ar), frequencies)
 
 
 def component_spectrum(component: Component, frequencies: Array) -> Array:
+    """Vc |θc/φc|²."""
     return _ratio(component.numerator, component.denominator, frequencies)
 
 
 def filter_gain(estimator: Estimator, frequencies: Array) -> Array:
-    numerator = np.convolve(estimator.component.numerator, estimator.rest.denominator)
-    return _ratio(numerator, squared_gain(estimator.ma), frequencies)
+    """Of the Wiener-Kolmogorov filter: the component's spectrum over the series'."""
+    return _ratio(estimator.filter_numerator, squared_gain(estimator.ma), frequencies)
 
 
-def concurrent_response(estimator: Estimator, frequencies: Array) -> tuple[Array, Array]:
-    """The gain of the filter for the last observation, and its delay in periods."""
+class Response(NamedTuple):
+    gain: Array
+    delay: Array  # in periods
+
+
+def concurrent_response(estimator: Estimator, frequencies: Array) -> Response:
+    """Of the filter for the last observation. The delay is minus its phase, over the frequency."""
     waves = np.exp(-1j * frequencies)
-    response = np.polyval(np.convolve(estimator.weights.past, estimator.rest.ar)[::-1], waves) / np.polyval(
-        estimator.ma[::-1], waves
-    )
-    return np.abs(response), -np.angle(response) / frequencies
+    response = np.polyval(estimator.concurrent_numerator[::-1], waves) / np.polyval(estimator.ma[::-1], waves)
+    return Response(gain=np.abs(response), delay=-np.angle(response) / frequencies)

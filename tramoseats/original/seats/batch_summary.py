@@ -1,138 +1,184 @@
 """sumSeats.out: the decompositions of a long batch, in sum."""
 
 import time
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
-from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.original.blocks import heading
 from tramoseats.original.tally import Tally, ruled
 from tramoseats.parameters.job import Job
-from tramoseats.seats.inference import LARGE_BIAS, Inference
+from tramoseats.seats.assessment import Assessment
 from tramoseats.spec.model import Orders
 
 FILE = "sumSeats.out"
-MODELS = ("Model changed by SEATS", "Approximate (NA decomposition)", "Poor approximation of NA decomposition")
-COMPONENTS = (
-    *(f"Stochastic {name} component" for name in ("seasonal", "trend-cycle", "transitory")),
-    "Calendar effect component",
-    "Cyclical and long-term trend",
-)
-CHECKS = (
-    "Fail Spectral factorization",
-    "Fail check on ACF",
-    "Fail check on CCF",
-    "MCS : poor specification",
-    "Questionable model specification (TOTAL)",
-)
-RESIDUAL = ("Autocorrelation function evidence", "Non-Parametric evidence", "Spectral evidence", "OVERALL TEST")
-QUALITY = (
-    "Negligible or spurious",
-    "Not persistent (higly stationary)",
-    "Detected but not significant",
-    "Unstable too large innovation variance",
-    "(estimation error too large   )",
-    "Revisions in SA series are too large",
-    "Bias in level of SA series is too large",
-    "# of series that fail some quality diagnostics",
-)
-KINDS = (
-    "With seasonal and calendar effects",
-    "With seasonal and no calendar effects",
-    "With Calendar effects, no seasonal effects",
-    "With no seasonality and no calendar effects",
-    "# of series with questionable seasonal adjustment",
-)
-ORDERS = ("p", "q", "bp", "bq")
+MOST_D, MOST_BD = 2, 1  # higher orders count as these
+AIRLINE = "Airline model"
+
+Counted: TypeAlias = dict[str, Callable[[Assessment], float]]  # each row's label, and what a series adds to it
 
 
-def facts(inference: Inference, has_cycle: bool) -> dict[str, float]:
-    result, analysis, quality = inference.result, inference.analysis, inference.quality
-    orders, seasonal = result.model.orders, "seasonal" in analysis
-    calendar = bool(result.effects.easter.any() or result.effects.trading_day.any())
-    changed = any(change.before.model != change.after.model for change in result.changes)
-    poor = result.filtered.ljung_box.statistic > result.spec.changes.ljung_box_limit
-    opposed = any(
-        min(abs(each.estimator), abs(each.estimate)) > 0.1 and each.estimator * each.estimate < 0
-        for each in inference.cross_correlations.values()
-    )
-    variances = [(each.component[0], each.estimator[0]) for each in map(inference.stationary, analysis.canonical.parts)]
-    misfit = any(estimator > component + 1e-8 for component, estimator in variances)
-    checks = analysis.canonical["adjusted"].factorization_error > 1e-8, misfit, opposed, changed and poor
-    flaws = (
-        quality.negligible,
-        quality.stationary,
-        quality.not_significant,
-        *quality[4:7],
-        inference.adjusted_bias >= LARGE_BIAS,
-    )
-    kinds = (
-        seasonal and calendar,
-        seasonal and not calendar,
-        calendar and not seasonal,
-        not (seasonal or calendar),
-        any(flaws),
-    )
-    values = (
-        *(changed, result.approximated, result.approximated and poor),
-        *(seasonal, "trend" in analysis, "transitory" in analysis, calendar, has_cycle),
-        *(*checks, any(checks)),
-        *(
-            *(test.p_value < LEVEL for test in inference.residual_seasonality),
-            inference.peaks["adjusted"].has_seasonality,
+class Section(NamedTuple):
+    title: str
+    indent: int  # of the columns' heading
+    count_end: int  # the column in which the counts end
+    width: int
+    rows: Counted
+
+
+def _has_seasonal(run: Assessment) -> bool:
+    return "seasonal" in run.present
+
+
+def _has_calendar(run: Assessment) -> bool:
+    return run.deterministic.built_in_calendar
+
+
+MODELS = Section(
+    title="Seats Models",
+    indent=34,
+    count_end=47,
+    width=60,
+    rows={
+        "Model changed by SEATS": lambda run: run.model_change.replaced,
+        "Approximate (NA decomposition)": lambda run: run.model_change.approximated,
+        "Poor approximation of NA decomposition": lambda run: (
+            run.model_change.approximated and run.model_change.poor_fit
         ),
-        *(inference.has_residual_seasonality, *flaws, any(flaws), *kinds),
-    )
-    found: dict[str, float] = dict(zip(MODELS + COMPONENTS + CHECKS + RESIDUAL + QUALITY + KINDS, values, strict=True))
-    found |= {name: getattr(orders, name) for name in ORDERS} | {"ARMA": orders.coefficient_count}
-    found[QUALITY[2]] = quality.weak_last_year
-    return found | {"Airline model": orders == Orders(), f"D{min(orders.d, 2)} BD{min(orders.bd, 1)}": 1}
+    },
+)
+COMPONENTS = Section(
+    title="Presence of components",
+    indent=42,
+    count_end=51,
+    width=61,
+    rows={
+        "Stochastic seasonal component": _has_seasonal,
+        "Stochastic trend-cycle component": lambda run: "trend" in run.present,
+        "Stochastic transitory component": lambda run: "transitory" in run.present,
+        "Calendar effect component": _has_calendar,
+        "Cyclical and long-term trend": lambda run: run.cycle is not None,
+    },
+)
+CHECKS = Section(
+    title="Specification Checks",
+    indent=42,
+    count_end=49,
+    width=59,
+    rows={
+        "Fail Spectral factorization": lambda run: run.checks.factorization,
+        "Fail check on ACF": lambda run: run.checks.variances,
+        "Fail check on CCF": lambda run: run.checks.cross_correlations,
+        "MCS : poor specification": lambda run: run.checks.poor_change,
+        "Questionable model specification (TOTAL)": lambda run: any(run.checks),
+    },
+)
+RESIDUAL_SEASONALITY = Section(
+    title="Residual seasonality in SA Seeries",
+    indent=35,
+    count_end=43,
+    width=53,
+    rows={
+        "Autocorrelation function evidence": lambda run: run.residual_seasonality.whole_sample.qs_detects,
+        "Non-Parametric evidence": lambda run: run.residual_seasonality.whole_sample.friedman_detects,
+        "Spectral evidence": lambda run: run.residual_seasonality.spectrum_detects,
+        "OVERALL TEST": lambda run: run.residual_seasonality.detected,
+    },
+)
+QUALITY = Section(
+    title="Seasonality quality diagnostics",
+    indent=49,
+    count_end=55,
+    width=65,
+    rows={
+        "Negligible or spurious": lambda run: run.quality.negligible,
+        "Not persistent (higly stationary)": lambda run: run.quality.stationary,
+        # As in the original, this row counts the last year's test alone, and the total the overall one.
+        "Detected but not significant": lambda run: run.quality.weak_last_year,
+        "Unstable too large innovation variance": lambda run: run.quality.unstable,
+        "Unreliable estimation \n  (estimation error too large   )": lambda run: run.quality.unreliable,
+        "Revisions in SA series are too large": lambda run: run.quality.large_revisions,
+        "Bias in level of SA series is too large": lambda run: run.quality.large_bias,
+        "# of series that fail some quality diagnostics": lambda run: run.quality.questionable,
+    },
+)
+SECTIONS = (MODELS, COMPONENTS, CHECKS, RESIDUAL_SEASONALITY, QUALITY)
+KINDS: Counted = {
+    "With seasonal and calendar effects": lambda run: _has_seasonal(run) and _has_calendar(run),
+    "With seasonal and no calendar effects": lambda run: _has_seasonal(run) and not _has_calendar(run),
+    "With Calendar effects, no seasonal effects": lambda run: _has_calendar(run) and not _has_seasonal(run),
+    "With no seasonality and no calendar effects": lambda run: not (_has_seasonal(run) or _has_calendar(run)),
+    "# of series with questionable seasonal adjustment": lambda run: run.quality.questionable,
+}
+AVERAGED: Counted = {
+    "     P": lambda run: run.result.model.orders.p,
+    "     Q": lambda run: run.result.model.orders.q,
+    "     BP": lambda run: run.result.model.orders.bp,
+    "    BQ": lambda run: run.result.model.orders.bq,
+}
 
 
-def _differences(tally: Tally) -> list[str]:
+def _differencing(d: int, bd: int) -> str:
+    return f"D{d} BD{bd}"
+
+
+def facts(assessment: Assessment) -> dict[str, float]:
+    orders = assessment.result.model.orders
+    found: dict[str, float] = {
+        AIRLINE: orders == Orders(),
+        _differencing(min(orders.d, MOST_D), min(orders.bd, MOST_BD)): 1,
+    }
+    for rows in (*(section.rows for section in SECTIONS), KINDS, AVERAGED):
+        found |= {label: value(assessment) for label, value in rows.items()}
+    return found
+
+
+def _section(tally: Tally, section: Section) -> str:
     rows = []
-    for label, seasonal in (("BD = 0", [0]), ("BD = 1", [1]), ("Total", [0, 1])):
-        cells = [[f"D{d} BD{bd}" for d in regular for bd in seasonal] for regular in ([0], [1], [2], [0, 1, 2])]
-        rows.append(
-            f"      {label:9}"
-            + "".join(
-                f"{sum(tally[name].total for name in names):7.0f}({tally.percent(*names):6.2f}%) " for names in cells
-            ).rstrip()
-        )
-    return rows
+    for label in section.rows:
+        label_end = len(f"  {label}".splitlines()[-1])
+        rows.append(f"  {label}{tally[label].total:{section.count_end - label_end}.0f}{tally.percent(label):10.2f}")
+    return f"\n\n{heading(section.title, 4)}" + ruled(f"{'':{section.indent}}# of series    %", rows, section.width)
 
 
-def _section(title: str, heads: str, rows: list[str], width: int) -> str:
-    return f"\n\n{heading(title, 4)}{ruled(heads, rows, width)}"
+def _count(tally: Tally, *labels: str) -> str:
+    return f"{sum(tally[label].total for label in labels):7.0f}({tally.percent(*labels):6.2f}%)"
+
+
+def _differences(tally: Tally) -> str:
+    def row(label: str, seasonal: list[int]) -> str:
+        columns = ([0], [1], [2], [0, 1, 2])
+        cells = [_count(tally, *[_differencing(d, bd) for d in regular for bd in seasonal]) for regular in columns]
+        return f"      {label:9}{' '.join(cells)}"
+
+    body = "\n".join([row("BD = 0", [0]), row("BD = 1", [1]), row("Total", [0, 1])])
+    return ruled("  series with         D = 0           D = 1           D = 2           Total", [body], 82)
+
+
+def _orders(tally: Tally) -> str:
+    means = [tally[label].mean for label in AVERAGED]
+    row = f"  Average # of param. per series {''.join(f'{mean:6.1f}' for mean in means)}{sum(means):8.1f}"
+    return ruled(f"{'':31}{''.join(AVERAGED)}     Total", [row], 66)
 
 
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:
-    s, quality = first.settings, tally.counts(55, *QUALITY)
-    quality[4] = f"  Unreliable estimation \n{quality[4]}"
-    airline = f"  Airline model{tally['Airline model'].total:10.0f}{tally.percent('Airline model'):12.2f}"
-    averages = (
-        "  Average # of param. per series "
-        + "".join(f"{tally[name].mean:6.1f}" for name in ORDERS)
-        + f"{tally['ARMA'].mean:8.1f}"
-    )
-    kinds = [
-        f"  Total # of series:{tally.series:53}",
-        *(f"  {name:68}{tally[name].total:7.0f}({tally.percent(name):6.2f}%)" for name in KINDS),
-    ]
-    return f"""  Input File: {deck}
+    settings = first.settings
+    airline = f"  {AIRLINE}{tally[AIRLINE].total:10.0f}{tally.percent(AIRLINE):12.2f}"
+    kinds = [f"  Total # of series:{tally.series:53}", *(f"  {label:68}{_count(tally, label)}" for label in KINDS)]
+    return f"""\
+  Input File: {deck}
   Date : {time.strftime("%Y-%m-%d %H:%M:%S")}
   Series in file :{count:9}
   Series processed :{tally.series:7}
 
   Input Parameters:
-  rmod={s["rmod"]:6.3f}  xl={s["xl"]:8.3f}
-  posbphi={s["posbphi"]:3}  stochtd={s["stochtd"]:3}  statseas={s["statseas"]:3}
-{_section("Seats Models", f"{'':34}# of series    %", tally.counts(47, *MODELS), 60)}
+  rmod={settings.rmod:6.3f}  xl={settings.xl:8.3f}
+  posbphi={settings.posbphi:3}  stochtd={settings.stochtd:3}  statseas={settings.statseas:3}
+{_section(tally, MODELS)}
 
-{ruled("  series with         D = 0           D = 1           D = 2           Total", [chr(10).join(_differences(tally))], 82)}
-{ruled(f"{'':36}P     Q     BP    BQ     Total", [averages], 66)}
-{ruled(f"{'':17}# series           %", [airline], 37)}{_section("Presence of components", f"{'':42}# of series    %", tally.counts(51, *COMPONENTS), 61)}\
-{_section("Specification Checks", f"{'':42}# of series    %", tally.counts(49, *CHECKS), 59)}\
-{_section("Residual seasonality in SA Seeries", f"{'':35}# of series    %", tally.counts(43, *RESIDUAL), 53)}\
-{_section("Seasonality quality diagnostics", f"{'':49}# of series    %", quality, 65)}\
+{_differences(tally)}
+{_orders(tally)}
+{ruled("                 # series           %", [airline], 37)}\
+{_section(tally, COMPONENTS)}{_section(tally, CHECKS)}{_section(tally, RESIDUAL_SEASONALITY)}{_section(tally, QUALITY)}\
 
     Seasonal and Calendar adjustment Series
 {ruled("", kinds, 86)}"""

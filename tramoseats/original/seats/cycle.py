@@ -1,72 +1,60 @@
 """PART 6: the business cycle."""
 
-import math
-
-from tramoseats.arima.polynomials import differencing
 from tramoseats.decks.fortran import general
 from tramoseats.original.blocks import table_power, year_rows, year_table
-from tramoseats.original.seats.models import polynomial_terms
-from tramoseats.seats.cycle import BusinessCycle
+from tramoseats.original.seats.equations import one_line
+from tramoseats.seats.assessment.cycle import CycleAssessment, CycleFrequency, SplitModel
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.series import Array
 
 SUBJECTS = {"trend": "TREND-CYCLE COMPONENT", "adjusted": "SEASONALLY ADJUSTED SERIES", "series": "ORIGINAL SERIES"}
 
 
-def _text(polynomial: Array) -> str:
-    return "".join(polynomial_terms(polynomial, "B"))
+def _equation(letter: str, model: SplitModel) -> str:
+    variance = general(model.variance, 11, 4).rstrip()
+    return f"[{one_line(model.ar_factors)}]{letter}(t)={one_line(model.ma_factors)}  niid~(0,{variance}Va)"
 
 
-def _table(result: Decomposition, title: str, values: Array, decimals: int) -> str:
-    size, power = len(result.series), table_power(values, "Seats")
-    future = year_rows(result.series, values[size:] * 10.0**-power, size, decimals)
-    return f"\n  {title}\n{year_table('Seats', result.series, values[:size], 0, decimals, power)} FORECAST : \n{future}"
+def _frequency(found: CycleFrequency) -> str:
+    return f"{found.half_turns:11.5f}{found.years:16.2f}"
 
 
-def business_cycle(result: Decomposition, cycle: BusinessCycle | None, decimals: int) -> str:
-    if cycle is None:
-        return ""
-    source, (eta, variance), deviation = cycle.source, cycle.filter_model, result.analysis.deviation
-    slow, fast = source.variance / variance, source.variance * cycle.smoothing / variance
-    differences = result.model.orders.d + result.model.orders.bd
-    ar, rest = _text(eta) + _text(source.stationary_ar), differencing(max(2 - differences, 0), 0, 1)
-    summary = "\n".join(
-        f"      {label:7}={point:11.5f}{2 / point / result.series.frequency:16.2f}\n"
-        for label, point in zip(("Mode", "Mean", "Median"), cycle.spectrum_summary(), strict=True)
-    )
-    text = f"""
+def _models(found: CycleAssessment) -> str:
+    cycle = found.business_cycle
+    is_default = not (cycle.spec.period or cycle.spec.smoothing)
+    return f"""
 
 PART 6 : ESTIMATION OF THE CYCLE
  --------------------------------
  MODIFIED HODRICK-PRESCOTT FILTER
- (1) DECOMPOSITION OF THE {SUBJECTS[cycle.spec.source]} INTO :{" "}
+ (1) DECOMPOSITION OF THE {SUBJECTS[cycle.spec.source]} INTO :\x20
            LONG-TERM TREND + CYCLE
 
 
 
-      Period associated with a 50% gain of filter:{cycle.period:10.1f}{"" if cycle.spec.period or cycle.spec.smoothing else " (Default value)"}
+      Period associated with a 50% gain of filter:{cycle.period:10.1f}{" (Default value)" if is_default else ""}
       Implied value for HP LAMBDA={cycle.smoothing:15.4f}
 
 
 
       "FICTICIOUS" MODEL FOR WK IMPLEMENTATION OF FILTER
-      (1-B)^2z(t)={_text(eta)}b(t)
+      (1-B)^2z(t)={one_line([found.filter_ma])}b(t)
 
 
 
  (2) ARIMA Models
 
       Stochastic LONG TERM TREND m(t):
-      [{ar}{_text(source.differences)}]m(t)={_text(source.ma)}  niid~(0,{general(slow, 11, 4).rstrip()}Va)
+      {_equation("m", found.long_term_model)}
 
       Stochastic Cycle c(t):
-      [{ar}{_text(differencing(max(differences - 2, 0), 0, 1))}]C(t)={_text(source.ma)}{_text(rest)}  niid~(0,{general(fast, 11, 4).rstrip()}Va)
+      {_equation("C", found.cycle_model)}
 
 
  (3) STD OF INNOVATIONS
 
-      Long Term Trend:{general(deviation * math.sqrt(slow), 17, 4)}
-      Business Cycle: {general(deviation * math.sqrt(fast), 17, 4)}
+      Long Term Trend:{general(found.long_term_model.deviation, 17, 4)}
+      Business Cycle: {general(found.cycle_model.deviation, 17, 4)}
 
 
 
@@ -77,19 +65,32 @@ PART 6 : ESTIMATION OF THE CYCLE
               Frecuency     Associated period
               in pi radians      in years
 
-{summary}
+      Mode   ={_frequency(found.spectrum.mode)}
+
+      Mean   ={_frequency(found.spectrum.mean)}
+
+      Median ={_frequency(found.spectrum.median)}
+
 
 
 """
-    (factors, long_term), (cycle_errors, long_term_errors) = (
-        cycle.in_levels(result.spec.horizon),
-        cycle.revision_errors(),
-    )
-    log = result.spec.log
-    tables = [("CYCLICAL COMPONENT", cycle.cycle), *[("CYCLICAL FACTORS", factors)] * log]
-    tables += [
-        (f"Revision error of CYCLICAL {'FACTOR' if log else 'COMPONENT'}", cycle_errors),
-        *[("LONG TERM TREND COMPONENT", cycle.long_term)] * log,
-    ]
-    tables += [("LONG TERM TREND", long_term), ("Revision error of LONG TERM TREND", long_term_errors)]
-    return text + "".join(_table(result, title, values, decimals) for title, values in tables)
+
+
+def business_cycle(result: Decomposition, found: CycleAssessment, decimals: int) -> str:
+    def table(title: str, values: Array) -> str:
+        size = len(result.series)
+        power = table_power(values, "Seats")
+        sample = year_table("Seats", result.series, values[:size], 0, decimals, power)
+        future = year_rows(result.series, values[size:] * 10.0**-power, size, decimals)
+        return f"\n  {title}\n{sample} FORECAST : \n{future}"
+
+    cycle, long_term = found.parts.cycle, found.parts.long_term
+    text = _models(found) + table("CYCLICAL COMPONENT", cycle.component)
+    if result.spec.log:
+        text += table("CYCLICAL FACTORS", cycle.levels)
+        text += table("Revision error of CYCLICAL FACTOR", cycle.revision_se)
+        text += table("LONG TERM TREND COMPONENT", long_term.component)
+    else:
+        text += table("Revision error of CYCLICAL COMPONENT", cycle.revision_se)
+    text += table("LONG TERM TREND", long_term.levels)
+    return text + table("Revision error of LONG TERM TREND", long_term.revision_se)

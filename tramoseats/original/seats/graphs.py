@@ -1,195 +1,230 @@
-"""SEATS's arrays in the GRAPH folder."""
+"""SEATS's arrays in the GRAPH folder (1997 manual, sections 2.7 and 3.2)."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from tramoseats.diagnostics.residuals import Correlogram, centred
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
-from tramoseats.original.seats.common import UPPER_NAMES
+from tramoseats.original.seats.common import NOTHING, REDUCED, UPPER_NAMES
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.settings import Settings
-from tramoseats.seats import spectra
+from tramoseats.seats.assessment import Assessment, FitAssessment, ModelAssessment
+from tramoseats.seats.assessment.fit import Band, around_the_end
 from tramoseats.seats.canonical import Name
-from tramoseats.seats.inference import Z_95, Inference, ModelInference
 from tramoseats.seats.result import Decomposition, Estimated
+from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
 
-FREQUENCIES = np.pi * np.arange(1, 301) / 300
-# How each component is spelled in the names of its autocorrelation, spectrum, filter and psi-weight files.
-STEMS: dict[Name, tuple[str, str, str, str]] = {
-    "adjusted": ("sadj", "sa", "adj", "sa"),
-    "trend": ("tre", "t", "t", "tre"),
-    "seasonal": ("seas", "s", "s", "seas"),
-    "transitory": ("cyc", "c", "c", "cyc"),
-    "irregular": ("ir", "i", "i", "ir"),
-}
-INNOVATION_STEMS: dict[Name, str] = {"adjusted": "sa", "trend": "trend", "seasonal": "seas", "transitory": "cycle"}
-BAND_STEMS: dict[Name, tuple[str, str]] = {
-    "trend": ("fort", "fortc"),
-    "seasonal": ("forsf", "forsc"),
-    "transitory": ("forcf", "forcc"),
-}
-EFFECTS = {
-    "paotr": "LEVEL SHIFT",
-    "paoir": "TRANSITORY OUTLIERS",
-    "paos": "SEASONAL OUTLIERS",
-    "paeas": "EASTER EFFECT",
-    "patd": "TRADING DAY EFFECT",
-    "spreg": "SEPARATE REGRESSION EFFECT",
-    "treg": "TREND-CYCLE REGRESSION EFFECT",
-    "sreg": "SEASONAL REGRESSION EFFECT",
-    "ireg": "IRREGULAR REGRESSION EFFECT",
-    "sareg": "OTHER SA REGRESSION EFFECT",
-    "cyreg": "TRANSITORY REGRESSION EFFECT",
+PSI_YEARS = 2  # on either side
+
+
+class Spelling(NamedTuple):
+    """Of a component, in the names of its files."""
+
+    acf: str
+    spectrum: str
+    filter: str
+    psi: str
+    innovations: str = ""
+
+
+SPELLINGS: dict[Name, Spelling] = {
+    "adjusted": Spelling(acf="sadj", spectrum="sa", filter="adj", psi="sa", innovations="sa"),
+    "trend": Spelling(acf="tre", spectrum="t", filter="t", psi="tre", innovations="trend"),
+    "seasonal": Spelling(acf="seas", spectrum="s", filter="s", psi="seas", innovations="seas"),
+    "transitory": Spelling(acf="cyc", spectrum="c", filter="c", psi="cyc", innovations="cycle"),
+    "irregular": Spelling(acf="ir", spectrum="i", filter="i", psi="ir"),
 }
 
 
-def _around_the_end(result: Estimated, values: Array) -> Array:
-    """The forecasts, the last observation, and as many values before it as there are forecasts."""
-    size, horizon = len(result.series), result.spec.horizon
-    return values[max(size - horizon - 1, 0) : size + horizon]
+class Final(NamedTuple):
+    """A single series' arrays have stems of their own; in a batch they are called after it, with these extensions."""
+
+    caption: str
+    stem: str
+    forecast_stem: str
+    extension: str
+    forecast_extension: str
+    values: Array
+    is_level: bool = False
 
 
-def _factors(result: Estimated, name: str, caption: str, values: Array) -> Graph:
+def _levels(result: Estimated, name: GraphName, caption: str, values: Array) -> Graph:
+    return Graph(name, caption, result.levels(values[: len(result.series)]))
+
+
+def _factors(result: Estimated, name: GraphName, caption: str, values: Array) -> Graph:
     shown = result.percentages(values[: len(result.series)])
-    return Graph(f"series/{name}", caption, shown, scale=FACTORS if result.spec.log else ABOUT_ZERO)
+    return Graph(name, caption, shown, scale=FACTORS if result.spec.log else ABOUT_ZERO)
 
 
-def _finals(result: Decomposition, own_names: bool) -> Iterator[Graph]:
-    final = result.final
-    for stem, own, future, own_future, caption, values in (
-        ("xorig", "ser", "funorig", "fx", "ORIGINAL SERIES", final.series),
-        ("safin", "sa", "fsafin", "fsa", "FINAL SA SERIES", final.adjusted),
-        ("trfin", "tre", "ftrfin", "ftr", "FINAL TREND-CYCLE", final.trend),
-        ("cfin", "cyc", "fcycfin", "fcy", "FINAL TRANSITORY COMPONENT", final.transitory),
-        ("sfin", "sf", "fsfin", "fsf", "FINAL SEASONAL", final.seasonal),
-        ("irfin", "fir", "firfin", "ffir", "FINAL IRREGULAR", final.irregular),
+def _finals(result: Decomposition, in_batch: bool) -> Iterator[Graph]:
+    parts = result.final
+    for final in (
+        Final("ORIGINAL SERIES", "xorig", "funorig", "ser", "fx", parts.series, is_level=True),
+        Final("FINAL SA SERIES", "safin", "fsafin", "sa", "fsa", parts.adjusted, is_level=True),
+        Final("FINAL TREND-CYCLE", "trfin", "ftrfin", "tre", "ftr", parts.trend, is_level=True),
+        Final("FINAL TRANSITORY COMPONENT", "cfin", "fcycfin", "cyc", "fcy", parts.transitory),
+        Final("FINAL SEASONAL", "sfin", "fsfin", "sf", "fsf", parts.seasonal),
+        Final("FINAL IRREGULAR", "irfin", "firfin", "fir", "ffir", parts.irregular),
     ):
-        name = AfterSeries("series", own) if own_names else f"series/{stem}.t"
-        if own in ("ser", "sa", "tre"):
-            shown = result.levels(values)
-            yield Graph(name, caption, shown[: len(result.series)])
+        name: GraphName = f"series/{final.stem}.t"
+        forecast_name: GraphName = f"forecast/{final.forecast_stem}.t5"
+        if in_batch:
+            name = AfterSeries("series", final.extension)
+            forecast_name = AfterSeries("forecast", final.forecast_extension)
+        near_the_end = around_the_end(result, final.values)
+        if final.is_level:
+            yield _levels(result, name, final.caption, final.values)
+            yield Graph(forecast_name, f"FORECAST {final.caption}", result.levels(near_the_end), "forecast")
         else:
-            shown = result.percentages(values)
-            yield _factors(result, stem, caption, values)._replace(name=name)
-        name = AfterSeries("forecast", own_future) if own_names else f"forecast/{future}.t5"
-        yield Graph(name, f"FORECAST {caption}", _around_the_end(result, shown), "forecast")
+            yield _factors(result, name, final.caption, final.values)
+            yield Graph(forecast_name, f"FORECAST {final.caption}", result.percentages(near_the_end), "forecast")
 
 
-def _components(inference: Inference, annualized: bool) -> Iterator[Graph]:
-    result, size, periods = inference.result, inference.size, inference.period if annualized else 1
-    for level, logs, rate, caption, name in (
-        ("serie", "tserie", "rserie", "LINEARIZED SERIES", "series"),
-        ("seasadjo", "seasadjt", "sarate", "STOCHASTIC SA SERIES", "adjusted"),
-        ("trendo", "trendt", "trate", "STOCHASTIC TREND-CYCLE", "trend"),
-        ("seasfac", "seas", "", "STOCHASTIC SEASONAL", "seasonal"),
-        ("cyclefac", "cycle", "", "STOCHASTIC TRANSITORY", "transitory"),
-        ("irregfac", "irreg", "", "STOCHASTIC IRREGULAR", "irregular"),
+def _stochastic(assessment: Assessment, annualized: bool) -> Iterator[Graph]:
+    result = assessment.result
+    raw, corrected = result.raw.first(len(result.series)), result.stochastic
+    for caption, log_stem, level_stem, rate_stem, logs, values in (
+        ("LINEARIZED SERIES", "tserie", "serie", "rserie", raw.series, corrected.series),
+        ("STOCHASTIC SA SERIES", "seasadjt", "seasadjo", "sarate", raw.adjusted, corrected.adjusted),
+        ("STOCHASTIC TREND-CYCLE", "trendt", "trendo", "trate", raw.trend, corrected.trend),
     ):
-        values = getattr(result.stochastic, name)[:size]
-        yield Graph(f"series/{logs}.t", f"{caption} COMPONENT", getattr(result.raw, name)[:size], "logseries")
-        if rate:
-            yield Graph(f"series/{level}.t", caption, result.levels(values))
-            growth = result.rates(periods * np.diff(values))
-            yield Graph(f"series/{rate}.t", f"{caption}: GROWTH", growth, "rate", ABOUT_ZERO)
-        else:
-            yield _factors(result, f"{level}.t", caption, values)
-    for component, stem in INNOVATION_STEMS.items():
-        if component in inference.analysis:
-            caption = f"PSEUDO-INNOVATIONS IN {UPPER_NAMES[component]}"
-            yield Graph(f"series/pi{stem}.t", caption, inference.pseudo_innovations(component), scale=ABOUT_ZERO)
+        yield Graph(f"series/{log_stem}.t", f"{caption} COMPONENT", logs, "logseries")
+        yield _levels(result, f"series/{level_stem}.t", caption, values)
+        rates = assessment.growth.over_the_sample(values, annualized)
+        yield Graph(f"series/{rate_stem}.t", f"{caption}: GROWTH", rates, "rate", ABOUT_ZERO)
+    for caption, log_stem, factor_stem, logs, values in (
+        ("STOCHASTIC SEASONAL", "seas", "seasfac", raw.seasonal, corrected.seasonal),
+        ("STOCHASTIC TRANSITORY", "cycle", "cyclefac", raw.transitory, corrected.transitory),
+        ("STOCHASTIC IRREGULAR", "irreg", "irregfac", raw.irregular, corrected.irregular),
+    ):
+        yield Graph(f"series/{log_stem}.t", f"{caption} COMPONENT", logs, "logseries")
+        yield _factors(result, f"series/{factor_stem}.t", caption, values)
+    for name in assessment.present:
+        if stem := SPELLINGS[name].innovations:
+            innovations = assessment.estimates.pseudo_innovations(name)
+            yield Graph(
+                f"series/pi{stem}.t", f"PSEUDO-INNOVATIONS IN {UPPER_NAMES[name]}", innovations, scale=ABOUT_ZERO
+            )
 
 
 def _deterministic(result: Estimated) -> Iterator[Graph]:
-    effects, letter = result.effects, "f" if result.spec.log else "c"
-    parts = zip(EFFECTS.items(), (*effects[:5], *effects.regression), strict=False)
-    for (stem, caption), effect in ((("pread", "PREADJUSTMENT"), effects.total), *parts):
+    effects = result.effects
+    letter = "f" if result.spec.log else "c"  # factors or components
+    for stem, caption, effect in (
+        ("pread", "PREADJUSTMENT", effects.total),
+        ("paotr", "LEVEL SHIFT", effects.level_shifts),
+        ("paoir", "TRANSITORY OUTLIERS", effects.transitory_outliers),
+        ("paos", "SEASONAL OUTLIERS", effects.seasonal_outliers),
+        ("paeas", "EASTER EFFECT", effects.easter),
+        ("patd", "TRADING DAY EFFECT", effects.trading_day),
+        ("spreg", "SEPARATE REGRESSION EFFECT", effects.regression[Allocation.SEPARATE]),
+        ("treg", "TREND-CYCLE REGRESSION EFFECT", effects.regression[Allocation.TREND]),
+        ("sreg", "SEASONAL REGRESSION EFFECT", effects.regression[Allocation.SEASONAL]),
+        ("ireg", "IRREGULAR REGRESSION EFFECT", effects.regression[Allocation.IRREGULAR]),
+        ("sareg", "OTHER SA REGRESSION EFFECT", effects.regression[Allocation.ADJUSTED]),
+        ("cyreg", "TRANSITORY REGRESSION EFFECT", effects.regression[Allocation.TRANSITORY]),
+    ):
         if effect.any():
-            yield _factors(result, f"{stem}{letter}.t", caption, effect)
+            yield _factors(result, f"series/{stem}{letter}.t", caption, effect)
     for stem, caption, effect in (
         (f"fdet{letter}", "PREADJUSTMENT", effects.total),
         ("freg", "REGRESSION EFFECT", effects.total_regression),
     ):
         if effect.any():
-            shown = result.percentages(_around_the_end(result, effect))
+            shown = result.percentages(around_the_end(result, effect))
             yield Graph(f"forecast/{stem}.t5", f"FORECAST {caption}", shown, "forecast")
 
 
-def _band(values: Array, errors: Array) -> Array:
-    return np.concatenate((values - Z_95 * errors, values + Z_95 * errors, values))
+def _runs(band: Band) -> Array:
+    return np.concatenate((band.lower, band.upper, band.values))
 
 
-def _bands(result: Decomposition) -> Iterator[Graph]:
-    for name, (level, logs) in BAND_STEMS.items():
-        if name in result.analysis:
-            values = _around_the_end(result, result.stochastic.named(name))
-            band = _band(
-                values, result.analysis.total_se(name, result.spec.horizon - np.arange(len(values), 0.0, -1) + 1)
-            )
-            yield Graph(f"forecast/{logs}.t5", f"FORECAST: {UPPER_NAMES[name]} COMPONENT", band, "band")
-            shown = result.levels(band) if name == "trend" else result.percentages(band)
-            yield Graph(f"forecast/{level}.t5", f"FORECAST: {UPPER_NAMES[name]}", shown, "band")
+def _bands(assessment: Assessment) -> Iterator[Graph]:
+    result = assessment.result
+
+    def arrays(name: Name, stem: str, log_stem: str) -> Iterator[Graph]:
+        if name in assessment.present:
+            runs = _runs(assessment.estimates.band(name))
+            shown = result.levels(runs) if name == "trend" else result.percentages(runs)
+            yield Graph(f"forecast/{log_stem}.t5", f"FORECAST: {UPPER_NAMES[name]} COMPONENT", runs, "band")
+            yield Graph(f"forecast/{stem}.t5", f"FORECAST: {UPPER_NAMES[name]}", shown, "band")
+
+    yield from arrays("trend", "fort", "fortc")
+    yield from arrays("seasonal", "forsf", "forsc")
+    yield from arrays("transitory", "forcf", "forcc")
 
 
-def estimation_arrays(result: Estimated, lags: int) -> Iterator[Graph]:
-    filtered = result.filtered
+def fit_arrays(fit: FitAssessment) -> Iterator[Graph]:
+    result, residuals = fit.result, fit.residuals
     yield from _deterministic(result)
-    yield Graph("series/differ.t", "DIFFERENCED SERIES", filtered.differenced, scale=ABOUT_ZERO)
-    yield Graph("series/resid.t", "EXTENDED RESIDUALS", filtered.residuals, scale=ABOUT_ZERO)
-    for stem, caption, values in (
-        ("dauto", "DIFFERENCED SERIES", filtered.centred),
-        ("autores", "RESIDUALS", filtered.residuals),
-        ("autosres", "SQD RESIDUALS", (filtered.residuals / (filtered.deviation or 1.0)) ** 2),
-    ):
-        yield Graph(f"acf/{stem}.t2", f"ACF OF {caption}", Correlogram.of(centred(values), lags).correlations, "lags")
+    yield Graph("series/differ.t", "DIFFERENCED SERIES", result.filtered.differenced, scale=ABOUT_ZERO)
+    yield Graph("series/resid.t", "EXTENDED RESIDUALS", residuals.values, scale=ABOUT_ZERO)
+    about_mean = Correlogram.of(centred(result.filtered.centred), len(residuals.autocorrelations.values))
+    yield Graph("acf/dauto.t2", "ACF OF DIFFERENCED SERIES", about_mean.correlations, "lags")
+    yield Graph("acf/autores.t2", "ACF OF RESIDUALS", residuals.autocorrelations.values, "lags")
+    yield Graph("acf/autosres.t2", "ACF OF SQD RESIDUALS", residuals.squares_autocorrelations.values, "lags")
     if result.spec.horizon:
-        errors = np.concatenate((np.zeros(len(result.series)), filtered.forecast_errors(result.spec.horizon)))
-        band = _band(_around_the_end(result, result.extended), _around_the_end(result, errors))
-        yield Graph("forecast/forx.t5", "FORECAST OF STOCHASTIC SERIES", result.levels(band), "band")
+        runs = _runs(fit.band)
+        yield Graph("forecast/forx.t5", "FORECAST OF STOCHASTIC SERIES", result.levels(runs), "band")
         if result.spec.log:
-            yield Graph("forecast/forlx.t5", "FORECAST OF STOCHASTIC SERIES (LOGS)", band, "band")
+            yield Graph("forecast/forlx.t5", "FORECAST OF STOCHASTIC SERIES (LOGS)", runs, "band")
 
 
-def model_arrays(inference: ModelInference, settings: Settings) -> Iterator[Graph]:
+def _autocorrelations(assessment: ModelAssessment, name: Name) -> Iterator[Graph]:
+    stem = SPELLINGS[name].acf
+    subject = f"ACF OF {UPPER_NAMES[name]} (ST)"
+    model = assessment.model_moments[name]
+    yield Graph(f"acf/acft{stem}.t2", f"THEOR. COMP.: {subject}", model.component.correlations, "lags")
+    estimator = Graph(f"acf/acfr{stem}.t2", f"THEOR. EST.: {subject}", model.estimator.correlations, "lags")
+    yield estimator
+    if name == "adjusted":
+        yield estimator._replace(name="acf/acfradj.t2")  # its name in 1997
+    if isinstance(assessment, Assessment):
+        estimate = assessment.estimate_moments[name].estimate
+        yield Graph(f"acf/acfe{stem}.t2", f"ESTIMATE: {subject}", estimate.correlations, "lags")
+
+
+def model_arrays(assessment: ModelAssessment, settings: Settings) -> Iterator[Graph]:
     def spectrum(stem: str, caption: str, values: Array) -> Graph:
-        shown = np.minimum(values / (2 * np.pi), settings["maxspect"])
-        return Graph(f"spectra/spect{stem}.t3", f"SPECTRUM MODEL{caption}", shown, "spectrum", settings["hs"])
+        shown = np.minimum(values, settings.maxspect)
+        return Graph(f"spectra/spect{stem}.t3", f"SPECTRUM MODEL{caption}", shown, "spectrum", settings.hs)
 
-    analysis, canonical, reach = inference.analysis, inference.analysis.canonical, 2 * inference.period
-    whole = spectra.model_spectrum(canonical.ar, canonical.ma, FREQUENCIES)
-    yield spectrum("", " SERIES", whole)
-    for name, (acf, spectral, filtering, psi) in STEMS.items():
-        if name not in analysis:
-            continue
-        moments, caption, estimator = inference.stationary(name), UPPER_NAMES[name], analysis[name]
-        yield Graph(f"acf/acft{acf}.t2", f"THEOR. COMP.: ACF OF {caption} (ST)", moments.component[1:], "lags")
-        for stem in dict.fromkeys((acf, acf.removeprefix("s") if name == "adjusted" else acf)):  # 1997 has acfradj
-            yield Graph(f"acf/acfr{stem}.t2", f"THEOR. EST.: ACF OF {caption} (ST)", moments.estimator[1:], "lags")
-        if not settings["noserie"]:
-            yield Graph(f"acf/acfe{acf}.t2", f"ESTIMATE: ACF OF {caption} (ST)", moments.estimate[1:], "lags")
-        gain, squared = spectra.filter_gain(estimator, FREQUENCIES), settings["sqg"]
-        yield spectrum(spectral, f" {caption}", spectra.component_spectrum(canonical[name], FREQUENCIES))
-        yield spectrum(f"e{spectral}", f": {caption} ESTIMATOR", gain**2 * whole)
-        yield Graph(f"filters/filt{filtering}.t4", f"{caption} FILTER (T.D.)", estimator.filter_weights(61), "lags")
-        title = f"SQUARED GAIN OF {caption} FILTER" if squared else f"FILTER for {caption} (F.D.)"
-        yield Graph(f"filters/filtf{filtering}.t4f", title, gain ** (1 + squared), "gain")
-        weights = estimator.weights.between(-reach, reach + 1)[::-1]
-        yield Graph(f"filters/psi{psi}.t4", f"PSI-WEIGHTS(B,F) {caption}", weights, "lags")
+    filters = assessment.filters
+    psi = filters.psi_weights(-PSI_YEARS * assessment.period, PSI_YEARS * assessment.period)
+    yield spectrum("", " SERIES", filters.series_spectrum)
+    for name in assessment.present:
+        stems, subject = SPELLINGS[name], UPPER_NAMES[name]
+        yield from _autocorrelations(assessment, name)
+        spectra = filters.spectra(name)
+        yield spectrum(stems.spectrum, f" {subject}", spectra.component)
+        yield spectrum(f"e{stems.spectrum}", f": {subject} ESTIMATOR", spectra.estimator)
+        yield Graph(
+            f"filters/filt{stems.filter}.t4", f"{subject} FILTER (T.D.)", filters.symmetric_weights[name], "lags"
+        )
+        gain_name = f"filters/filtf{stems.filter}.t4f"
+        if settings.sqg:
+            yield Graph(gain_name, f"SQUARED GAIN OF {subject} FILTER", spectra.gain**2, "gain")
+        else:
+            yield Graph(gain_name, f"FILTER for {subject} (F.D.)", spectra.gain, "gain")
+        yield Graph(f"filters/psi{stems.psi}.t4", f"PSI-WEIGHTS(B,F) {subject}", psi.components[name][::-1], "lags")
 
 
-def series_arrays(job: Job, inference: Inference) -> Iterator[Graph]:
-    settings = job.settings
-    yield from _finals(inference.result, bool(job.iteration))
-    if not job.iteration:
-        yield from _components(inference, bool(settings["nannua"]))
-        yield from estimation_arrays(inference.result, settings["m"])
-        yield from _bands(inference.result)
-        if settings["out"] < 2:
-            yield from model_arrays(inference, settings)
+def decomposition_arrays(job: Job, assessment: Assessment) -> Iterator[Graph]:
+    yield from _finals(assessment.result, in_batch=bool(job.iteration))
+    if job.iteration:
+        return
+    yield from _stochastic(assessment, annualized=bool(job.settings.nannua))
+    yield from fit_arrays(assessment.fit)
+    yield from _bands(assessment)
+    if job.settings.out <= REDUCED:
+        yield from model_arrays(assessment, job.settings)
 
 
 def graphs(job: Job, arrays: Iterable[Graph]) -> dict[GraphName, str]:
-    if job.settings["pg"] or job.settings["out"] == 3:
+    if job.settings.pg or job.settings.out == NOTHING:
         return {}
     return {graph.name: graph_text(graph, job.title, job.series) for graph in arrays}

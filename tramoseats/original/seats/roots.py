@@ -1,61 +1,84 @@
 """The tables of roots. The original lists them in the reverse of the order in which its search finds them."""
 
-import cmath
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.arima.polynomials import inverse_roots
 from tramoseats.kernels.root_order import first_found
-from tramoseats.spec.series import Array
+from tramoseats.seats.assessment.models import Root
 
-NEARLY_REAL = 1e-7
+SOLVED_DIRECTLY = 2  # the search ends with a quadratic
+ON_THE_CIRCLE = 1 - 1e-6
+NEARLY_ZERO = 1e-30
 
 
-def _as_found(roots: list[complex], searched: Callable[[complex], complex]) -> list[complex]:
-    """`roots` has one of each complex pair. The search is for their `searched` images, and solves the last two directly."""
-    left = [(root, searched(root)) for root in roots]
-    left += [(root, image.conjugate()) for root, image in left if root.imag]
-    found: list[complex] = []
+class Sought(NamedTuple):
+    root: Root
+    image: complex  # what the search sees of it, or of its conjugate
+
+
+def _as_found(roots: list[Root], image: Callable[[complex], complex]) -> list[Root]:
+    left = [Sought(root, image(root.value)) for root in roots]
+    left += [Sought(each.root, each.image.conjugate()) for each in left if each.root.value.imag]
+    found: list[Root] = []
     scale = 1.0
-    while len(left) > 2:
-        images = np.array([image for _, image in left])
+    while len(left) > SOLVED_DIRECTLY:
+        images = np.array([each.image for each in left])
         while abs(images).min() >= scale:
             scale *= 2
-        root = left[first_found(images.real / scale, images.imag / scale)][0]
-        left = [pair for pair in left if pair[0] is not root]
+        root = left[first_found(images.real / scale, images.imag / scale)].root
+        left = [each for each in left if each.root is not root]
         found.append(root)
-    last = [root for root, _ in sorted(left, key=lambda pair: -abs(pair[1]))]
-    return last[: 1 if last and last[0].imag else 2] + found[::-1]
+    last = [each.root for each in sorted(left, key=lambda each: -abs(each.image))]
+    if last and last[0].value.imag:
+        del last[1:]
+    return last + found[::-1]
 
 
-def _upper_roots(polynomial: Array) -> list[complex]:
-    roots = [root for root in inverse_roots(polynomial[1:].tolist()) if root.imag >= -NEARLY_REAL]
-    return [complex(root.real, root.imag if root.imag > NEARLY_REAL else 0.0) for root in roots]
+def in_order(roots: list[Root]) -> list[Root]:
+    return _as_found(roots, lambda value: value)
 
 
-def polynomial_roots(polynomial: Array) -> list[complex]:
-    """The real inverse roots and one of each complex pair."""
-    return _as_found(_upper_roots(polynomial), lambda root: root)
+def in_order_of_spectrum(roots: list[Root]) -> list[Root]:
+    """A component's are found as roots in B + F of its spectrum, and sorted: complex, real, then on the unit circle."""
+
+    def place(root: Root) -> int:
+        if not root.value.imag:
+            return 1
+        return 2 if root.modulus > ON_THE_CIRCLE else 0
+
+    return sorted(_as_found(roots, lambda value: value + 1 / (value or NEARLY_ZERO)), key=place)
 
 
-def component_roots(polynomial: Array) -> list[complex]:
-    """A component's are found as roots of its spectrum, and sorted: complex, real, then on the unit circle."""
-    found = _as_found(_upper_roots(polynomial), lambda root: root + 1 / (root or 1e-30))
-    return sorted(found, key=lambda root: (bool(root.imag) and abs(root) > 1 - 1e-6, not root.imag))
+def _period(root: Root, decimals: int) -> str:
+    if root.value.imag:
+        return f"{root.period:12.{decimals}f}"
+    return "      -  " if math.isinf(root.period) else "     2.0 "
 
 
-def root_rows(roots: list[complex], first_width: int, decimals: int) -> str:
-    text = ""
-    for root in roots:
-        angle = math.degrees(cmath.phase(root))
-        period = f"{360 / angle:12.{decimals}f}" if root.imag else "     2.0 " if angle else "      -  "
-        cells = zip((root.real, root.imag, abs(root), angle), (first_width, 15, 16, 15), strict=True)
-        text += "".join([f"{value:{width}.{decimals}f}" for value, width in cells]) + period + "\n"
-    return text
+def _rows(roots: list[Root], first_width: int, decimals: int) -> str:
+    return "".join(
+        f"{root.value.real:{first_width}.{decimals}f}{root.value.imag:15.{decimals}f}"
+        f"{root.modulus:16.{decimals}f}{root.degrees:15.{decimals}f}{_period(root, decimals)}\n"
+        for root in roots
+    )
 
 
-def ma_roots(title: str, roots: list[complex]) -> str:
-    heads = "    REAL PART    IMAGINARY PART     MODULUS        ARGUMENT    PERIOD"
-    return f"\n\n     MA ROOTS {title}\n     {'-' * 57}\n{heads}\n{root_rows(roots, 13, 3)}"
+def model_roots(polynomial: str, roots: list[Root]) -> str:
+    return f"""
+
+
+{"":27}ROOTS OF {polynomial} POLYNOMIAL
+        REAL PART    IMAGINARY PART     MODULUS        ARGUMENT     PERIOD
+{_rows(in_order(roots), 17, 4)}"""
+
+
+def ma_roots(title: str, ordered: list[Root]) -> str:
+    return f"""
+
+     MA ROOTS {title}
+     {"-" * 57}
+    REAL PART    IMAGINARY PART     MODULUS        ARGUMENT    PERIOD
+{_rows(ordered, 13, 3)}"""

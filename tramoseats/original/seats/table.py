@@ -1,43 +1,64 @@
 """table-s.out"""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from tramoseats.original.blocks import dated_rows, quoted, selected_columns
 from tramoseats.parameters.job import Job
-from tramoseats.seats.cycle import BusinessCycle
-from tramoseats.seats.result import Decomposition
+from tramoseats.seats.assessment import Assessment
 from tramoseats.spec.regression import Allocation
+from tramoseats.spec.series import Array
 
 
-def table(job: Job, result: Decomposition, cycle: BusinessCycle | None) -> str:
+class TableColumn(NamedTuple):
+    heading: str
+    values: Callable[[], Array]
+
+
+def _columns(assessment: Assessment) -> dict[str, TableColumn]:
+    """By their codes in TABTABLES."""
+    result = assessment.result
+    final, effects = result.final, result.effects
+    levels, factors = result.levels, result.percentages
     size, count = len(result.series), len(result.original)
-    final, effects, levels, percent = result.final, result.effects, result.levels, result.percentages
-    residuals, known = np.zeros(count), result.filtered.residuals[-size:]
-    residuals[size - len(known) : size] = known
-    # The original's table corrects the cycle's bias over one year of forecasts, its report over all of them.
-    cyclical, long_term = (
-        cycle.in_levels(result.series.frequency) if cycle else (percent(np.zeros(count)), levels(final.trend))
-    )
-    columns = {
-        "xo": ("Series", result.original),
-        "p": ("TrendCycle", levels(final.trend)),
-        "n": ("SAser (rec *)", levels(final.adjusted)),
-        "ca": ("Calendar Adjusted", result.calendar_adjusted),
-        "nall": ("SAser AllSeas", levels(result.unbenchmarked)),
-        "s": ("Seasonal (*)", percent(final.seasonal)),
-        "cal": ("Calendar", percent(effects.calendar)),
-        "u": ("Irregular", percent(final.irregular)),
-        "c": ("Transitory", percent(final.transitory)),
-        "pa": ("Preadjust", percent(effects.total)),
-        "cy": ("Cycle", cyclical),
-        "ltp": ("LONG TERM TREND", long_term),
-        "er": ("E-Resid", residuals),
-        "rg0": ("Sep. REG Comp.", percent(effects.regression[Allocation.SEPARATE])),
-        "rgsa": ("REG Comp. in SA", percent(effects.regression[Allocation.ADJUSTED])),
-        "stp": ("Stoch TrendCycle", levels(result.stochastic.trend)),
-        "stn": ("Stoch. SASeries", levels(result.stochastic.adjusted)),
+    if assessment.cycle:
+        # The original's table corrects the cycle's bias over one year of forecasts, its report over all of them.
+        cycle, long_term = assessment.cycle.business_cycle.in_levels(result.series.frequency)
+    else:
+        cycle, long_term = factors(np.zeros(count)), levels(final.trend)
+
+    def residuals() -> Array:
+        known = result.filtered.residuals[-size:]
+        return np.concatenate((np.zeros(size - len(known)), known, np.zeros(count - size)))
+
+    return {
+        "xo": TableColumn("Series", lambda: result.original),
+        "p": TableColumn("TrendCycle", lambda: levels(final.trend)),
+        "n": TableColumn("SAser (rec *)", lambda: levels(final.adjusted)),
+        "ca": TableColumn("Calendar Adjusted", lambda: result.calendar_adjusted),
+        "nall": TableColumn("SAser AllSeas", lambda: levels(result.unbenchmarked)),
+        "s": TableColumn("Seasonal (*)", lambda: factors(final.seasonal)),
+        "cal": TableColumn("Calendar", lambda: factors(effects.calendar)),
+        "u": TableColumn("Irregular", lambda: factors(final.irregular)),
+        "c": TableColumn("Transitory", lambda: factors(final.transitory)),
+        "pa": TableColumn("Preadjust", lambda: factors(effects.total)),
+        "cy": TableColumn("Cycle", lambda: cycle),
+        "ltp": TableColumn("LONG TERM TREND", lambda: long_term),
+        "er": TableColumn("E-Resid", residuals),
+        "rg0": TableColumn("Sep. REG Comp.", lambda: factors(effects.regression[Allocation.SEPARATE])),
+        "rgsa": TableColumn("REG Comp. in SA", lambda: factors(effects.regression[Allocation.ADJUSTED])),
+        "stp": TableColumn("Stoch TrendCycle", lambda: levels(result.stochastic.trend)),
+        "stn": TableColumn("Stoch. SASeries", lambda: levels(result.stochastic.adjusted)),
     }
-    codes = selected_columns("TABTABLES", job.settings["tabtables"], list(columns), list(columns))
+
+
+def table(job: Job, assessment: Assessment) -> str:
+    result = assessment.result
+    columns = _columns(assessment)
+    codes = selected_columns("TABTABLES", job.settings.tabtables, list(columns), list(columns))
     chosen = [column for code, column in columns.items() if code in codes]
-    heading = "  DATE " + "".join(f"{name:>20}" for name, _ in chosen)
-    return f" {quoted(job.title)}\n{heading}\n{dated_rows(result.series, [values[:count] for _, values in chosen], 4)}"
+    heading = "".join(f"{column.heading:>20}" for column in chosen)
+    body = dated_rows(result.series, [column.values()[: len(result.original)] for column in chosen], 4)
+    return f" {quoted(job.title)}\n  DATE {heading}\n{body}"

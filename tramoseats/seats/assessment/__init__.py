@@ -1,0 +1,127 @@
+"""All that SEATS can say about a model and a decomposition, each figure computed once and on first use.
+
+The modules share the notation of `seats.estimators`; s is the number of periods in a year, n the series' length and σ
+the standard deviation of its innovations. A variance is in units of σ² unless something else is said.
+"""
+
+from tramoseats.base.lazy import lazy
+from tramoseats.seats.assessment.bias import Bias, bias
+from tramoseats.seats.assessment.cycle import CycleAssessment
+from tramoseats.seats.assessment.errors import ComponentErrors, SeasonalUpdating, seasonal_updating
+from tramoseats.seats.assessment.estimates import Estimates
+from tramoseats.seats.assessment.filters import Filters
+from tramoseats.seats.assessment.fit import DEFAULT_LAGS, FitAssessment
+from tramoseats.seats.assessment.growth import RatesOfGrowth
+from tramoseats.seats.assessment.models import COMPONENTS, ComponentModel, EstimatorModel
+from tramoseats.seats.assessment.moments import (
+    CrossCorrelation,
+    EstimateMoments,
+    ModelMoments,
+    Pair,
+    cross_correlations,
+)
+from tramoseats.seats.assessment.quality import (
+    DeterministicParts,
+    ModelChange,
+    Quality,
+    SeasonalEvidence,
+    SpecificationChecks,
+)
+from tramoseats.seats.assessment.residual_seasonality import ResidualSeasonality
+from tramoseats.seats.assessment.significance import Significance
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.cycle import business_cycle
+from tramoseats.seats.result import Decomposition, ModelAnalysis
+
+__all__ = ["Assessment", "FitAssessment", "ModelAssessment"]
+
+
+class ModelAssessment:
+    """What follows from the model alone."""
+
+    def __init__(self, analysis: ModelAnalysis) -> None:
+        self.analysis = analysis
+        self.period = analysis.model.period
+        self.present = tuple(name for name in COMPONENTS if name in analysis)
+        self.filters = Filters(analysis)
+
+    @lazy
+    def models(self) -> dict[Name, ComponentModel]:
+        """A component that is not present has a variance of zero."""
+        return {name: ComponentModel.of(self.analysis.canonical[name], self.analysis.deviation) for name in COMPONENTS}
+
+    @lazy
+    def estimator_models(self) -> dict[Name, EstimatorModel]:
+        return {name: EstimatorModel.of(self.analysis[name]) for name in self.present}
+
+    @lazy
+    def errors(self) -> dict[Name, ComponentErrors]:
+        return {name: ComponentErrors(self.analysis, name) for name in COMPONENTS}
+
+    @lazy
+    def seasonal_updating(self) -> SeasonalUpdating:
+        return seasonal_updating(self.analysis)
+
+    @lazy
+    def model_moments(self) -> dict[Name, ModelMoments]:
+        return {name: ModelMoments(self.analysis, name) for name in self.present}
+
+
+class Assessment(ModelAssessment):
+    """What follows from the model and the series. `lags` is the length of the correlograms."""
+
+    def __init__(self, result: Decomposition, lags: int = DEFAULT_LAGS) -> None:
+        super().__init__(result.analysis)
+        self.result = result
+        self.fit = FitAssessment(result, lags)
+        self.estimates = Estimates(result)
+        self.residual_seasonality = ResidualSeasonality(result)
+        self.significance = Significance(result)
+
+    @lazy
+    def estimate_moments(self) -> dict[Name, EstimateMoments]:
+        return {name: EstimateMoments(model, self.estimates.raw(name)) for name, model in self.model_moments.items()}
+
+    @lazy
+    def cross_correlations(self) -> dict[Pair, CrossCorrelation]:
+        return cross_correlations(self.estimate_moments, self.analysis.canonical, len(self.result.series))
+
+    @lazy
+    def growth(self) -> RatesOfGrowth:
+        return RatesOfGrowth(self.result, self.errors)
+
+    @lazy
+    def bias(self) -> Bias:
+        return bias(self.result)
+
+    @lazy
+    def quality(self) -> Quality:
+        if "seasonal" not in self.present:
+            return Quality(large_bias=self.bias.is_large)
+        evidence = SeasonalEvidence.of(self.result, self.significance, self.errors)
+        return Quality.of(evidence, large_bias=self.bias.is_large)
+
+    @lazy
+    def model_change(self) -> ModelChange:
+        return ModelChange.of(self.result)
+
+    @lazy
+    def checks(self) -> SpecificationChecks:
+        return SpecificationChecks.of(
+            factorization_error=self.models["adjusted"].factorization_error,
+            moments=[self.model_moments[name] for name in self.analysis.canonical.parts],
+            crossed=self.cross_correlations.values(),
+            change=self.model_change,
+        )
+
+    @lazy
+    def deterministic(self) -> DeterministicParts:
+        return DeterministicParts.of(self.result.effects)
+
+    @lazy
+    def cycle(self) -> CycleAssessment | None:
+        """None if no business cycle was asked for, or the series is too short for one."""
+        cycle = business_cycle(self.result)
+        if cycle is None:
+            return None
+        return CycleAssessment(self.result, cycle)

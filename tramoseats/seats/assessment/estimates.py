@@ -1,0 +1,134 @@
+"""The estimates and forecasts of the stochastic components, each with its standard errors."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.lazy import lazy
+from tramoseats.kernels.filters import rational_filter
+from tramoseats.seats.assessment.fit import Z_90, Band, around_the_end
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.result import Decomposition
+from tramoseats.spec.series import Array
+
+RECENT_YEARS = 2
+LEAST_RECENT_PERIODS = 8
+REVISED_YEARS = 5
+LAST_YEARS_OF_MEAN = 3
+LARGEST_EXPONENT = 300  # short of overflow
+
+
+class WithErrors(NamedTuple):
+    """In logs if the model is, and before any correction of the bias."""
+
+    values: Array
+    total_se: Array
+    revision_se: Array
+
+
+class Forecast(NamedTuple):
+    values: Array
+    errors: Array
+
+    def from_logs(self) -> "Forecast":
+        """The error in levels is half the width of the 90% interval exp(c ± z e), over z: exp(c) sinh(z e)/z."""
+        levels = np.exp(self.values)
+        return Forecast(levels, levels * np.sinh(np.minimum(Z_90 * self.errors, LARGEST_EXPONENT)) / Z_90)
+
+
+class RevisionErrors(NamedTuple):
+    """Standard errors in levels."""
+
+    recent: Array  # of the last REVISED_YEARS
+    forecasts: Array
+
+
+class SampleMeans(NamedTuple):
+    whole: float
+    last_years: float  # LAST_YEARS_OF_MEAN of them
+
+
+class Estimates:
+    def __init__(self, result: Decomposition) -> None:
+        self._result = result
+        self._analysis = result.analysis
+        self._size = len(result.series)
+        self._period = result.series.frequency
+        reach = min(max(RECENT_YEARS * self._period, LEAST_RECENT_PERIODS), self._size - 1)
+        self.recent_horizons: Array = np.arange(-reach, 1.0)
+        self.future_horizons: Array = np.arange(1.0, result.spec.horizon + 1)
+
+    def raw(self, name: Name) -> Array:
+        """Over the sample, as the filter gives it."""
+        return self._result.raw.named(name)[: self._size]
+
+    def standard_errors(self, name: Name) -> Array:
+        """Of the total error over the sample, in levels."""
+        return self._result.standard_errors(name, self.raw(name))
+
+    def _with_errors(self, name: Name, horizons: Array) -> WithErrors:
+        return WithErrors(
+            values=self._result.raw.named(name)[self._size - 1 + horizons.astype(int)],
+            total_se=self._analysis.total_se(name, horizons),
+            revision_se=self._analysis.revision_se(name, horizons),
+        )
+
+    def recent(self, name: Name) -> WithErrors:
+        return self._with_errors(name, self.recent_horizons)
+
+    @property
+    def recent_series(self) -> Array:
+        return self._result.raw.series[self._size - len(self.recent_horizons) : self._size]
+
+    def forecasts(self, name: Name) -> WithErrors:
+        return self._with_errors(name, self.future_horizons)
+
+    @lazy
+    def series_forecasts(self) -> Forecast:
+        errors = self._result.filtered.forecast_errors(len(self.future_horizons))
+        return Forecast(values=self._result.raw.series[self._size :], errors=errors)
+
+    def level_forecasts(self, name: Name) -> Forecast:
+        """Corrected for the bias of logs, with the total error."""
+        values = self._result.stochastic.named(name)[self._size :]
+        forecast = Forecast(values=values, errors=self._analysis.total_se(name, self.future_horizons))
+        return forecast.from_logs() if self._result.spec.log else forecast
+
+    @property
+    def series_level_forecasts(self) -> Forecast:
+        return self.series_forecasts.from_logs() if self._result.spec.log else self.series_forecasts
+
+    @property
+    def original_forecasts(self) -> Forecast:
+        """Of the series with its deterministic effects, in levels. The errors are TRAMO's where it gave any."""
+        result = self._result
+        values = result.original[self._size :]
+        if result.handover is None or result.handover.forecast_se is None:
+            return Forecast(values=values, errors=result.forecast_se)
+        return Forecast(values=values, errors=result.handover.forecast_se[: result.spec.horizon])
+
+    def revision_errors(self, name: Name) -> RevisionErrors:
+        """In logs they are multiplied by the stochastic component, not by the final one, as the original does."""
+        count = min(REVISED_YEARS * self._period, self._size)
+        errors = self._analysis.revision_se(name, np.arange(1.0 - count, self._result.spec.horizon + 1))
+        if self._result.spec.log:
+            errors *= np.exp(self._result.stochastic.named(name)[self._size - count :])
+        return RevisionErrors(recent=errors[:count], forecasts=errors[count:])
+
+    def band(self, name: Name) -> Band:
+        """Around the last estimates and the forecasts, in logs if the model is."""
+        values = around_the_end(self._result, self._result.stochastic.named(name))
+        horizons = self._result.spec.horizon - np.arange(float(len(values)))[::-1]
+        return Band.of(values, self._analysis.total_se(name, horizons))
+
+    def sample_means(self, values: Array) -> SampleMeans:
+        sample = values[: self._size]
+        last_years = sample[-LAST_YEARS_OF_MEAN * self._period :]
+        return SampleMeans(whole=float(sample.mean()), last_years=float(last_years.mean()))
+
+    def pseudo_innovations(self, name: Name) -> Array:
+        """The estimates of a component's innovations, Vc θc(F) φr(F)/θ(F) a(t), up to the last observation."""
+        estimator = self._analysis[name]
+        numerator = estimator.component.variance * np.convolve(estimator.component.ma, estimator.rest.ar)
+        latest_first = self._result.filtered.residuals[-self._size :][::-1].copy()
+        return rational_filter(numerator, estimator.ma, latest_first)[::-1]

@@ -1,0 +1,91 @@
+"""The estimators as filters: their weights on the observations and on the innovations, their gains and their delays."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.lazy import lazy
+from tramoseats.kernels.filters import expansion
+from tramoseats.seats import spectra
+from tramoseats.seats.assessment.models import COMPONENTS
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.result import ModelAnalysis
+from tramoseats.spec.series import Array
+
+LAST_LAG = 60
+SPECTRUM_FREQUENCIES = np.pi * np.arange(1, 301) / 300
+
+
+class PsiWeights(NamedTuple):
+    """ξ(j) at each of the lags. A negative lag is an innovation that is still to come."""
+
+    lags: range
+    components: dict[Name, Array]
+    series: Array
+
+
+class Contribution(NamedTuple):
+    """To the estimator for the present period, of what comes k periods later."""
+
+    observation: float  # ν(k)
+    innovation: float  # ξ(-k)
+
+
+class ComponentSpectra(NamedTuple):
+    """At SPECTRUM_FREQUENCIES."""
+
+    component: Array
+    gain: Array  # of the Wiener-Kolmogorov filter
+    estimator: Array
+
+
+class Filters:
+    def __init__(self, analysis: ModelAnalysis) -> None:
+        self._analysis = analysis
+
+    def psi_weights(self, first: int, last: int) -> PsiWeights:
+        """The series' own are the sum of the components', which cancel at the negative lags."""
+        lags = range(first, last + 1)
+        weights = {name: self._analysis[name].weights.between(first, last + 1) for name in COMPONENTS}
+        series = np.where(np.array(lags) < 0, 0.0, weights["seasonal"] + weights["adjusted"])
+        return PsiWeights(lags=lags, components=weights, series=series)
+
+    @lazy
+    def symmetric_weights(self) -> dict[Name, Array]:
+        """Of the Wiener-Kolmogorov filters, at lags 0 to LAST_LAG."""
+        return {name: self._analysis[name].filter_weights(LAST_LAG + 1) for name in COMPONENTS}
+
+    def contribution(self, names: tuple[Name, ...], lead: int) -> Contribution:
+        """To the estimator of the sum of these components."""
+        return Contribution(
+            observation=sum(float(self.symmetric_weights[name][lead]) for name in names),
+            innovation=sum(float(self._analysis[name].weights.between(-lead, 1)[0]) for name in names),
+        )
+
+    def concurrent_weights(self, name: Name) -> Array:
+        """On the last observation and the LAST_LAG before it."""
+        estimator = self._analysis[name]
+        return expansion(estimator.concurrent_numerator, estimator.ma, LAST_LAG + 1)
+
+    def concurrent_response(self, name: Name, frequencies: Array) -> spectra.Response:
+        return spectra.concurrent_response(self._analysis[name], frequencies)
+
+    def delays(self, name: Name, years: Array) -> Array:
+        """The periods by which the concurrent estimator lags cycles that last so many years."""
+        return self.concurrent_response(name, 2 * math.pi / (years * self._analysis.model.period)).delay
+
+    @lazy
+    def series_spectrum(self) -> Array:
+        canonical = self._analysis.canonical
+        return spectra.model_spectrum(canonical.ar, canonical.ma, SPECTRUM_FREQUENCIES) / (2 * math.pi)
+
+    def spectra(self, name: Name) -> ComponentSpectra:
+        """The estimator's spectrum is the series' times the squared gain."""
+        estimator = self._analysis[name]
+        gain = spectra.filter_gain(estimator, SPECTRUM_FREQUENCIES)
+        return ComponentSpectra(
+            component=spectra.component_spectrum(estimator.component, SPECTRUM_FREQUENCIES) / (2 * math.pi),
+            gain=gain,
+            estimator=gain**2 * self.series_spectrum,
+        )

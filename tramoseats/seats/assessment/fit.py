@@ -1,0 +1,254 @@
+"""How well the ARIMA model fits: the differenced series, the tests of the extended residuals, and the forecasts."""
+
+import math
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.lazy import lazy
+from tramoseats.diagnostics import seasonality
+from tramoseats.diagnostics.residuals import Correlogram, Moments, Runs, Test, centred, ratio, runs_about_median
+from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
+from tramoseats.kernels.distributions import chi_square_quantile
+from tramoseats.kernels.moments import portmanteau
+from tramoseats.seats.assessment.models import Root, distinct_roots
+from tramoseats.seats.filtering import Filtered
+from tramoseats.seats.result import Estimated
+from tramoseats.spec.series import Array
+
+# Quantiles of the normal distribution, with the original's digits and under its names for them.
+Z_70, Z_90, Z_95, Z_99 = 1.037, 1.645, 1.96, 2.326
+DEFAULT_LAGS = 36
+# The limits of the original's remarks, as its reports show them.
+MODERATE_DEVIATIONS, LARGE_DEVIATIONS = 3, 6  # of a chi-square above its mean
+MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q = 7.6, 9.5
+NON_NORMAL_STATISTIC = 9
+SHAPE_T = 3
+ROUND_UP = 1e-4
+
+
+class Evidence(Enum):
+    NONE = auto()
+    MODERATE = auto()
+    LARGE = auto()
+
+
+def _graded(statistic: float, moderate: float, large: float) -> Evidence:
+    if statistic > large:
+        return Evidence.LARGE
+    if statistic > moderate:
+        return Evidence.MODERATE
+    return Evidence.NONE
+
+
+def chi_square_evidence(statistic: float, freedom: int) -> Evidence:
+    """A chi-square with k degrees of freedom has a mean of k and a variance of 2k."""
+    deviation = math.sqrt(2 * max(freedom, 1))
+    return _graded(statistic, freedom + MODERATE_DEVIATIONS * deviation, freedom + LARGE_DEVIATIONS * deviation)
+
+
+class Shape(NamedTuple):
+    """What sets the residuals' distribution apart from the normal."""
+
+    non_normal: bool
+    skewed: bool
+    heavy_tailed: bool
+
+    @classmethod
+    def of(cls, moments: Moments) -> "Shape":
+        return cls(
+            non_normal=moments.normality.statistic > NON_NORMAL_STATISTIC,
+            skewed=abs(moments.skewness_t) > SHAPE_T,
+            heavy_tailed=moments.kurtosis_t > SHAPE_T,
+        )
+
+
+class Band(NamedTuple):
+    """A 95% interval."""
+
+    lower: Array
+    upper: Array
+    values: Array
+
+    @classmethod
+    def of(cls, values: Array, errors: Array) -> "Band":
+        return cls(lower=values - Z_95 * errors, upper=values + Z_95 * errors, values=values)
+
+
+def around_the_end(result: Estimated, values: Array) -> Array:
+    """The forecasts, the last observation, and as many values before it as there are forecasts."""
+    size, horizon = len(result.series), result.spec.horizon
+    return values[max(size - horizon - 1, 0) : size + horizon]
+
+
+class Autocorrelations(NamedTuple):
+    """From lag 1."""
+
+    values: Array
+    errors: Array
+
+    @classmethod
+    def of(cls, correlogram: Correlogram) -> "Autocorrelations":
+        return cls(values=correlogram.correlations, errors=correlogram.bartlett_se)
+
+
+class Differenced(NamedTuple):
+    """Variances and correlations are about the model's mean, which may be zero."""
+
+    mean: float
+    variance: float
+    undifferenced_variance: float
+    autocorrelations: Autocorrelations
+    partial_autocorrelations: Autocorrelations
+
+
+class ResidualTests:
+    """Of the extended residuals, which reach back to before the first differenced value."""
+
+    def __init__(self, filtered: Filtered, lags: int) -> None:
+        self._filtered = filtered
+        self._lags = lags
+        self._period = filtered.model.period
+        self.values = filtered.residuals
+        self.freedom = filtered.lags - filtered.model.orders.coefficient_count  # of the Ljung-Box statistic
+
+    @lazy
+    def studentized(self) -> Array:
+        return self.values / (self._filtered.deviation or 1.0)
+
+    def beyond(self, limit: float) -> dict[int, float]:
+        """The studentized residuals that exceed it in size, by their position in the series."""
+        first = len(self._filtered.values) - len(self.values)
+        large = np.flatnonzero(abs(self.studentized) > limit).tolist()
+        return {first + index: float(self.studentized[index]) for index in large}
+
+    @lazy
+    def moments(self) -> Moments:
+        return Moments.of(self.values)
+
+    @property
+    def shape(self) -> Shape:
+        return Shape.of(self.moments)
+
+    @lazy
+    def sum_of_squares(self) -> float:
+        return float(self.values @ self.values)
+
+    @lazy
+    def durbin_watson(self) -> float:
+        """Σ (a(t) - a(t - 1))² / Σ a(t)²."""
+        return ratio((np.diff(self.values) ** 2).sum(), self.sum_of_squares)
+
+    @lazy
+    def runs(self) -> Runs:
+        return runs_about_median(self.values)
+
+    @lazy
+    def friedman(self) -> Test:
+        return seasonality.friedman(self.values, self._period)
+
+    def friedman_limit(self, level: float) -> float:
+        """The original has the critical values with three decimals, which it then rounds to two: 24.725 is 24.73."""
+        return chi_square_quantile(level, self._period - 1) + ROUND_UP
+
+    @lazy
+    def peaks(self) -> Peaks:
+        return spectral_peaks(self.values, self._period)
+
+    @lazy
+    def autocorrelations(self) -> Autocorrelations:
+        return Autocorrelations.of(Correlogram.of(centred(self.values), self._lags))
+
+    @property
+    def ljung_box(self) -> Test:
+        return self._filtered.ljung_box
+
+    @property
+    def correlation(self) -> Evidence:
+        return chi_square_evidence(self.ljung_box.statistic, self.freedom)
+
+    @lazy
+    def seasonal_q(self) -> float:
+        """The terms of the Ljung-Box statistic at lags s and 2s, whatever their signs."""
+        return portmanteau(centred(self.values), self._period, 2, False)
+
+    @lazy
+    def _squares(self) -> Array:
+        return centred(self.studentized**2)
+
+    @lazy
+    def squares_autocorrelations(self) -> Autocorrelations:
+        return Autocorrelations.of(Correlogram.of(self._squares, self._lags))
+
+    def _q_terms(self, values: Array, lags: int) -> Array:
+        """N (N + 2) r(k)²/(N - k), where the original takes N to be the number of differenced values."""
+        correlations = Correlogram.of(values, lags).correlations
+        return np.diff(Correlogram(correlations, len(self._filtered.differenced)).cumulative_q, prepend=0)
+
+    def _seasonal_terms(self, values: Array) -> float:
+        return float(self._q_terms(values, 2 * self._period)[self._period - 1 :: self._period].sum())
+
+    @lazy
+    def squares_q(self) -> float:
+        """The Ljung-Box statistic of the squares (McLeod and Li 1983)."""
+        return float(self._q_terms(self._squares, self._filtered.lags).sum())
+
+    @property
+    def non_linearity(self) -> Evidence:
+        return chi_square_evidence(self.squares_q, self._filtered.lags)
+
+    @lazy
+    def seasonal_non_linearity(self) -> Evidence:
+        return _graded(self._seasonal_terms(self._squares), MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q)
+
+
+class FitAssessment:
+    """Needs no decomposition. `lags` is the length of the correlograms."""
+
+    def __init__(self, result: Estimated, lags: int = DEFAULT_LAGS) -> None:
+        self.result = result
+        self._lags = lags
+
+    @lazy
+    def differenced(self) -> Differenced:
+        filtered = self.result.filtered
+        correlogram = Correlogram.of(filtered.centred, self._lags)
+        return Differenced(
+            mean=float(filtered.differenced.mean()),
+            variance=float(np.mean(filtered.centred**2)),
+            undifferenced_variance=float(filtered.values.var()),
+            autocorrelations=Autocorrelations.of(correlogram),
+            partial_autocorrelations=Autocorrelations(correlogram.partial.correlations, correlogram.white_noise_se),
+        )
+
+    @lazy
+    def series_peaks(self) -> Peaks:
+        """In the spectrum of the linearised series' first differences."""
+        return spectral_peaks(np.diff(self.result.filtered.values), self.result.model.period)
+
+    @lazy
+    def ar_roots(self) -> list[Root]:
+        """Of the regular factor, as are `ma_roots`."""
+        return distinct_roots(np.array((1.0, *self.result.model.phi)))
+
+    @lazy
+    def ma_roots(self) -> list[Root]:
+        return distinct_roots(np.array((1.0, *self.result.model.theta)))
+
+    @lazy
+    def residuals(self) -> ResidualTests:
+        return ResidualTests(self.result.filtered, self._lags)
+
+    @lazy
+    def forecasts(self) -> Band:
+        """Of the linearised series, in logs if the model is."""
+        result = self.result
+        return Band.of(result.extended[len(result.series) :], result.filtered.forecast_errors(result.spec.horizon))
+
+    @lazy
+    def band(self) -> Band:
+        """`forecasts`, after the last observations."""
+        result = self.result
+        errors = np.concatenate((np.zeros(len(result.series)), result.filtered.forecast_errors(result.spec.horizon)))
+        return Band.of(around_the_end(result, result.extended), around_the_end(result, errors))

@@ -1,0 +1,157 @@
+"""Rates of growth of the series and of the final components, with their errors (Maravall 1995).
+
+The rate of Z over m periods is 100 (Z(t)/Z(t - m) - 1) in logs, and Z(t) - Z(t - m) in levels. In logs its error is
+taken to be 100 times that of the change in the log.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.lazy import lazy
+from tramoseats.kernels.filters import expansion
+from tramoseats.seats.assessment.errors import ComponentErrors, change_variances
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.result import Decomposition
+from tramoseats.spec.series import Array
+
+RECENT_YEARS = 3
+LEAST_RECENT_PERIODS = 8
+
+
+class Rates(NamedTuple):
+    values: Array
+    revision_se: Array  # for the series itself, the error of its forecasts
+    total_se: Array
+
+
+class Growth(NamedTuple):
+    """Over `span` periods that end at each of the horizons."""
+
+    span: int
+    horizons: Array
+    series: Rates
+    trend: Rates
+    adjusted: Rates
+
+
+class ChangeErrors(NamedTuple):
+    """The error variances of a change that ends at the last observation."""
+
+    final: float
+    revision: float
+
+    @property
+    def total(self) -> float:
+        return self.final + self.revision
+
+    @property
+    def total_se(self) -> float:
+        return math.sqrt(self.total)
+
+
+class RatesOfGrowth:
+    def __init__(self, result: Decomposition, errors: dict[Name, ComponentErrors]) -> None:
+        self._result = result
+        self._errors = errors
+        self._size = len(result.series)
+        self._period = result.series.frequency
+        self._periods_this_year = result.series.date(self._size - 1).period
+        self._unit = result.analysis.deviation * (100 if result.spec.log else 1)
+
+    def over(self, span: int, horizons: Array, times: int = 1) -> Growth:
+        """Spans and horizons reach a year at most. Each change is taken as if it went on so many `times`."""
+        ends = self._size - 1 + horizons.astype(int)
+        starts = np.maximum(ends - span, 0)
+
+        def rates(values: Array, revision_variances: Array, final_variance: float) -> Rates:
+            return Rates(
+                values=self._result.rates(times * (values[ends] - values[starts])),
+                revision_se=times * self._unit * np.sqrt(revision_variances),
+                total_se=times * self._unit * np.sqrt(revision_variances + final_variance),
+            )
+
+        def component_rates(name: Name) -> Rates:
+            errors = self._errors[name]
+            revision_variances = errors.change_revision_variances(span, horizons)
+            return rates(self._result.final.named(name), revision_variances, errors.change_final_variance(span))
+
+        forecast_variances = change_variances(self._series_weights, span)[np.maximum(horizons, 0).astype(int)]
+        return Growth(
+            span=span,
+            horizons=horizons,
+            series=rates(self._result.final.series, forecast_variances, final_variance=0.0),
+            trend=component_rates("trend"),
+            adjusted=component_rates("adjusted"),
+        )
+
+    @lazy
+    def _series_weights(self) -> Array:
+        """ψ(B) = θ(B)/φ(B), for a year."""
+        canonical = self._result.analysis.canonical
+        return expansion(canonical.ma, canonical.ar, self._period)
+
+    def _ending_at(self, horizon: int, span: int) -> Growth:
+        return self.over(span, np.array([float(horizon)]))
+
+    def _recent(self, span: int, times: int = 1) -> Growth:
+        """The latest first. They go back about three years, where the series does."""
+        reach = min(max(RECENT_YEARS * self._period, LEAST_RECENT_PERIODS), self._size - 1)
+        return self.over(span, -np.arange(reach - span + 1.0), times)
+
+    @lazy
+    def period_to_period(self) -> Growth:
+        return self._recent(1)
+
+    @lazy
+    def annualized(self) -> Growth:
+        """`period_to_period`, compounded over a year."""
+        return self._recent(1, times=self._period)
+
+    @lazy
+    def year_on_year(self) -> Growth:
+        return self._recent(self._period)
+
+    @lazy
+    def year_to_date(self) -> Growth:
+        """Since the last period of last year."""
+        return self._ending_at(0, span=self._periods_this_year)
+
+    @lazy
+    def centred(self) -> Growth:
+        """Over the year that has the last observation in its middle, and then over that which has the one before."""
+        return self.over(self._period, self._period // 2 - np.arange(2.0))
+
+    @lazy
+    def next_period(self) -> Growth:
+        return self._ending_at(1, span=1)
+
+    @lazy
+    def next_year(self) -> Growth:
+        return self._ending_at(self._period, span=self._period)
+
+    @lazy
+    def this_year(self) -> Growth:
+        """From the end of last year to the end of this one."""
+        return self._ending_at(self._period - self._periods_this_year, span=self._period)
+
+    def _change_errors(self, name: Name, span: int, unit: float) -> ChangeErrors:
+        errors = self._errors[name]
+        return ChangeErrors(
+            final=unit**2 * errors.change_final_variance(span),
+            revision=unit**2 * errors.change_revision_variances(span, np.zeros(1)).item(),
+        )
+
+    def period_errors(self, name: Name) -> ChangeErrors:
+        """Of the latest period-to-period rate."""
+        return self._change_errors(name, 1, self._unit)
+
+    def annual_errors(self, name: Name) -> ChangeErrors:
+        """Of the latest year-on-year change. As in the original, these are not in per cent."""
+        return self._change_errors(name, self._period, self._result.analysis.deviation)
+
+    def over_the_sample(self, values: Array, annualized: bool) -> Array:
+        """The period-to-period rates of any component."""
+        times = self._period if annualized else 1
+        return self._result.rates(times * np.diff(values[: self._size]))

@@ -1,0 +1,93 @@
+"""The ARIMA models of the components and of their estimators (Maravall 1995)."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from tramoseats.arima.polynomials import ONE, inverse_roots
+from tramoseats.seats.canonical import Component, Name
+from tramoseats.seats.estimators import Estimator
+from tramoseats.spec.series import Array
+
+COMPONENTS: tuple[Name, ...] = ("trend", "adjusted", "seasonal", "transitory", "irregular")
+NEARLY_REAL = 1e-7
+
+
+class Root(NamedTuple):
+    """An inverse root: r in the factor 1 - rB."""
+
+    value: complex
+    modulus: float
+    degrees: float
+    period: float  # infinite for a positive real root
+
+    @classmethod
+    def of(cls, value: complex) -> "Root":
+        if value.imag <= NEARLY_REAL:
+            value = complex(value.real, 0.0)
+        degrees = math.degrees(cmath.phase(value))
+        return cls(value, modulus=abs(value), degrees=degrees, period=360 / degrees if degrees else math.inf)
+
+
+def distinct_roots(polynomial: Array) -> list[Root]:
+    """The real ones, and the upper one of each complex pair."""
+    return [Root.of(root) for root in inverse_roots(polynomial[1:].tolist()) if root.imag >= -NEARLY_REAL]
+
+
+class ComponentModel(NamedTuple):
+    """stationary_ar(B) differences(B) c = ma(B) e, where `ar` is the product on the left."""
+
+    stationary_ar: Array
+    differences: Array
+    ar: Array
+    ma: Array
+    ma_roots: list[Root]
+    variance: float  # of e
+    deviation: float  # of e, in the units of the series or of its logs
+    factorization_error: float  # the squared distance of Vc |θc|² from the spectrum's numerator
+
+    @classmethod
+    def of(cls, component: Component, series_deviation: float) -> "ComponentModel":
+        return cls(
+            stationary_ar=component.stationary_ar,
+            differences=component.differences,
+            ar=component.ar,
+            ma=component.ma,
+            ma_roots=distinct_roots(component.ma),
+            variance=component.variance,
+            deviation=series_deviation * math.sqrt(component.variance),
+            factorization_error=component.factorization_error,
+        )
+
+
+class ScaledPolynomial(NamedTuple):
+    """`scale` times a polynomial that starts with 1."""
+
+    scale: float
+    polynomial: Array
+
+    @classmethod
+    def of(cls, coefficients: Array) -> "ScaledPolynomial":
+        if len(coefficients) == 0 or coefficients[0] == 0:
+            return cls(scale=0.0, polynomial=ONE)
+        return cls(scale=float(coefficients[0]), polynomial=coefficients / coefficients[0])
+
+
+class EstimatorModel(NamedTuple):
+    """The historical estimator is the concurrent one plus its revision. In the innovations a of the series,
+
+    φc(B) c(t|t) = concurrent(B) a(t)  and  θ(F) revision(t) = F revision(F) a(t).
+    """
+
+    concurrent: ScaledPolynomial
+    concurrent_roots: list[Root]
+    revision: ScaledPolynomial
+
+    @classmethod
+    def of(cls, estimator: Estimator) -> "EstimatorModel":
+        concurrent = ScaledPolynomial.of(estimator.weights.past)
+        return cls(
+            concurrent=concurrent,
+            concurrent_roots=distinct_roots(concurrent.polynomial),
+            revision=ScaledPolynomial.of(estimator.weights.future),
+        )

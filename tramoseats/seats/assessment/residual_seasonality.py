@@ -1,0 +1,83 @@
+"""Tests for the seasonality and trading-day effects that are left in the stochastic components."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.base.lazy import lazy
+from tramoseats.diagnostics import seasonality
+from tramoseats.diagnostics.residuals import Test
+from tramoseats.diagnostics.spectra import Peaks, spectral_peaks
+from tramoseats.seats.canonical import Name
+from tramoseats.seats.result import Decomposition
+from tramoseats.spec.series import Array
+
+LAST_YEARS = 5
+TESTS_THAT_MUST_AGREE = 2
+
+
+class SeasonalityTests(NamedTuple):
+    qs: Test
+    friedman: Test
+
+    @classmethod
+    def of(cls, values: Array, differences: int, period: int) -> "SeasonalityTests":
+        """Of a series differenced once or twice.
+
+        For Friedman's test the original differences in place, so the last value of each lower order stays at the end.
+        """
+        left_over = [np.diff(values, order)[-1:] for order in reversed(range(differences))]
+        padded = np.concatenate((np.diff(values, differences), *left_over))
+        return cls(
+            qs=seasonality.qs(seasonality.detrended(values, differences), period),
+            friedman=seasonality.friedman(padded, period),
+        )
+
+    @property
+    def qs_detects(self) -> bool:
+        return self.qs.p_value < seasonality.LEVEL
+
+    @property
+    def friedman_detects(self) -> bool:
+        return self.friedman.p_value < seasonality.LEVEL
+
+
+class ResidualSeasonality:
+    """In the estimates as the filters give them, before any correction of the bias."""
+
+    def __init__(self, result: Decomposition) -> None:
+        self._raw = result.raw.first(len(result.series))
+        self._period = result.series.frequency
+        orders = result.model.orders
+        self._differences = min(max(orders.d + orders.bd, 1), 2)
+
+    @lazy
+    def whole_sample(self) -> SeasonalityTests:
+        """Of the adjusted series, as is `last_years`."""
+        return SeasonalityTests.of(self._raw.adjusted, self._differences, self._period)
+
+    @lazy
+    def last_years(self) -> SeasonalityTests | None:
+        """None if the series is shorter than LAST_YEARS."""
+        count = LAST_YEARS * self._period
+        if len(self._raw.adjusted) < count:
+            return None
+        return SeasonalityTests.of(self._raw.adjusted[-count:], self._differences, self._period)
+
+    @lazy
+    def peaks(self) -> dict[Name, Peaks]:
+        stationary: dict[Name, Array] = {
+            "adjusted": np.diff(self._raw.adjusted),
+            "trend": np.diff(self._raw.trend),
+            "irregular": self._raw.irregular,
+        }
+        return {name: spectral_peaks(values, self._period, strong_only=True) for name, values in stationary.items()}
+
+    @property
+    def spectrum_detects(self) -> bool:
+        return self.peaks["adjusted"].has_seasonality
+
+    @property
+    def detected(self) -> bool:
+        verdicts = [self.whole_sample.qs_detects, self.whole_sample.friedman_detects, self.spectrum_detects]
+        return verdicts.count(True) >= TESTS_THAT_MUST_AGREE
