@@ -1,6 +1,6 @@
 """A saved model applied to updated data, and the revisions that result."""
 
-from typing import Any, Literal, TypeAlias, cast
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -9,93 +9,138 @@ from tramoseats.adjustment.run import Adjustment
 from tramoseats.adjustment.saved import SavedModel
 from tramoseats.base.errors import InputError
 from tramoseats.parameters.job import Job
-from tramoseats.parameters.regression_lists import RegressionList
-from tramoseats.parameters.settings import FIXING_FLAGS, Settings
-from tramoseats.parameters.table import RegSettings
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.specification import critical_value
 from tramoseats.spec.model import Orders
-from tramoseats.spec.regression import Outlier, OutlierKind
-from tramoseats.spec.series import Date
+from tramoseats.spec.regression import FixedSeasonality, Outlier, PresetOutlier, Regressor
+from tramoseats.spec.series import Date, Series
 
+# What is done anew: nothing; the coefficients; also the search for outliers in the last year, or in all; everything.
 Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers", "all"]
 # As the automatic procedure's own estimate, so that unchanged data give unchanged results.
 TOLERANCE = 1e-8
 
 
-def _imposed(saved: SavedModel, settings: Settings, fixed: bool) -> dict[str, Any]:
-    given: dict[str, Any] = dict(zip(Orders._fields, saved.orders, strict=True))
-    given |= dict(zip(FIXING_FLAGS, saved.arma, strict=True))
-    given |= {
-        "rsa": 0,
-        "inic": 0,
-        "idif": 0,
-        "lam": int(not saved.log),
-        "imean": int(saved.mean is not None),
-        "init": 2 if fixed else 1,
-    }
-    given |= {"itrad": len(saved.trading_days), "ieast": 0 if saved.easter is None else max(settings["ieast"], 1)}
-    given |= {
-        "noadmiss": settings["noadmiss"],
-        "tol": TOLERANCE,
-        "calendar": settings["calendar"] if saved.trading_days else None,
-    }
-    return given | (
-        {"initmu": saved.mean, "inittd": saved.trading_days or None, "initee": saved.easter} if fixed else {}
-    )
-
-
-def _with_fixed_coefficients(lists: list[RegressionList], saved: SavedModel) -> list[RegressionList]:
-    fixed, used = [], 0
-    for each in lists:
-        count = 0 if each.settings["iuser"] in (-2, 4) else each.count * (each.settings["lags"] + 1)
-        values = [saved.regressors.get(f"Reg {used + index + 1}") for index in range(count)]
-        fixed.append(each._replace(settings=each.settings.with_values(initreg=values)))
-        used += count
-    return fixed
-
-
 def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     """The job with as much of the saved model as the policy keeps."""
-    series, release = job.series, job.settings.release
-    if series.frequency != saved.frequency:
-        raise InputError(f"its saved model has frequency {saved.frequency}, not {series.frequency}")
-    if release.name != saved.release:
-        raise InputError(f"its model was saved under release {saved.release}; add --release {saved.release}")
+    _check_fits(job, saved)
     if policy == "all":
         return job
-    fixed, first_open = policy == "fixed", len(series)
-    if policy != "fixed" and policy != "coefficients":
-        end = series.position(Date(*saved.start)) + len(saved.adjusted)
-        first_open = 0 if policy == "outliers" else max(min(end, len(series)) - series.frequency, 0)
-    dated = [(series.position(Date(each.year, each.period)), each) for each in saved.outliers]
-    kept = [
-        (position, each) for position, each in dated if 0 <= position < (first_open if each.detected else len(series))
-    ]
-    skipped = job.settings["firstobs"] - 1
-    lists = [
-        each
-        for each in job.lists
-        if each.settings["iuser"] != 2 and (saved.trading_days or each.settings["iuser"] != -2)
-    ]
-    lists = _with_fixed_coefficients(lists, saved) if fixed else lists
-    if kept:
-        names = {"iuser": 2, "nser": len(kept), "initreg": [each.size for _, each in kept] if fixed else None}
-        outliers = tuple(Outlier(position + skipped, cast(OutlierKind, each.kind)) for position, each in kept)
-        lists.append(RegressionList(RegSettings(names, release), outliers=outliers))
-    search = {"iatip": 1, "int1": first_open + 1} if first_open < len(series) else {"iatip": 0}
-    return job._replace(
-        settings=job.settings.with_values(**_imposed(saved, job.settings, fixed), **search), lists=tuple(lists)
+    job = _without_dropped_years(job, saved)
+    fixed = policy == "fixed"
+    first_searched = _first_searched(job.series, saved, policy)
+    settings = _with_saved_model(job.settings, saved, fixed)
+    if first_searched < len(job.series):
+        # VA's default may hang on RSA, which is now 0.
+        limit = critical_value(job.settings, len(job.series))
+        settings = settings.with_values(iatip=1, int1=max(first_searched + 1, settings.int1), va=limit, dva=None)
+    regression = job.regression._replace(
+        regressors=(*_variables(job, saved, fixed), *_outliers(job, saved, fixed, first_searched)),
+        holidays=job.regression.holidays if saved.trading_days else None,
     )
+    notes = (*job.notes, *_lost_regressors(job, saved))
+    return job._replace(settings=settings.without_dormant(), regression=regression, notes=notes)
+
+
+def _check_fits(job: Job, saved: SavedModel) -> None:
+    if job.series.frequency != saved.frequency:
+        raise InputError(f"its saved model has frequency {saved.frequency}, not {job.series.frequency}")
+    if job.settings.release.name != saved.release:
+        raise InputError(f"its model was saved under release {saved.release}; add --release {saved.release}")
+    if job.settings.kunits != saved.parameters.get("kunits", 0):
+        raise InputError("UNITS scales it otherwise than when its model was saved; choose a model afresh")
+
+
+def _without_dropped_years(job: Job, saved: SavedModel) -> Job:
+    """The model does not hold for first years that DENSOUT left out, and has none of their outliers."""
+    first = job.series.position(Date(*saved.start))
+    if not (job.settings.densout and 0 < first < len(job.series)):
+        return job
+    note = f"The first {first} observations are left out, as they were when the model was saved."
+    return job.span(first, len(job.series))._replace(notes=(*job.notes, note))
+
+
+def _first_searched(series: Series, saved: SavedModel, policy: Policy) -> int:
+    """The position from which outliers are searched for anew; the series' length if nowhere."""
+    if policy == "outliers":
+        return 0
+    if policy == "last-outliers":
+        saved_end = series.position(Date(*saved.start)) + len(saved.adjusted)
+        return max(min(saved_end, len(series)) - series.frequency, 0)
+    return len(series)
+
+
+def _with_saved_model(settings: Settings, saved: SavedModel, fixed: bool) -> Settings:
+    """With no test or search. What RSA implied for SEATS stays."""
+    phi, bphi, th, bth = saved.arma
+    imposed = settings.with_values(
+        **Orders(*saved.orders)._asdict(),
+        phi=phi,
+        bphi=bphi,
+        th=th,
+        bth=bth,
+        rsa=0,
+        inic=-1 if settings.seats_selects_model else 0,
+        idif=0,
+        lam=0 if saved.log else 1,
+        imean=0 if saved.mean is None else 1,
+        init=2 if fixed else 1,
+        itrad=len(saved.trading_days),
+        calendar=settings.calendar if saved.trading_days and settings.calendar else None,
+        ieast=0 if saved.easter is None else max(settings.ieast, 1),
+        noadmiss=settings.noadmiss,
+        tol=TOLERANCE,
+        iatip=0,
+    )
+    if not fixed:
+        return imposed
+    return imposed.with_values(rg=None, initmu=saved.mean, inittd=saved.trading_days or None, initee=saved.easter)
+
+
+def _variables(job: Job, saved: SavedModel, fixed: bool) -> list[Regressor]:
+    """The job's regressors but its outliers. One that the saved model lacks is estimated."""
+    variables: list[Regressor] = []
+    for regressor in job.regression.regressors:
+        if isinstance(regressor, PresetOutlier):
+            continue
+        if fixed and not isinstance(regressor, FixedSeasonality) and regressor.name in saved.regressors:
+            regressor = regressor._replace(coefficient=saved.regressors[regressor.name])
+        variables.append(regressor)
+    return variables
+
+
+def _outliers(job: Job, saved: SavedModel, fixed: bool, first_searched: int) -> list[PresetOutlier]:
+    """The saved ones, but those that the search is to find again; then any that the job adds."""
+    given = {each.outlier: each for each in job.regression.regressors if isinstance(each, PresetOutlier)}
+    kept = {}
+    for each in saved.outliers:
+        outlier = Outlier(job.series.position(Date(each.year, each.period)), each.kind)
+        stop = first_searched if each.detected else len(job.series)
+        if 0 <= outlier.position < stop:
+            estimated = given.get(outlier, PresetOutlier(outlier))
+            kept[outlier] = PresetOutlier(outlier, each.size) if fixed else estimated
+    return [*kept.values(), *(preset for outlier, preset in given.items() if outlier not in kept)]
+
+
+def _lost_regressors(job: Job, saved: SavedModel) -> list[str]:
+    names = {each.name for each in job.regression.regressors if not isinstance(each, PresetOutlier | FixedSeasonality)}
+    return [
+        f"The saved model has the regressor {name}, which is not given now, so the model goes without it."
+        for name in saved.regressors
+        if name not in names
+    ]
 
 
 def revisions(saved: SavedModel, adjustment: Adjustment) -> dict[str, float | str]:
     """Of the adjusted series over the dates that both runs have, in per cent of its average size."""
     series = adjustment.tramo.series
-    offset = series.position(Date(*saved.start))
-    common = np.arange(max(offset, 0), min(offset + len(saved.adjusted), len(series)))
+    saved_start = series.position(Date(*saved.start))
+    common = np.arange(max(saved_start, 0), min(saved_start + len(saved.adjusted), len(series)))
     if not len(common):
         return {}
-    old = np.array(saved.adjusted)[common - offset]
-    changes = 100 * (component(adjustment, "adjusted")[common] - old) / (np.abs(old).mean() or 1.0)
+    old = np.array(saved.adjusted)[common - saved_start]
+    new = component(adjustment, "adjusted")[common]
+    changes = 100 * (new - old) / (np.abs(old).mean() or 1.0)
     largest = int(np.abs(changes).argmax())
     return {
         "revision_mean_abs": float(np.abs(changes).mean()),

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.specification import followed_by_seats
 from tramoseats.seats.decompose import check_frequency, decompose
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.both import Spec
@@ -30,3 +32,9 @@ def run_both(title: str, series: Series, spec: Spec, notes: tuple[str, ...] = ()
     model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
     seats = decompose(linearized_series(tramo), spec.seats._replace(log=tramo.log, model=model), hand_over(tramo))
     return Adjustment(title, tramo, seats, notes)
+
+
+def run_job(job: Job) -> Adjustment:
+    job = job.with_regeff_for_every_column()
+    spec = followed_by_seats(job.tramo_spec(), job.settings, job.series.frequency)
+    return run_both(job.title, job.series, spec, tuple(job.warnings()))

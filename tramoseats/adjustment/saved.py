@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 from tramoseats.adjustment.facts import component
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.parameters.job import Job
+from tramoseats.spec.regression import OutlierKind
+from tramoseats.spec.series import Date
+from tramoseats.tramo.result import Preadjustment
 
 
 class SavedOutlier(NamedTuple):
-    kind: str
+    kind: OutlierKind
     year: int
     period: int
     size: float
@@ -31,26 +34,34 @@ class SavedModel(NamedTuple):
     adjusted: list[float]
 
 
+def _saved_outliers(tramo: Preadjustment, earlier: SavedModel | None) -> list[SavedOutlier]:
+    """An outlier that a refresh imposed is still one that a later search may remove."""
+    earlier_outliers = earlier.outliers if earlier else []
+    once_detected = {(each.kind, Date(each.year, each.period)) for each in earlier_outliers if each.detected}
+    saved = []
+    for effect in tramo.effects:
+        if effect.outlier:
+            kind, date = effect.outlier.kind, tramo.series.date(effect.outlier.position)
+            detected = effect.detected or (kind, date) in once_detected
+            saved.append(SavedOutlier(kind, date.year, date.period, size=effect.coefficient, detected=detected))
+    return saved
+
+
 def saved_model(job: Job, adjustment: Adjustment, earlier: SavedModel | None) -> SavedModel:
-    """`job` is as the user gave it. An outlier that a refresh imposed is still one that a later search may remove."""
-    detected = {each[:3] for each in earlier.outliers if each.detected} if earlier else set()
+    """`job` is as the user gave it, before any refresh."""
     tramo, series = adjustment.tramo, adjustment.tramo.series
-    easter = tramo.effects_of("easter")
-    outliers = [
-        ((each.outlier.kind, *series.date(each.outlier.position)), each) for each in tramo.effects if each.outlier
-    ]
     return SavedModel(
-        series.frequency,
-        list(series.start),
-        job.settings.release.name,
-        job.settings.given,
-        tramo.log,
-        list(tramo.model.orders),
-        [list(factor) for factor in tramo.model.factors],
-        tramo.mean.coefficient if tramo.mean else None,
-        [effect.coefficient for effect in tramo.effects_of("trading_day", "month_length")],
-        easter[0].coefficient if easter else None,
-        {effect.name: effect.coefficient for effect in tramo.effects_of("user")},
-        [SavedOutlier(*key, each.coefficient, each.detected or key in detected) for key, each in outliers],
-        component(adjustment, "adjusted")[: len(series)].tolist(),
+        frequency=series.frequency,
+        start=list(series.start),
+        release=job.settings.release.name,
+        parameters=job.settings.given,
+        log=tramo.log,
+        orders=list(tramo.model.orders),
+        arma=[list(factor) for factor in tramo.model.factors],
+        mean=tramo.mean.coefficient if tramo.mean else None,
+        trading_days=[effect.coefficient for effect in tramo.effects_of("trading_day", "month_length")],
+        easter=next((effect.coefficient for effect in tramo.effects_of("easter")), None),
+        regressors={effect.name: effect.coefficient for effect in tramo.effects_of("user")},
+        outliers=_saved_outliers(tramo, earlier),
+        adjusted=component(adjustment, "adjusted")[: len(series)].tolist(),
     )

@@ -2,124 +2,198 @@
 
 import math
 import re
+from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from tramoseats.base.errors import InputError
-from tramoseats.decks.namelist import NUMBER, parse_assignments
+from tramoseats.decks.fortran import NUMBER, read_number
+from tramoseats.decks.namelist import QUOTED, parse_assignments
 from tramoseats.spec.series import Array
 from tramoseats.system.files import read_lines
 
 OPENING = re.compile(r"\s*[$&]\s*(input|reg)\b", re.IGNORECASE)
-NAMELIST_PIECE = re.compile(r"""'[^']*'|"[^"]*"|!.*|[$&]\s*(?:input|reg)\b|[$&/]""", re.IGNORECASE)
+NAMELIST_MARK = re.compile(
+    rf"{QUOTED}|(?P<comment>!)|(?P<opening>[$&]\s*(?:input|reg)\b)|(?P<closing>[$&/])", re.IGNORECASE
+)
+END_OF_DATA = re.compile(r"!.*|(?:[$&]\s*end\b.*|[$&/]\s*)$", re.IGNORECASE)
+DATA_WORD = re.compile(r"[$&/]?[^\s,$&/]+|[$&/]")
+REPEATED = re.compile(r"(?P<times>\d{1,9})\*(?P<value>.+)")
+DECIMAL_COMMAS = re.compile(r"\s*([-+]?\d+,\d+\s+)+[-+]?\d+,\d+\s*")
+LINES_READ_AHEAD = 1000
+MOST_VALUES = 1_000_000  # of a file that does not say how many it holds
+
+
+def data_words(text: str) -> list[str]:
+    """Of a line of data, without a comment or a closing $END."""
+    return DATA_WORD.findall(END_OF_DATA.sub("", text))
+
+
+def starts_with_number(text: str) -> bool:
+    return NUMBER.match(text.lstrip()) is not None
 
 
 class Cards:
-    """Blank lines are passed over. `line` is the number of the last line taken."""
+    """Blank lines are passed over. `line` is the number of the last line taken, and may be set back."""
 
-    def __init__(self, path: Path) -> None:
-        self.path, self.line = path, 0
-        self._lines = (pair for pair in enumerate(read_lines(path), 1) if pair[1].strip())
-        self._next = next(self._lines, None)
+    def __init__(self, path: Path, lines: Iterable[str] | None = None) -> None:
+        """`lines` stand in for those of the file."""
+        self.path = path
+        self.line = 0
+        self.notes: list[str] = []  # warnings about what was read
+        self._unread = iter(read_lines(path) if lines is None else lines)
+        self._held: list[str] = []
+        self._forgotten = 0  # the number of lines before those held
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, str(self.path), line or self.line)
 
+    def warn(self, cause: str) -> None:
+        self.notes.append(f"{self.path}, line {self.line}: {cause}.")
+
+    def forget_taken(self) -> None:
+        """Frees the memory of the lines taken; `line` can no longer be set back beyond this point."""
+        del self._held[: self.line - self._forgotten]
+        self._forgotten = self.line
+
+    def _lines_after(self, line: int, count: int) -> list[str]:
+        first = line - self._forgotten
+        if first + count > len(self._held):
+            self._held += islice(self._unread, first + count - len(self._held) + LINES_READ_AHEAD)
+        return self._held[first : first + count]
+
+    def card_after(self, line: int) -> tuple[int, str]:
+        """The number and the text of the next line that is not blank. At the end of the file the text is empty."""
+        number = line
+        while following := self._lines_after(number, 1):
+            number += 1
+            if following[0].strip():
+                return number, following[0]
+        return number, ""
+
     def peek(self) -> str:
-        """The next line; empty at the end of the file."""
-        return self._next[1] if self._next else ""
+        _, text = self.card_after(self.line)
+        return text
 
     def take(self, what: str) -> str:
-        if self._next is None:
+        number, text = self.card_after(self.line)
+        if not text:
             raise self.error(f"the file ends where {what} should follow")
-        (self.line, text), self._next = self._next, next(self._lines, None)
+        self.line = number
         return text
+
+    def skip(self) -> None:
+        self.line, _ = self.card_after(self.line)
 
     def next_namelist(self) -> str | None:
         opening = OPENING.match(self.peek())
         return opening[1].lower() if opening else None
 
-    def numbers(self, count: int | None, what: str, strict: bool = True) -> Array:
-        """So many, or all that are left. If `strict`, their last line may hold no more."""
-        values: list[float] = []
-        wanted = math.inf if count is None else count
-        while (text := self._plain_lines(values, wanted)) is not None:
-            if not text and count is None:
-                break
-            if not text or self.next_namelist():
-                raise self.error(f"{what}: {count} values are needed, and only {len(values)} are there")
-            values += self._fortran_numbers(self.take(what), what, (count or 10**6) - len(values), strict)
-        if strict and len(values) > wanted:
-            raise self.error(f"{what}: there are more values than the {count} announced; look for decimal commas too")
-        if not np.isfinite(array := np.array(values[:count])).all():
-            raise self.error(f"{what}: value {np.isfinite(array).argmin() + 1} is too large to be a number")
+    def numbers(self, count: int, what: str) -> Array:
+        """As in Fortran, the rest of their last line is ignored, but numbers there draw a warning."""
+        values = self._plain_numbers(count) or self._free_format_numbers(count, what, count)
+        if len(values) > count:
+            self.warn(f"{what}: the line holds more values than the {count} announced, and the rest are ignored")
+        return self._finite(values[:count], what)
+
+    def leading_numbers(self, count: int, what: str) -> Array:
+        """The first ones of data that may be longer."""
+        values = self._plain_numbers(count) or self._free_format_numbers(count, what, count)
+        return self._finite(values[:count], what)
+
+    def remaining_numbers(self, what: str) -> Array:
+        return self._finite(self._free_format_numbers(0, what, MOST_VALUES), what)
+
+    def _finite(self, values: list[float], what: str) -> Array:
+        array = np.array(values)
+        finite = np.isfinite(array)
+        if not finite.all():
+            raise self.error(f"{what}: value {finite.argmin() + 1} is too large to be a number")
         return array
 
-    def _plain_lines(self, values: list[float], wanted: float) -> str | None:
-        """Adds the lines that Python itself can read. Returns the first that it cannot, or None if there are enough."""
-        while len(values) < wanted:
-            if self._next is None:
-                return ""
-            line, text = self._next
-            if "_" in text or "n" in text or "N" in text:  # float() would take 1_0, inf and nan
-                return text
-            try:
-                values += [*map(float, text.split())]
-            except ValueError:
-                return text
-            self.line, self._next = line, next(self._lines, None)
-        return None
-
-    def _fortran_numbers(self, text: str, what: str, wanted: int, strict: bool) -> list[float]:
-        if re.fullmatch(r"\s*([-+]?\d+,\d+\s+)+[-+]?\d+,\d+\s*", text) and what == "the series":
-            raise self.error(f"{what}: the commas look like decimal marks; use points")
-        values: list[float] = []
-        for word in re.split(r"[\s,]+", text.partition("!")[0].strip(" ,\t/")):
-            number = NUMBER.fullmatch(word)
-            if number:
-                value = float(f"{number[2]}e{number[3] or number[4] or 0}")
-                values += [value] * min(int(number[1] or 1), max(wanted - len(values), 0) + 1)
-            elif word and (strict or len(values) < wanted):
-                raise self.error(
-                    f"{what}: {word[:30]!r} is not a number; correct it (a gap is -99999), or the number of values"
-                )
+    def _plain_numbers(self, count: int) -> list[float]:
+        """The quick way, for lines of equal length that Python itself can read. Takes nothing from any others."""
+        first, text = self.card_after(self.line)
+        if not (text and count):
+            return []
+        lines = self._lines_after(first - 1, math.ceil(count / len(text.split())))
+        block = " ".join(lines)
+        words = block.split()
+        only_for_python = "_" in block or "n" in block or "N" in block  # 1_0, inf and nan
+        if len(words) != count or only_for_python or not lines[-1].strip():
+            return []
+        try:
+            values = list(map(float, words))
+        except ValueError:
+            return []
+        self.line = first - 1 + len(lines)
         return values
+
+    def _free_format_numbers(self, least: int, what: str, most: int) -> list[float]:
+        """One more than `most` if their last line goes on with numbers."""
+        values: list[float] = []
+        while len(values) < most and self.peek() and not self.next_namelist():
+            values += self._numbers_on_line(self.take(what), what, most - len(values))
+        if len(values) < least:
+            raise self.error(f"{what}: {least} values are needed, and only {len(values)} are there")
+        return values
+
+    def _numbers_on_line(self, text: str, what: str, wanted: int) -> list[float]:
+        values: list[float] = []
+        for word in data_words(text):
+            repeated = REPEATED.fullmatch(word)
+            number = read_number(repeated["value"] if repeated else word)
+            if number is not None:
+                times = int(repeated["times"]) if repeated else 1
+                values += [number] * min(times, wanted + 1 - len(values))
+            elif len(values) < wanted:
+                remedy = "correct it (a gap is -99999), or the number of values"
+                raise self.error(f"{what}: {word[:30]!r} is not a number; {remedy}")
+            else:
+                break
+        return values
+
+    def skip_remarks(self, name: str) -> None:
+        """Fortran passes over text until it finds the namelist. Numbers or assignments there are a mistake."""
+        start = self.line
+        while (text := self.peek()) and not self.next_namelist():
+            commented_out = text.lstrip().startswith("!")
+            if starts_with_number(text) or ("=" in text and not commented_out):
+                break
+            self.skip()
+        if self.next_namelist() != name:
+            self.line = start
 
     def namelist(self, name: str) -> dict[str, Any]:
         """Whatever follows its end on the same line is a comment."""
+        label = f"${name.upper()}"
+        self.skip_remarks(name)
         found = self.next_namelist()
-        text = self.take(f"${name.upper()}")
+        text = self.take(label)
         if found != name:
-            hint = (
-                "there may be more values than announced, or decimal commas" if NUMBER.match(text.strip()) else "add it"
-            )
-            raise self.error(f"${name.upper()} should follow here, not {text.strip()[:30]!r}; {hint}")
-        first, body, text = self.line, "", OPENING.sub("", text, 1)
-        while True:
-            mark = next((piece for piece in NAMELIST_PIECE.finditer(text) if piece[0][0] not in "'\""), None)
-            body += (text[: mark.start()] if mark else text) + " "
-            if mark and len(mark[0]) == 1 and mark[0] != "!":
-                break
-            if self._next is None or (mark and mark[0][0] != "!"):
-                raise self.error(f"${name.upper()} is never closed; end it with $END", first)
-            text = self.take("")
+            surplus = starts_with_number(text)
+            remedy = "there may be more values than announced, or decimal commas" if surplus else "add it"
+            raise self.error(f"{label} should follow here, not {text.strip()[:30]!r}; {remedy}")
+        first = self.line
+        body = self._body(OPENING.sub("", text, count=1))
+        if body is None:
+            raise self.error(f"{label} is never closed; end it with $END", first)
         try:
             return parse_assignments(body)
         except ValueError as error:
-            raise self.error(f"${name.upper()} cannot be read: {error}", first) from None
+            raise self.error(f"{label} cannot be read: {error}", first) from None
 
-    def skip_to_series(self) -> None:
-        """After an error: on to the next title that a line of four whole numbers follows."""
-        while self._next:
-            title = self._next
-            self.take("")
-            if (
-                re.fullmatch(r"\s*(\d+[\s,]+){3}\d+\s*", self.peek())
-                and re.search(r"[A-Za-z]", title[1])
-                and "=" not in title[1]
-            ):
-                header = self._next
-                self._lines, self._next = (each for part in ([header], self._lines) for each in part), title
-                return
+    def _body(self, text: str) -> str | None:
+        """A namelist's text from here to its closing mark, without comments. None if that mark never comes."""
+        parts = []
+        while True:
+            mark = next((each for each in NAMELIST_MARK.finditer(text) if each.lastgroup), None)
+            parts.append(text[: mark.start()] if mark else text)
+            if mark and mark["closing"]:
+                return " ".join(parts)
+            self.line, text = self.card_after(self.line)
+            if not text or (mark and mark["opening"]):
+                return None

@@ -1,66 +1,254 @@
-"""A deck or a seats.itr, read a series at a time."""
+"""A deck or a seats.itr, read a series at a time (1997 manual, sections 1.4 and 3.2)."""
 
+import contextlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from tramoseats.base.errors import InputError
-from tramoseats.decks.cards import Cards
-from tramoseats.decks.itr import read_handover
-from tramoseats.decks.regression_lists import read_lists
-from tramoseats.parameters.job import Job, failed_job, in_units, used_span
-from tramoseats.parameters.regression_lists import MISSING, RegressionList
-from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, Release
+from tramoseats.decks.cards import DECIMAL_COMMAS, Cards, starts_with_number
+from tramoseats.decks.itr import read_handover, release_of_layout
+from tramoseats.decks.regression_lists import read_lists, with_gaps
+from tramoseats.parameters.job import Job, failed_job, prepared
+from tramoseats.parameters.regression_lists import RegressionList, regression_of
+from tramoseats.parameters.releases import Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.table import MOST_OBSERVATIONS
 from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Date, Series
 
+# ITER
+ONE_SERIES = 0
+SEVERAL_MODELS = 1
+SEVERAL_SERIES = 2
+
+LONGEST_TITLE = 80
+LARGEST_ON_SECOND_CARD = 10_000_000
+# What a second card looks like: beyond doubt; by its four whole numbers; or damaged, but with a year and a period.
+USUAL_SECOND_CARD = re.compile(r"\s*\d+[\s,]+\d{4}[\s,]+0?(\d|1[012])[\s,]+(1|2|3|4|6|12)(?![\d.])(?![\s,]+[-+.\d])")
+FOUR_WHOLE_NUMBERS = re.compile(r"\s*(\d+[\s,]+){3}\d+(?![\d.])(?![\s,]+[-+.\d])")
+LIKELY_SECOND_CARD = re.compile(r"\s*\S+[\s,]+(\d{4}[\s,]+\d{1,2}|\d+[\s,]+(\d|1[012])[\s,]+\d+)([\s,]|$)")
+WORDY_TITLE = re.compile(r"\s*(?![$&/!]).*[^\W\d_]{2}")
+
 
 class _Observations(NamedTuple):
+    """A second card and its values."""
+
     values: Array
-    year: int
-    period: int
-    frequency: int
-    line: int
+    start: Date
+    stated_frequency: int  # NFREQ
+    line: int  # of the second card
+
+
+class _Model(NamedTuple):
+    """An $INPUT namelist and its $REG lists."""
+
+    settings: Settings
+    lists: tuple[RegressionList, ...] = ()
+
+
+def _read_title(deck: Cards) -> str:
+    line, text = deck.card_after(deck.line)
+    _, following = deck.card_after(line)
+    after_blank_card = line > deck.line + 1
+    if FOUR_WHOLE_NUMBERS.match(text) and not USUAL_SECOND_CARD.match(following):
+        if after_blank_card:
+            return ""
+        raise deck.error("a title should come before the second card; add one, or a blank line", line)
+    if deck.next_namelist() and not FOUR_WHOLE_NUMBERS.match(following):
+        raise deck.error("a title should follow here, not a namelist; see to ITER and IREG", line)
+    return deck.take("a title").strip()[:LONGEST_TITLE]
 
 
 def _read_observations(deck: Cards) -> _Observations:
-    header = deck.numbers(4, "the second card (length, year, period, frequency)", strict=False)
-    if (header != header.round()).any() or header.min() < 0 or header.max() > 1e7:
+    card = deck.leading_numbers(4, "the second card (length, year, period, frequency)")
+    if (card != card.round()).any() or card.min() < 0 or card.max() > LARGEST_ON_SECOND_CARD:
         raise deck.error("the second card must hold four whole numbers: length, year, period, frequency")
-    size, year, period, frequency = map(int, header)
+    size, year, period, frequency = map(int, card)
     if size > MOST_OBSERVATIONS:
         raise deck.error(f"{size} observations are more than the limit of {MOST_OBSERVATIONS}")
-    line, values = deck.line, deck.numbers(size, "the series")
-    while size == 0 and deck.peek() and not deck.next_namelist():
-        deck.take("")
-    return _Observations(np.where(values == MISSING, np.nan, values), year, period, frequency, line)
+    line = deck.line
+    if DECIMAL_COMMAS.fullmatch(deck.peek()):
+        deck.skip()
+        raise deck.error("the series: the commas look like decimal marks; use points")
+    values = deck.numbers(size, "the series")
+    if deck.notes or starts_with_number(deck.peek()):
+        _check_no_second_card(deck, line, size)
+    if size == 0:  # a model without a series (NOSERIE), whose values need not be removed
+        _skip_to_input(deck)
+    return _Observations(with_gaps(values), Date(year, period), frequency, line)
 
 
-def _read_settings(deck: Cards, release: Release, overrides: Mapping[str, Any]) -> Settings:
-    given = {**deck.namelist("input"), **overrides}
-    # A seats.itr shows its layout, and with it its release, by this name.
-    layout = release
-    if "sigseas" in given:
-        layout = RELEASE_942
-    elif given.get("tramo") and release.extended_handover:
-        layout = RELEASE_1997
-    try:
-        return Settings(given, layout)
-    except InputError as error:
-        raise deck.error(error.cause) from None
+def _check_no_second_card(deck: Cards, after: int, size: int) -> None:
+    """A series with too few values reads on into the next one if that has a number for a title, or none."""
+    line, text = deck.card_after(after)
+    while text and line <= deck.line + 1:
+        if USUAL_SECOND_CARD.match(text):
+            raise deck.error(f"the series: {size} values are needed, but the next series begins before them", line)
+        line, text = deck.card_after(line)
 
 
-def _dated(deck: Cards, observations: _Observations, settings: Settings) -> Series:
-    values, year, period, stated, line = observations
-    frequency = settings["mq"] or (stated if stated in USUAL_FREQUENCIES else 12)
-    if len(values) and not 1 <= period <= max(frequency, stated):
-        raise deck.error(f"the first period is {period}, but a year has periods 1 to {frequency}", line)
-    return used_span(Series(values, Date(year, period), frequency), settings)
+def _dated(deck: Cards, observations: _Observations, mq: int | None) -> Series:
+    stated, period = observations.stated_frequency, observations.start.period
+    frequency = mq or (stated if stated in USUAL_FREQUENCIES else 12)
+    if len(observations.values) and not 1 <= period <= max(frequency, stated):
+        cause = f"the first period is {period}, but a year has periods 1 to {frequency}"
+        raise deck.error(cause, observations.line)
+    return Series(observations.values, observations.start, frequency)
+
+
+def _skip_to_input(deck: Cards) -> None:
+    while deck.peek() and deck.next_namelist() != "input":
+        deck.skip()
+
+
+def _skip_to_series(deck: Cards) -> None:
+    """On to the next title, which is known by the second card that follows it."""
+    while True:
+        line, text = deck.card_after(deck.line)
+        next_line, following = deck.card_after(line)
+        if not text or (WORDY_TITLE.match(text) and LIKELY_SECOND_CARD.match(following)):
+            return
+        if USUAL_SECOND_CARD.match(following):
+            blank_title = next_line > line + 1
+            if blank_title:
+                deck.line = line
+            return
+        deck.line = line
+
+
+def _without_faulty(given: Mapping[str, Any], release: Release) -> Settings:
+    settings = Settings({}, release)
+    for name, value in given.items():
+        with contextlib.suppress(InputError):
+            settings = settings.with_values(**{name: value})
+    return settings
+
+
+class _Reader:
+    """The first series and namelist say, by ITER, which of the two each later job reads anew."""
+
+    def __init__(self, deck: Cards, release: Release, overrides: Mapping[str, Any]) -> None:
+        self._deck = deck
+        self._release = release
+        self._overrides = overrides
+        self._iteration = ONE_SERIES
+        self._title = ""
+        self._observations: _Observations | None = None
+        self._model: _Model | None = None
+        self._settings = Settings({}, release)  # the latest, less any that were at fault
+
+    def jobs(self) -> Iterator[Job]:
+        deck = self._deck
+        for number in count(1):
+            deck.forget_taken()
+            deck.notes = []
+            start = deck.line
+            try:
+                job = self._read_job(number)
+            except InputError as error:
+                if number == 1 and not self._can_go_on(start):
+                    raise
+                job = failed_job(number, self._title, self._settings, error, self._iteration)
+                self._skip_job(start)
+            yield job
+            if self._iteration == ONE_SERIES or not deck.peek():
+                return
+
+    @property
+    def _has_own_series(self) -> bool:
+        """Each block of a seats.itr has a series and a namelist, whatever its ITER."""
+        return self._iteration != SEVERAL_MODELS or bool(self._settings.tramo)
+
+    @property
+    def _has_own_model(self) -> bool:
+        return self._iteration != SEVERAL_SERIES or bool(self._settings.tramo)
+
+    def _read_job(self, number: int) -> Job:
+        deck = self._deck
+        if self._observations is None or self._has_own_series:
+            self._title = ""
+            self._title = _read_title(deck)
+            self._observations = _read_observations(deck)
+        if self._model is None or self._has_own_model:
+            self._model = self._read_model()
+        settings, lists = self._model
+        series = _dated(deck, self._observations, settings.mq)
+        handover = read_handover(deck, settings, series) if settings.tramo and not settings.failure else None
+        if self._iteration == ONE_SERIES:
+            self._warn_of_more()
+        job = Job(
+            number=number,
+            title=self._title,
+            series=series,
+            settings=settings,
+            regression=regression_of(lists, series),
+            iteration=self._iteration,
+            lists=lists,
+            handover=handover,
+            notes=(*deck.notes, *(note for each in lists for note in each.warnings())),
+            error=settings.failure,
+        )
+        return prepared(job)
+
+    def _read_model(self) -> _Model:
+        given = {**self._deck.namelist("input"), **self._overrides}
+        release = release_of_layout(given, self._release)
+        try:
+            self._settings = Settings(given, release)
+        except InputError as error:
+            self._settings = _without_faulty(given, release)
+            raise self._deck.error(error.cause) from None
+        finally:
+            self._iteration = self._iteration or self._settings.iter
+        return _Model(self._settings, read_lists(self._deck, self._settings))
+
+    def _warn_of_more(self) -> None:
+        deck = self._deck
+        while text := deck.peek():
+            another_job = USUAL_SECOND_CARD.match(text) or deck.next_namelist() == "input"
+            deck.skip()
+            if another_job:
+                deck.warn("the deck goes on, but without ITER only its first series and model are done")
+                return
+
+    def _can_go_on(self, start: int) -> bool:
+        """After a fault in the first job: whether others follow, and what they share with it could be read."""
+        if self._observations is None:
+            self._deck.line = start
+            _skip_to_input(self._deck)
+            with contextlib.suppress(InputError):
+                self._model = self._read_model()
+        shared_series_read = self._has_own_series or self._observations is not None
+        shared_model_read = self._has_own_model or self._model is not None
+        return self._iteration != ONE_SERIES and shared_series_read and shared_model_read
+
+    def _skip_job(self, start: int) -> None:
+        """From its start again, since a series with too few values has read into the next one."""
+        deck = self._deck
+        deck.line = start
+        if self._has_own_series:
+            if not FOUR_WHOLE_NUMBERS.match(deck.peek()):
+                deck.skip()  # the title
+            _skip_to_series(deck)
+        else:
+            first_job = start == 0
+            if first_job:
+                _skip_to_input(deck)
+            deck.skip_remarks("input")
+            deck.skip()
+            _skip_to_input(deck)
+
+
+def read_jobs(
+    path: Path, release: Release, overrides: Mapping[str, Any] | None = None, lines: Iterable[str] | None = None
+) -> Iterator[Job]:
+    """A fault becomes the error of its job, and reading goes on. It is raised if it leaves no job to be done.
+
+    `overrides` win over every namelist, and `lines` stand in for those of the file.
+    """
+    return _Reader(Cards(path, lines), release, overrides or {}).jobs()
 
 
 def read_series(path: Path) -> dict[str, Series] | None:
@@ -71,33 +259,4 @@ def read_series(path: Path) -> dict[str, Series] | None:
     title = deck.take("a title").strip()
     if not re.fullmatch(r"\s*\d+\s+\d+\s+\d+\s+(1|2|3|4|6|12)\s*", deck.peek()):
         return None
-    return {title: _dated(deck, _read_observations(deck), Settings({}, RELEASE_942))}
-
-
-def read_jobs(path: Path, release: Release, overrides: Mapping[str, Any] | None = None) -> Iterator[Job]:
-    """A fault in the first series is raised. A later one becomes that series' error, and reading goes on."""
-    deck, iteration, lists = Cards(path), 0, tuple[RegressionList, ...]()
-    settings, title = Settings({}, release), ""
-    for number in count(1):
-        if number > 1 and not (iteration and deck.peek()):
-            return
-        try:
-            new_series = number == 1 or iteration > 1 or bool(settings["tramo"])
-            if new_series:
-                title = deck.take("a title").strip()[:80]
-                observations = _read_observations(deck)
-            if number == 1 or iteration != 2 or settings["tramo"]:
-                settings = _read_settings(deck, release, overrides or {})
-                iteration = iteration or settings["iter"]
-                lists = read_lists(deck, settings)
-            series = _dated(deck, observations, settings)
-            handover = read_handover(deck, settings, series) if settings["tramo"] and not settings["failure"] else None
-            yield in_units(Job(number, title, series, settings, iteration, lists, handover, settings["failure"]))
-        except InputError as error:
-            if number == 1 and iteration < 3:
-                raise
-            yield failed_job(number, title, settings, error, iteration)
-            if new_series:
-                deck.skip_to_series()
-            while not new_series and deck.peek() and deck.next_namelist() != "input":
-                deck.take("")
+    return {title: _dated(deck, _read_observations(deck), mq=None)}

@@ -1,13 +1,25 @@
 """Numbers in Fortran's styles. One that does not fit its field widens it, and never turns into asterisks."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
-from itertools import repeat, zip_longest
+from itertools import repeat
 
 import numpy as np
 
 from tramoseats.kernels.numerals import numerals
 from tramoseats.spec.series import Array
+
+# Fortran's exponent may have the letter D or Q, or only its sign.
+NUMBER = re.compile(r"(?P<mantissa>[-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[edq]|(?=[-+]))(?P<power>[-+]?\d+))?", re.IGNORECASE)
+NO_EXPONENT = "    "
+DIGITS_OF_SHORT_STYLES = 4
+ROUNDING_NOISE = 1e-14
+
+
+def read_number(word: str) -> float | None:
+    number = NUMBER.fullmatch(word)
+    return float(f"{number['mantissa']}e{number['power'] or 0}") if number else None
 
 
 def _field(text: str, width: int) -> str:
@@ -24,21 +36,25 @@ def exponential(value: float, width: int, digits: int, letter: str = "E") -> str
         return _field(str(value), width)
     mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
     sign = "-" if math.copysign(1, value) < 0 else ""
-    return _field(f"{sign}0.{mantissa.replace('.', '')}{letter}{int(power) + (value != 0):+03d}", width)
+    exponent = int(power) + 1 if value else 0  # the point moves one place to the left
+    return _field(f"{sign}0.{mantissa.replace('.', '')}{letter}{exponent:+03d}", width)
 
 
 def general(value: float, width: int, digits: int) -> str:
     """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
     text = f"{value:#.{digits}g}"
-    if "e" in text or (value and text.lstrip("-").startswith("0.0")):
+    below_a_tenth = value != 0 and text.lstrip("-").startswith("0.0")
+    if "e" in text or below_a_tenth:
         # The original's compiler rounds to so many decimals before it compares with 0.1.
         if 0.1 > abs(value) >= 0.1 - 0.5 * 10.0**-digits:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
     # It also counts the decimals before it rounds, so a value just under 100 gains a digit in the long styles.
-    if digits > 4 and text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) * (1 - 1e-14):  # more than noise
-        text += "0"
-    return _field(text, width - 4) + "    "
+    if digits > DIGITS_OF_SHORT_STYLES and text.strip("-0.") == "1":
+        rounded_up = 1 <= abs(value) < abs(float(text)) * (1 - ROUNDING_NOISE)
+        if rounded_up:
+            text += "0"
+    return _field(text, width - len(NO_EXPONENT)) + NO_EXPONENT
 
 
 def fixed_cells(values: Array, widths: Sequence[int], decimals: int) -> list[str]:
@@ -54,13 +70,10 @@ def rows(cells: list[str], count: int, starts: str | Iterable[str] = "") -> str:
     """Lines of so many cells, each after its own start or after the same one."""
     if count == 1 and not starts:
         return "\n".join([*cells, ""])
-    lines = map("".join, zip_longest(*[iter(cells)] * count, fillvalue=""))
-    return "".join(
-        [
-            f"{start}{line}\n"
-            for start, line in zip(repeat(starts) if isinstance(starts, str) else starts, lines, strict=False)
-        ]
-    )
+    if isinstance(starts, str):
+        starts = repeat(starts)
+    lines = ["".join(cells[first : first + count]) for first in range(0, len(cells), count)]
+    return "".join([f"{start}{line}\n" for start, line in zip(starts, lines, strict=False)])
 
 
 def fixed_table(

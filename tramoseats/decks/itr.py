@@ -1,166 +1,253 @@
-"""seats.itr, in the layouts of 1997 and of revision 942."""
+"""seats.itr, in the layout of 1997 (that manual's section 1.5) and in the extended one of revision 942.
 
-from collections.abc import Iterator
+For each series it holds a title, a second card, the linearised series, SEATS's namelist, a table of the original
+series and the effects of outliers and the calendar, and, if there are any, a table of the regression effects.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.decks.cards import Cards
-from tramoseats.decks.fortran import exponential, fixed_table, general, general_table
-from tramoseats.decks.namelist import NUMBER
+from tramoseats.decks.fortran import exponential, fixed_table, general, general_table, read_number
 from tramoseats.diagnostics.residuals import default_lags
+from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import ljung_box_limit, seats_horizon
 from tramoseats.spec.handover import EXTRA_FORECASTS, Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array, Series
 
-FORECAST_COLUMNS = 7
-PRESENCE = ("noutr", "nouir", "nous", "neast", "npatd")
+# The columns after the original series, each by the parameter that says whether its effect is present.
+EXTENDED_EFFECTS = ("noutr", "nouir", "nous", "neast", "npatd")
+EFFECTS_1997 = ("noutr", "nouir", "neast", "npatd")
+EXTENDED_ALLOCATIONS = tuple(Allocation)
+ALLOCATIONS_1997 = tuple(each for each in Allocation if each not in (Allocation.CALENDAR, Allocation.CYCLE))
+
 # What only SEATS reads is passed on if the user gave it, and the layout has no place of its own for it.
 PASSED_ON = "xl ur type maxit epsiv m sek inic l ndec ndec1 hs nannua sqg nmatrix nochmodel centrregs"
 PASSED_ON_IN_942 = f"{PASSED_ON} smtr thtr maxbias"
 PASSED_ON_IN_1997 = (
     f"{PASSED_ON} crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd hpcycle hplan hpper"
-    " bcmark brol blamda bserie bmid psieinic psiefin maxspect acfe printphtrf modelsumm kunits"
+    " bcmark brol blamda bserie bmid psieinic psiefin maxspect acfe printphtrf modelsumm kunits ubp"
 )
 
+DECIMALS = 8
+SMALLEST_IN_DECIMALS = 1e-3  # below it, too few digits would be left
+ALL_DIGITS = 15
+SHORT_DIGITS = 6
 
-def _forecast_rows(deck: Cards, horizon: int, frequency: int) -> Array:
-    """Stored files may stop half a year past the horizon, short of the usual number of rows."""
-    what, least = "the table of forecasts", horizon + min(frequency // 2, EXTRA_FORECASTS)
-    rows = [*deck.numbers(FORECAST_COLUMNS * least, what).reshape(-1, FORECAST_COLUMNS)]
-    while len(rows) < horizon + EXTRA_FORECASTS:
-        words = deck.peek().split()
-        if len(words) != FORECAST_COLUMNS or not all(map(NUMBER.fullmatch, words)):
+
+def release_of_layout(given: Mapping[str, Any], asked: Release) -> Release:
+    """A seats.itr shows its layout, and with it its release: only the extended one has SigSeas."""
+    if "sigseas" in given:
+        return RELEASE_942
+    if given.get("tramo") and asked.extended_handover:
+        return RELEASE_1997
+    return asked
+
+
+def _read_table(deck: Cards, rows: int, columns: int, what: str) -> Array:
+    notes = len(deck.notes)
+    values = deck.numbers(rows * columns, what)
+    if len(deck.notes) > notes:
+        raise deck.error(f"{what} does not have the {rows} rows of {columns} that are needed; run TRAMO again")
+    return values.reshape(rows, columns)
+
+
+def _read_forecasts(deck: Cards, horizon: int, frequency: int) -> Array:
+    """The effects' columns and the standard error. Stored files may stop half a year past the horizon."""
+    what, columns = "the table of forecasts", len(EXTENDED_EFFECTS) + 2
+    table = _read_table(deck, horizon + min(frequency // 2, EXTRA_FORECASTS), columns, what)
+    while len(table) < horizon + EXTRA_FORECASTS:
+        row = [read_number(word) for word in deck.peek().split()]
+        if len(row) != columns or None in row:
             break
-        rows.append(deck.numbers(FORECAST_COLUMNS, what))
-    return np.array(rows)
+        table = np.vstack((table, _read_table(deck, 1, columns, what)))
+    return table
+
+
+def _read_regression(deck: Cards, rows: int, allocations: tuple[Allocation, ...]) -> dict[Allocation, Array]:
+    (flags,) = _read_table(deck, 1, len(allocations), "the flags of the regression effects")
+    columns = _read_table(deck, rows, len(allocations), "the table of regression effects").T.copy()
+    return {allocation: column for allocation, column, flag in zip(allocations, columns, flags, strict=True) if flag}
 
 
 def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
-    size, horizon, modern = len(series), seats_horizon(settings, series.frequency), settings.release.extended_handover
-    if modern:
-        sample = deck.numbers(6 * size, "the table of effects").reshape(-1, 6)
-        future = _forecast_rows(deck, horizon, series.frequency)
-        original, *effects = np.concatenate((sample, future[:, :6])).T.copy()
+    """The tables that follow the namelist."""
+    if settings.is_changed("firstobs") or settings.is_changed("lastobs"):
+        raise deck.error("FIRSTOBS and LASTOBS cannot cut a seats.itr; give them to TRAMO")
+    extended = settings.release.extended_handover
+    names = EXTENDED_EFFECTS if extended else EFFECTS_1997
+    horizon = seats_horizon(settings, series.frequency)
+    if extended:
+        sample = _read_table(deck, len(series), 1 + len(names), "the table of effects")
+        *future, forecast_se = _read_forecasts(deck, horizon, series.frequency).T.copy()
+        original, *columns = np.hstack((sample.T, future)).copy()
     else:
-        original, *effects = deck.numbers(5 * (size + horizon), "the table of effects").reshape(-1, 5).T.copy()
-        effects.insert(2, original)  # no seasonal outliers, as NOUS says
-    regression: dict[Allocation, Array] = {}
-    if settings["npareg"]:
-        width = 8 if modern else 6
-        flags = deck.numbers(width, "the flags of the regression effects")
-        columns = deck.numbers(width * len(original), "the table of regression effects").reshape(-1, width).T.copy()
-        regression = {Allocation(index): columns[index] for index in range(width) if flags[index]}
-    present = [effect if settings[flag] else None for effect, flag in zip(effects, PRESENCE, strict=True)]
-    if settings["lam"] != 1 and any(
-        each is not None and each.min(initial=1) <= 0 for each in (original, *present, *regression.values())
-    ):
+        forecast_se = None
+        original, *columns = _read_table(deck, len(series) + horizon, 1 + len(names), "the table of effects").T.copy()
+    effects = {name: column for name, column in zip(names, columns, strict=True) if getattr(settings, name)}
+    regression = {}
+    if settings.npareg:
+        regression = _read_regression(deck, len(original), EXTENDED_ALLOCATIONS if extended else ALLOCATIONS_1997)
+    factors = (original, *effects.values(), *regression.values())
+    if settings.lam != 1 and any((factor <= 0).any() for factor in factors):
         raise deck.error("with LAM=0 the series and its factors must be positive; run TRAMO again")
-    shifts, outliers, seasonal_outliers, easter, trading_day = present
     return Handover(
-        original,
-        future[:, 6].copy() if modern else None,
-        shifts,
-        outliers,
-        seasonal_outliers,
-        easter,
-        trading_day,
-        regression,
-        settings["blqt"],
-        settings["tmu"],
-        settings["sigseas"],
+        original=original,
+        forecast_se=forecast_se,
+        level_shifts=effects.get("noutr"),
+        transitory_outliers=effects.get("nouir"),
+        seasonal_outliers=effects.get("nous"),
+        easter=effects.get("neast"),
+        trading_day=effects.get("npatd"),
+        regression=regression,
+        ljung_box=settings.blqt,
+        mean_t=settings.tmu,
+        seasonality=settings.sigseas,
     )
 
 
-def _decimal_table(table: Array, width: int) -> str:
-    """Eight decimals, unless they would lose a small value or leave no room for a large one."""
-    fits = (table == 0) | ((abs(table) >= 1e-3) & (abs(table) < 10.0 ** (width - 13)))
-    if fits.all():
-        return fixed_table([*table.T], [width - 2, *[width] * (table.shape[1] - 1)], 8)[:-1]
-    return "\n".join("".join([exponential(value, width, 15) for value in row]) for row in table.tolist())
+def _effects(handover: Handover, extended: bool) -> dict[str, Array | None]:
+    effects = {
+        "noutr": handover.level_shifts,
+        "nouir": handover.transitory_outliers,
+        "nous": handover.seasonal_outliers,
+        "neast": handover.easter,
+        "npatd": handover.trading_day,
+    }
+    return {name: effects[name] for name in (EXTENDED_EFFECTS if extended else EFFECTS_1997)}
 
 
-def _given(settings: Settings, names: str) -> Iterator[str]:
-    return (f"  {name.upper()}={settings[name]!r}," for name in names.split() if name in settings.given)
-
-
-def _modern_options(settings: Settings, frequency: int) -> Iterator[str]:
-    s = settings
-    yield from _given(s, PASSED_ON_IN_942)
-    yield f"  STATSEAS={s['statseas']:2},\n  HPCYCLE={s['hpcycle']:2},"
-    yield f"  HPLAN={general(s['hplan'], 16, 6)},\n  HPper={general(s['hpper'], 16, 6)},\n  KUNITS={s['kunits']:2},\n  HTML= 0,"
-    yield f"  CRMEAN={s['crmean']:2},EPSPHI={s['epsphi']:11.6f},\n  TABTABLES = {s['tabtables'] or 'all'!r},"
-    yield f"  PSIEINIC={s['psieinic']:4},\n  PSIEFIN={s['psiefin']:4},\n  Brol={s['brol']:9.6f},\n  Blamda={s['blamda']:9.6f},"
-    yield f"  Bserie={s['bserie']:2},\n  Bmid={s['bmid']:2},\n  BcMark={s['bcmark']:2},\n  MaxSpect={general(s['maxspect'], 16, 6)},"
-    yield (
-        f"  OUT={s['out']},RSA={s['rsa']},QMAX={ljung_box_limit(s, frequency):g},NOADMISS={s['noadmiss']:2},OutNA= 0,"
-        f"StochTD={s['stochtd']:2},BIAS={s['bias']:2},"
+def _for_1997(handover: Handover, log: bool) -> Handover:
+    """Effects that have no column in that layout join the regression effect of their component."""
+    regression = dict(handover.regression)
+    homeless = (
+        (regression.pop(Allocation.CALENDAR, None), Allocation.SEASONAL),
+        (regression.pop(Allocation.CYCLE, None), Allocation.TREND),
+        (handover.seasonal_outliers, Allocation.SEASONAL),
     )
-    yield (
-        f"  THLIM={s['thlim']:11.6f},BTHLIM={s['bthlim']:11.6f},RMOD={s['rmod']:11.6f},"
-        f"IQM={s['iqm'] or default_lags(frequency):4},FH={seats_horizon(s, frequency):3},ACFE ={s['acfe']:2},"
-        f"POSBPHI ={s['posbphi']:2},PRINTPHTRF ={s['printphtrf']:2},MODELSUMM ={s['modelsumm']:2},$"
-    )
+    for effect, home in homeless:
+        if effect is None:
+            continue
+        if log:
+            regression[home] = regression.get(home, 1.0) * effect
+        else:
+            regression[home] = regression.get(home, 0.0) + effect
+    return replace(handover, regression=regression, seasonal_outliers=None)
 
 
-def _old_options(settings: Settings, frequency: int) -> Iterator[str]:
-    s = settings
-    yield from _given(s, PASSED_ON_IN_1997)
-    if seats_horizon(s, frequency) != max(8, 2 * frequency):
-        yield f"  FH={seats_horizon(s, frequency)},"
-    yield f"  OUT={s['out']},RSA={s['rsa']},QMAX={ljung_box_limit(s, frequency):g},NOADMISS={s['noadmiss']:2},BIAS={s['bias']:2},"
-    yield f"  SMTR={s['smtr']},THTR={s['thtr']:11.6f},RMOD={s['rmod']:11.6f},MAXBIAS={s['maxbias']:11.6f},$"
+def _passed_on(settings: Settings, names: str) -> Iterator[str]:
+    return (f"  {name.upper()}={settings.given[name]!r}," for name in names.split() if name in settings.given)
+
+
+def _extended_options(settings: Settings, frequency: int) -> Iterator[str]:
+    yield from _passed_on(settings, PASSED_ON_IN_942)
+    yield f"""\
+  STATSEAS={settings.statseas:2},
+  HPCYCLE={settings.hpcycle:2},
+  HPLAN={general(settings.hplan, 16, SHORT_DIGITS)},
+  HPper={general(settings.hpper, 16, SHORT_DIGITS)},
+  KUNITS={settings.kunits:2},
+  HTML= 0,
+  CRMEAN={settings.crmean:2},EPSPHI={settings.epsphi:11.6f},
+  TABTABLES = {settings.tabtables or "all"!r},
+  PSIEINIC={settings.psieinic:4},
+  PSIEFIN={settings.psiefin:4},
+  Brol={settings.brol:9.6f},
+  Blamda={settings.blamda:9.6f},
+  Bserie={settings.bserie:2},
+  Bmid={settings.bmid:2},
+  BcMark={settings.bcmark:2},
+  MaxSpect={general(settings.maxspect, 16, SHORT_DIGITS)},
+  OUT={settings.out},RSA={settings.rsa},QMAX={ljung_box_limit(settings, frequency):g},NOADMISS={settings.noadmiss:2},\
+OutNA= 0,StochTD={settings.stochtd:2},BIAS={settings.bias:2},
+  THLIM={settings.thlim:11.6f},BTHLIM={settings.bthlim:11.6f},RMOD={settings.rmod:11.6f},\
+IQM={settings.iqm or default_lags(frequency):4},FH={seats_horizon(settings, frequency):3},ACFE ={settings.acfe:2},\
+POSBPHI ={settings.posbphi:2},PRINTPHTRF ={settings.printphtrf:2},MODELSUMM ={settings.modelsumm:2},$"""
+
+
+def _options_1997(settings: Settings, frequency: int) -> Iterator[str]:
+    yield from _passed_on(settings, PASSED_ON_IN_1997)
+    horizon = seats_horizon(settings, frequency)
+    if horizon != seats_horizon(Settings({}, settings.release), frequency):
+        yield f"  FH={horizon},"
+    yield f"""\
+  OUT={settings.out},RSA={settings.rsa},QMAX={ljung_box_limit(settings, frequency):g},NOADMISS={settings.noadmiss:2},\
+BIAS={settings.bias:2},
+  SMTR={settings.smtr},THTR={settings.thtr:11.6f},RMOD={settings.rmod:11.6f},MAXBIAS={settings.maxbias:11.6f},$"""
+
+
+def _coefficients(model: Arima) -> Iterator[str]:
+    for name, factor in zip(("PHI", "BPHI", "TH", "BTH"), model.factors, strict=True):
+        for lag, value in enumerate(factor, 1):
+            yield f" {name}({lag})={value:12.6f},"
 
 
 def _namelist(
     model: Arima, log: bool, mean: bool, handover: Handover, settings: Settings, iteration: int
 ) -> Iterator[str]:
-    modern, (p, d, q, bp, bd, bq) = settings.release.extended_handover, model.orders
-    yield f" $INPUT D={d},BD={bd},P={p},BP={bp},Q={q},BQ={bq},"
-    repeated = f"ITER={iteration}," if iteration or modern else ""
-    yield f"  LAM={int(not log)},IMEAN={int(mean)},PG={settings['pg']},{repeated}MQ={model.period},\n  MODEL=0,"
-    if modern:
+    extended, orders = settings.release.extended_handover, model.orders
+    iteration_item = f"ITER={iteration}," if iteration or extended else ""
+    yield f" $INPUT D={orders.d},BD={orders.bd},P={orders.p},BP={orders.bp},Q={orders.q},BQ={orders.bq},"
+    yield f"  LAM={int(not log)},IMEAN={int(mean)},PG={settings.pg},{iteration_item}MQ={model.period},"
+    yield "  MODEL=0,"
+    if extended:
         yield f"  SigSeas={handover.seasonality:2},"
         yield from (f" detseas({month:2})=        0.0000," for month in range(1, 13))
         yield " NDS = 0,"
-    yield f" INIT={2 if settings['seats'] == 2 else 0},"
-    for name, factor in zip(("PHI", "BPHI", "TH", "BTH"), model.factors, strict=True):
-        yield from (f" {name}({lag})={value:12.6f}," for lag, value in enumerate(factor, 1) if settings["seats"] == 2)
-    yield f"  TRAMO=1,\n  INTERP={0 if modern else settings['interp']},"
-    flags = [
-        (flag, effect is not None)
-        for flag, effect in zip(PRESENCE, handover.effects, strict=True)
-        if modern or flag != "nous"
-    ]
-    yield "  " + "".join(
-        f"{flag.upper()}={int(present)}," for flag, present in [*flags, ("npareg", bool(handover.regression))]
-    )
+    if settings.seats == 2:
+        yield " INIT=2,"
+        yield from _coefficients(model)
+    else:
+        yield " INIT=0,"
+    yield "  TRAMO=1,"
+    yield f"  INTERP={0 if extended else settings.interp},"
+    flags = [f"{name.upper()}={int(effect is not None)}," for name, effect in _effects(handover, extended).items()]
+    yield f"  {''.join(flags)}NPAREG={int(bool(handover.regression))},"
     yield f"  BLQT={handover.ljung_box:11.6f},"
-    if mean and modern:
-        yield f"  TMU={general(handover.mean_t, 16, 6)},"
-    yield from (_modern_options if modern else _old_options)(settings, model.period)
+    if not extended:
+        yield from _options_1997(settings, model.period)
+        return
+    if mean:
+        yield f"  TMU={general(handover.mean_t, 16, SHORT_DIGITS)},"
+    yield from _extended_options(settings, model.period)
 
 
-def _tables(handover: Handover, log: bool, size: int, rows: int, modern: bool) -> Iterator[str]:
-    neutral = np.full(len(handover.original), float(log))
-    columns = [handover.original, *(neutral if effect is None else effect for effect in handover.effects)]
-    groups = {allocation: handover.regression.get(allocation) for allocation in list(Allocation)[: 8 if modern else 6]}
-    if not modern:
-        del columns[3]
-        for extra, home in ((Allocation.CALENDAR, Allocation.SEASONAL), (Allocation.CYCLE, Allocation.TREND)):
-            if extra in handover.regression:
-                other = neutral if (own := groups[home]) is None else own
-                groups[home] = other * handover.regression[extra] if log else other + handover.regression[extra]
-    table = np.array(columns).T
-    yield _decimal_table(table[: size if modern else rows], 30)
-    if modern and handover.forecast_se is not None:
-        yield general_table([*table[size:].T, handover.forecast_se], [21], 6, "    ")[:-1]
-    if handover.regression:
-        yield "".join(f"{int(effect is not None):4}" for effect in groups.values())[2:]
-        table = np.array([neutral if effect is None else effect for effect in groups.values()]).T[:rows]
-        yield general_table([*table.T], [16, *[18] * 7], 6)[:-1] if modern else _decimal_table(table, 20)
+def _decimal_table(columns: Array, width: int) -> str:
+    """Eight decimals, unless they would lose a small value or leave no room for a large one."""
+    sizes = np.abs(columns[columns != 0])
+    whole_digits = width - DECIMALS - len("  -. ")
+    if (sizes >= SMALLEST_IN_DECIMALS).all() and (sizes < 10.0**whole_digits).all():
+        widths = [width - 2] + [width] * (len(columns) - 1)
+        return fixed_table(list(columns), widths, DECIMALS)
+    return "".join("".join(exponential(value, width, ALL_DIGITS) for value in row) + "\n" for row in columns.T.tolist())
+
+
+def _tables(handover: Handover, log: bool, size: int, horizon: int, extended: bool) -> Iterator[str]:
+    """Each with its line ends."""
+    no_effect = np.full(len(handover.original), 1.0 if log else 0.0)
+    effects = [no_effect if effect is None else effect for effect in _effects(handover, extended).values()]
+    columns = np.array([handover.original, *effects])
+    if extended:
+        yield _decimal_table(columns[:, :size], 30)
+        if handover.forecast_se is not None:
+            yield general_table([*columns[:, size:], handover.forecast_se], [21], SHORT_DIGITS, "    ")
+    else:
+        yield _decimal_table(columns[:, : size + horizon], 30)
+    if not handover.regression:
+        return
+    allocations = EXTENDED_ALLOCATIONS if extended else ALLOCATIONS_1997
+    yield " " + "   ".join(str(int(allocation in handover.regression)) for allocation in allocations) + "\n"
+    columns = np.array([handover.regression.get(allocation, no_effect) for allocation in allocations])
+    if extended:
+        yield general_table(list(columns), [16] + [18] * (len(allocations) - 1), SHORT_DIGITS)
+    else:
+        yield _decimal_table(columns[:, : size + horizon], 20)
 
 
 def block(
@@ -173,19 +260,23 @@ def block(
     settings: Settings,
     iteration: int,
 ) -> str:
-    modern, size = settings.release.extended_handover, len(series)
-    rows = len(handover.original) if modern else size + seats_horizon(settings, series.frequency)
-    lines = [
-        f"{title.lower() if modern else title:80}",
-        f"{size:5} {series.start.year:5} {series.start.period:3} {series.frequency:3}",
-        general_table([series.values], [23], 15).replace("\n", " \n")[:-1],
-        *_namelist(model, log, mean, handover, settings, iteration),
-        *_tables(handover, log, size, rows, modern),
+    """One series' part of the file. `series` is the linearised one."""
+    extended = settings.release.extended_handover
+    if extended:
+        title = title.lower()
+    else:
+        handover = _for_1997(handover, log)
+    parts = [
+        f"{title:80}\n",
+        f"{len(series):5} {series.start.year:5} {series.start.period:3} {series.frequency:3}\n",
+        general_table([series.values], [23], ALL_DIGITS).replace("\n", " \n"),
+        *(f"{line}\n" for line in _namelist(model, log, mean, handover, settings, iteration)),
+        *_tables(handover, log, len(series), seats_horizon(settings, series.frequency), extended),
     ]
-    return "\n".join(lines) + "\n"
+    return "".join(parts)
 
 
-def failed_block(title: str, iteration: int, modern: bool) -> str:
+def failed_block(title: str, iteration: int, extended: bool) -> str:
     """Keeps SEATS's numbering in step with TRAMO's."""
-    layout = "SigSeas=0," if modern else ""
+    layout = "SigSeas=0," if extended else ""
     return f"{title}\n0 0 0 0\n $INPUT ITER={iteration},TRAMO=1,{layout}FAILURE='TRAMO could not do this series',$\n"

@@ -1,7 +1,7 @@
 """How a parameter is declared: once, as a typed attribute of its namelist, which checks the values given to it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, ClassVar, Generic, Self, TypeAlias, TypeVar
 
@@ -43,8 +43,11 @@ class Parameter(Generic[Value]):
         if self.kind is str:
             return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         if self.kind is list:
-            entries = [value] if isinstance(value, Real | str) else value
+            entries = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
             return [None if entry is None else self._checked_number(entry) for entry in entries]
+        if isinstance(value, list | tuple):
+            given = ", ".join(map(str, value))
+            raise InputError(f"{self.name.upper()} takes one value and no index, but is given {given}")
         return self._checked_number(value)
 
     def _checked_number(self, value: Any) -> float:
@@ -125,6 +128,13 @@ class Namelist:
 
     def __getitem__(self, name: str) -> Any:
         return getattr(self, name)
+
+    def is_changed(self, name: str) -> bool:
+        """Whether it was given, and differs from its default. An array counts if an entry is not 0."""
+        if name not in self.given:
+            return False
+        value = self.given[name]
+        return any(value) if isinstance(value, list) else bool(value != self.parameters[name].default_in(self.release))
 
     def with_values(self, **values: Any) -> Self:
         """None takes a value back."""

@@ -6,12 +6,20 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.diagnostics.residuals import longest_lag
-from tramoseats.parameters.regression_lists import RegressionList, aligned_table, regressors
+from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.specification import tramo_spec
+from tramoseats.parameters.specification import last_searched, tramo_spec
+from tramoseats.parameters.table import LONGEST_HORIZON
+from tramoseats.regressors.interventions import intervention_variable
 from tramoseats.spec.handover import Handover
+from tramoseats.spec.regression import Allocation, Intervention, PresetOutlier, Ramp, Regressor, UserVariable
 from tramoseats.spec.series import Array, Date, Series
 from tramoseats.spec.tramo import TramoSpec
+
+# UNITS=1 rescales a series that lies wholly beyond one of these (2001 manual, section 3.2.1).
+TOO_LARGE = 1e4
+TOO_SMALL = 1e-3
+UNITS_STEP = 1000.0
 
 
 class Job(NamedTuple):
@@ -21,9 +29,11 @@ class Job(NamedTuple):
     title: str
     series: Series
     settings: Settings
+    regression: Regression = Regression()
     iteration: int = 0  # the deck's ITER
-    lists: tuple[RegressionList, ...] = ()
+    lists: tuple[RegressionList, ...] = ()  # the deck's source of `regression`, which reports echo
     handover: Handover | None = None
+    notes: tuple[str, ...] = ()  # warnings about how it was read or prepared
     error: str = ""
     summarized: bool = False  # the batch is long enough for a summary of its models
 
@@ -31,51 +41,112 @@ class Job(NamedTuple):
     def printed_lags(self) -> int:
         """M, which by default is cut to the whole years in half of a short series' length."""
         if "m" in self.settings.given:
-            return int(self.settings["m"])
-        return min(int(self.settings["m"]), longest_lag(len(self.series)))
+            return self.settings.m
+        return min(self.settings.m, longest_lag(len(self.series)))
+
+    def span(self, first: int, stop: int) -> "Job":
+        """On part of the series. Regressors keep their dates, and outliers in the parts left out go."""
+        left_out = {*range(first), *range(stop, len(self.series))}
+        regressors = tuple(
+            _from_position(regressor, first, self.series)
+            for regressor in self.regression.regressors
+            if not (isinstance(regressor, PresetOutlier) and regressor.outlier.position in left_out)
+        )
+        regression = self.regression._replace(regressors=regressors)
+        if regression.holidays is not None:
+            regression = regression._replace(holidays=regression.holidays[first:])
+        return self._replace(series=self.series.span(first, stop), regression=regression)
+
+    def with_regeff_for_every_column(self) -> "Job":
+        """Without revision 942's way of giving REGEFF to a file's first column alone."""
+        return self._replace(regression=self.regression._replace(later_columns=frozenset()))
+
+    @property
+    def _without_regeff(self) -> frozenset[str]:
+        return self.regression.later_columns if self.settings.release.regeff_first_column_only else frozenset()
 
     def tramo_spec(self, every_column: bool = False) -> TramoSpec:
-        skipped, series = self.settings["firstobs"] - 1, self.series
-        variables = regressors(
-            self.lists, series, skipped, self.settings.release.regeff_first_column_only and not every_column
-        )
-        holidays = next(
-            (aligned_table(each, series, skipped) for each in self.lists if each.settings["iuser"] == -2), None
-        )
-        if holidays is not None and holidays.shape[1] not in (1, 6):
-            raise InputError("a holidays file has 1 or 6 columns; set NSER to that")
-        return tramo_spec(self.settings, series.frequency, len(series), tuple(variables), holidays)
+        if every_column:
+            return self.with_regeff_for_every_column().tramo_spec()
+        regressors, holidays = list(self.regression.regressors), self.regression.holidays
+        for index, regressor in enumerate(regressors):
+            if isinstance(regressor, UserVariable):
+                _check_complete(regressor.values, f"the regressor {regressor.name}")
+                if regressor.name in self._without_regeff:
+                    regressors[index] = regressor._replace(allocation=Allocation.SEPARATE)
+        if holidays is not None:
+            _check_complete(holidays, "the table of holidays")
+        return tramo_spec(self.settings, self.series.frequency, len(self.series), tuple(regressors), holidays)
 
     def warnings(self) -> list[str]:
-        notes = self.settings.warnings()
-        if self.settings.release.regeff_first_column_only and any(
-            each.settings["iuser"] == -1 and each.count > 1 and each.settings["regeff"] for each in self.lists
-        ):
+        settings, size, frequency = self.settings, len(self.series), self.series.frequency
+        notes = [*settings.warnings(), *self.notes]
+        if self._without_regeff:
             notes.append("As in release 942, REGEFF applies only to the first column of a file; the rest get 0.")
-        if self.settings.release.nfreq_is_table_width and not self.settings["mq"] and self.series.frequency != 12:
-            notes.append(f"With no MQ, the frequency is taken from the second card: {self.series.frequency}.")
+        if settings.release.nfreq_is_table_width and not settings.mq and frequency != 12:
+            notes.append(f"With no MQ, the frequency is taken from the second card: {frequency}.")
+        if settings.iatip and settings.int1 > min(last_searched(settings, size), size):
+            notes.append("INT1 and INT2 leave no observation in which to search for outliers.")
         return notes
 
 
+def _check_complete(values: Array, what: str) -> None:
+    if np.isnan(values[:1]).any():
+        raise InputError(f"{what} starts after the series does; extend it, or shorten the series")
+    if np.isnan(values).any():
+        raise InputError(f"{what} has missing values; interpolate them first")
+
+
+def _from_position(regressor: Regressor, first: int, series: Series) -> Regressor:
+    """The same variable for the series that starts at this position."""
+    match regressor:
+        case UserVariable():
+            return regressor._replace(values=regressor.values[first:])
+        case PresetOutlier(outlier=outlier):
+            return regressor._replace(outlier=outlier._replace(position=outlier.position - first))
+        case Ramp():
+            return regressor._replace(first=regressor.first - first, last=regressor.last - first)
+        case Intervention() if all(start >= first for start, _ in regressor.runs):
+            return regressor._replace(runs=tuple((start - first, length) for start, length in regressor.runs))
+        case Intervention():
+            # Its filter carries on the effect of the runs that are left out.
+            values = intervention_variable(regressor, series.frequency, len(series) + LONGEST_HORIZON)
+            return UserVariable(regressor.name, values[first:], regressor.allocation, regressor.coefficient)
+    return regressor
+
+
 def failed_job(number: int, title: str, settings: Settings, error: InputError, iteration: int = 0) -> Job:
-    return Job(number, title, Series(np.empty(0), Date(0, 1), 12), settings, iteration, error=str(error))
+    nothing = Series(np.empty(0), Date(year=0, period=1), frequency=12)
+    return Job(number, title, nothing, settings, iteration=iteration, error=str(error))
 
 
 def used_span(series: Series, settings: Settings) -> Series:
-    return series.span(settings["firstobs"] - 1, settings["lastobs"] or len(series))
+    return series.span(settings.firstobs - 1, settings.lastobs or len(series))
 
 
 def units_power(values: Array) -> int:
-    """The power of 1000 that brings a series back if all of it is at least 1e4, or at most 1e-3."""
-    sizes, power = np.abs(values[~np.isnan(values)]), 0
-    while sizes.any() and (sizes.min() >= 1e4 or sizes.max() <= 1e-3):
-        step = -1 if sizes.min() >= 1e4 else 1
-        sizes, power = sizes * 1000.0**step, power + step
+    """The power of 1000 that brings back a series that is too large or too small throughout."""
+    sizes = np.abs(values[~np.isnan(values)])
+    if not sizes.any():
+        return 0
+    smallest, largest, power = float(sizes.min()), float(sizes.max()), 0
+    while smallest >= TOO_LARGE:
+        smallest /= UNITS_STEP
+        power -= 1
+    while largest <= TOO_SMALL:
+        largest *= UNITS_STEP
+        power += 1
     return power
 
 
 def in_units(job: Job) -> Job:
-    if job.settings["units"] < 1 or job.handover or not (power := units_power(job.series.values)):
+    if job.settings.units < 1 or job.handover:
         return job
-    series = job.series.with_values(job.series.values * 1000.0**power)
-    return job._replace(series=series, settings=job.settings.with_values(kunits=power))
+    power = units_power(job.series.values)
+    series = job.series.with_values(job.series.values * UNITS_STEP**power)
+    return job._replace(series=series, settings=job.settings.with_values(kunits=power or None))
+
+
+def prepared(job: Job) -> Job:
+    """A job as it was read, under its FIRSTOBS, LASTOBS and UNITS."""
+    return in_units(job.span(job.settings.firstobs - 1, job.settings.lastobs or len(job.series)))

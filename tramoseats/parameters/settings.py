@@ -1,15 +1,12 @@
 """An $INPUT namelist's values, completed by what RSA implies and by a release's defaults."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from tramoseats.parameters import table
 from tramoseats.parameters.declaration import Entries
 from tramoseats.parameters.releases import Release
 from tramoseats.spec.model import Orders
-
-# The arrays of ARMA coefficients, in the model's order, each with the array that fixes its entries.
-FIXING_FLAGS = {"phi": "jpr", "bphi": "jps", "th": "jqr", "bth": "jqs"}
 
 
 class Factor(NamedTuple):
@@ -97,26 +94,54 @@ class Settings(
     def entries(self, name: str, count: int, default: float) -> list[float]:
         return first_entries(self[name], count, default)
 
+    def _dormant(self) -> dict[str, str]:
+        """The parameters that were changed but need another one, each with what it needs."""
+        identifies = self.identifies_differences or self.identifies_arma_orders
+        needs = (
+            ("IATIP=1", self.iatip, "va dva aio pc istdv int1 int2 densout"),
+            ("ITRAD", self.itrad, "intd1 intd2 smpday pftd"),
+            ("IEAST", self.ieast, "idur initee"),
+            ("LAM=-1", self.lam < 0, "fct"),
+            ("IMEAN=1", self.imean or self.identifies_differences, "initmu"),
+            ("INIC or IDIF", identifies, "ub1 ub2 cancel ubpr ifal amicomp"),
+            ("SMTR=1", self.smtr, "thtr"),
+            ("HPCYCLE", self.hpcycle, "hplan hpper"),
+            ("BCMARK=1", self.bcmark, "brol blamda bserie bmid"),
+        )
+        return {name: need for need, met, names in needs if not met for name in names.split() if self.is_changed(name)}
+
+    def without_dormant(self) -> "Settings":
+        return self.with_values(**dict.fromkeys(self._dormant()))
+
+    def _without_effect(self) -> Iterator[str]:
+        for name in self.given:
+            if name in table.IdleGroup.parameters and self.is_changed(name):
+                yield f"{name.upper()} has no effect."
+        if self.tramo:  # TRAMO wrote the rest, and has warned of them
+            return
+        for name, need in self._dormant().items():
+            yield f"{name.upper()} has no effect without {need}."
+        for factor in self.arma_factors:
+            name, fixed_by = factor.name.upper(), factor.fixed_by.upper()
+            beyond_order = (factor.coefficients or [])[factor.order :]
+            if factor.coefficients and not (self.init or factor.fixed):
+                yield f"{name} has no effect without INIT=1, INIT=2 or {fixed_by}."
+            elif any(beyond_order):
+                yield f"The entries of {name} beyond its order, {factor.order}, have no effect."
+        if self.iatip and self.va and self.dva:
+            yield "DVA has no effect when VA is given."
+        if self.rg and not self.fixes_regression:
+            yield "RG has no effect: regression coefficients are solved for exactly, and need no start."
+        if self.nback and self.seats:
+            yield "NBACK has no effect when SEATS follows."
+
     def warnings(self) -> list[str]:
-        notes = []
-        for name, value in self.given.items():
-            idle = table.IdleGroup.parameters.get(name)
-            if idle and value != idle.default and (idle.kind is not list or any(value)):
-                notes.append(f"{name.upper()} has no effect.")
+        notes = list(self._without_effect())
         later = [name.upper() for name in self.given if self.parameters[name].since.rank > 0]
         if later and self.release.rank == 0 and not self.tramo:
             notes.append(f"{later[0]} is from a later release, but 1997's defaults apply; --release 942 changes that.")
-        for factor in self.arma_factors:
-            if factor.coefficients and not (self.init or factor.fixed):
-                notes.append(
-                    f"{factor.name.upper()} has no effect without INIT=1, INIT=2 or {factor.fixed_by.upper()}."
-                )
-        if self.rg and not self.fixes_regression:
-            notes.append("RG has no effect: regression coefficients are solved for exactly, and need no start.")
         if self.kunits:
             notes.append(
                 f"UNITS=1: the series was multiplied by 1e{3 * self.kunits}, and all results are in those units."
             )
-        if self.nback and self.seats:
-            notes.append("NBACK has no effect when SEATS follows.")
         return notes

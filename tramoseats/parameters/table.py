@@ -136,7 +136,7 @@ class OutliersGroup(Namelist):
 
     iatip = flag(0, "Search for outliers")
     aio = whole((0, 3), 2, "AO and TC (1); with LS (2); AO and LS (3); 0 adds IO, or in 942 seasonal outliers")
-    va = optional_real(POSITIVE, "Critical value")
+    va = optional_real((0, math.inf), "Critical value; 0 is the default too")
     dva = real((-3, 100), 0.0, "Added to the default critical value")
     pc = real(SHARE, (0.14286, 0.14286, 0.12), "Share by which it falls after a rejected model")
     deltatc = real(SHARE, 0.7, "Decay of a transitory change")
@@ -268,8 +268,8 @@ class RegSettings(Namelist):
     nser = whole(COUNT, 1, "Columns, outliers or ramps (ours: a ramp is its first and last position)")
     ilong = whole((0, 2 * MOST_OBSERVATIONS), 0, "Rows of values")
     iseq = whole(COUNT, 0, "Runs of ones, each a position and a length")
-    delta = real(SHARE, 0.0, "Filter them by 1/(1 - DELTA B)")
-    deltas = real(SHARE, 0.0, "The same at the seasonal lag")
+    delta = real((-1, 1), 0.0, "Filter them by 1/(1 - DELTA B)")
+    deltas = real((-1, 1), 0.0, "The same at the seasonal lag")
     id1ds = flag(0, "1 integrates them regularly and seasonally")
     regeff = whole(
         (0, 7), 0, "0 apart, 1 trend, 2 seasonal, 3 irregular, 4 adjusted, 5 transitory, 6 calendar, 7 cycle"

@@ -1,0 +1,261 @@
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tramoseats.base.errors import InputError
+from tramoseats.decks.deck import read_jobs
+from tramoseats.decks.regression_lists import regressor_files
+from tramoseats.decks.writer import deck_text
+from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997
+from tramoseats.spec.regression import Allocation, Intervention, Outlier, PresetOutlier, Ramp
+
+SERIES = "6 2001 2 4\n10 20 30\n40 50 60"
+VALUES = [10, 20, 30, 40, 50, 60]
+
+
+def jobs(text, release=RELEASE_942):
+    return list(read_jobs(Path("serie"), release, lines=text.split("\n")))
+
+
+def job(namelists, release=RELEASE_942):
+    (only,) = jobs(f"title\n{SERIES}\n{namelists}", release)
+    return only
+
+
+def regressors(namelists, release=RELEASE_942):
+    return job(namelists, release).tramo_spec().regressors
+
+
+def test_the_cards_of_a_series():
+    (only,) = jobs("  A title  \n5 1999 3 4\n1.5D1, 2*-99999.\n\n.5-1 +7 ! remark\n$INPUT $")
+    assert (only.title, only.series.start, only.series.frequency) == ("A title", (1999, 3), 4)
+    np.testing.assert_array_equal(only.series.values, [15, np.nan, np.nan, 0.05, 7])
+
+
+@pytest.mark.parametrize(("nfreq", "namelist", "frequency"), [(6, "", 6), (5, "", 12), (12, "mq=4", 4)])
+def test_mq_wins_over_a_usual_frequency_on_the_second_card(nfreq, namelist, frequency):
+    assert jobs(f"t\n1 2000 1 {nfreq}\n1\n$INPUT {namelist} $")[0].series.frequency == frequency
+
+
+@pytest.mark.parametrize("ending", ["$END", " $end", "$", "/", " &END", " any remark", ",$END more", " ! 7 8"])
+def test_the_rest_of_every_kind_of_data_line_is_ignored(ending):
+    Path("x.txt").write_text("1 2 3 4 5 6" + ending)
+    lines = [
+        "title",
+        "6 2001 2 4" + ending,
+        "10 20 30 40 50 60" + ending,
+        "$INPUT ireg=6$END",
+        *("$REG iuser=2 nser=2$END", " 2 AO 4 LS" + ending),
+        *("$REG iseq=1$END", "3 2" + ending),
+        *("$REG iuser=3$END", "1 3" + ending),
+        *("$REG iuser=1 ilong=3$END", "7 8 9" + ending),
+        *("$REG iuser=-1 ilong=6$END", "x.txt" + ending),
+    ]
+    (only,) = jobs("\n".join(lines))
+    *first, own, filed = only.regression.regressors
+    assert first == [
+        PresetOutlier(Outlier(1, "AO")),
+        PresetOutlier(Outlier(3, "LS")),
+        Intervention("Reg 1", ((2, 2),)),
+        Ramp("Reg 2", 0, 2),
+    ]
+    assert (own.values.tolist(), filed.values.tolist()) == ([7, 8, 9], [1, 2, 3, 4, 5, 6])
+    assert (only.series.values.tolist(), only.warnings()) == (VALUES, [])
+
+
+def test_numbers_beyond_those_announced_draw_a_warning():
+    (only,) = jobs("t\n2 2001 1 4\n1 2 3\n$INPUT ireg=1 $\n$REG iuser=2 $\n1 AO 2 LS")
+    assert (only.series.values.tolist(), len(only.regression.regressors)) == ([1, 2], 1)
+    values, outliers = only.warnings()
+    assert "line 3: the series: the line holds more values than the 2 announced" in values
+    assert "line 6: the line holds more outliers than NSER=1" in outliers
+
+
+def test_remarks_before_a_namelist_are_passed_over():
+    read = job("the model:\n! lam=1\n$INPUT lam=0 ! logs\n ireg=1 $\na strike\n$REG iseq=1 $\n2 1")
+    assert (read.settings.lam, len(read.regression.regressors)) == (0, 1)
+
+
+@pytest.mark.parametrize("values", ["10 20 30\n40 50 60", "10 20 30 40\n50 60"])
+def test_a_blank_card_is_a_series_without_a_title(values):
+    series = f"6 2001 2 4\n{values}"
+    read = jobs(f"\n{series}\n$INPUT iter=2 $\n   \n{series}\n\n2020\n{series}\n\n1 2 3 4\n{series}")
+    assert [(each.title, each.series.values.tolist()) for each in read] == [
+        (title, VALUES) for title in ("", "", "2020", "1 2 3 4")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (f"{SERIES}\n$INPUT $", "line 1: a title should come before the second card"),
+        ("t\n2 2001 5 4\n1 2\n$INPUT $", "line 2: the first period is 5, but a year has periods 1 to 4"),
+        ("t\n2 2001 0 4\n1 2\n$INPUT $", "line 2: the first period is 0"),
+        ("t\n2.5 2001 1 4\n1 2\n$INPUT $", "line 2: the second card must hold four whole numbers"),
+        ("t\n4 2001 1 4\n1,5 2,5\n$INPUT $", "line 3: the series: the commas look like decimal marks"),
+        ("t\n2 2001 1 4\n01/2001 5\n$INPUT $", "line 3: the series: '/2001' is not a number"),
+        ("t\n2 2001 1 4\n1 nan\n$INPUT $", "line 3: the series: 'nan' is not a number"),
+        ("t\n2 2001 1 4\n1 1e999\n$INPUT $", "line 3: the series: value 2 is too large"),
+        (f"t\n{SERIES}\n$IMPUT lam=0 $\n$INPUT $", r"line 5: \$INPUT should follow here"),
+        (f"t\n{SERIES}\n$INPUT lam=0\n$REG $", r"line 5: \$INPUT is never closed"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG delta=1 $\n2 1", "line 5: IREG=1.* its IUSER or ISEQ"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iseq=1 $\n2.5 1", "line 7: .* whole numbers"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iseq=1 $\n0 1", "line 7: .* count from 1"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iseq=1 $\n1 0", "line 7: .* count from 1"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iseq=1 delta=-1.1 $\n1 1", "line 6: DELTA=-1.1 is out of range"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iuser=3 $\n4 3", "line 7: a ramp ends before it begins"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iuser=1 $\n1 2", "line 6: IUSER=1 needs ILONG"),
+        (f"t\n{SERIES}\n$INPUT ireg=2 $\n$REG iuser=2 nser=2 $\n1 AO", "line 7: NSER=2, but only 1 outliers"),
+        (f"t\n{SERIES}\n$INPUT ireg=1 $\n$REG iuser=2 $\n1 XX", "line 7: '1 XX' is not an outlier"),
+        (f"t\n{SERIES}\n$INPUT ireg=2 $\n$REG iuser=-2 nser=2 $\nx", "line 6: a holidays file has 1 or 6 columns"),
+        (f"t\n{SERIES}\n$INPUT iter=2 lamm=0 $\nu\n{SERIES}", "line 5: LAMM is not a parameter"),
+        ("t\n2 2001 1 4\n1 x\n$INPUT iter=1 $\n$INPUT $", "line 3: the series: 'x' is not a number"),
+    ],
+)
+def test_a_fault_that_leaves_nothing_to_do_is_raised(text, message):
+    with pytest.raises(InputError, match=message):
+        jobs(text)
+
+
+def test_each_namelist_of_iter_1_starts_from_the_defaults():
+    read = jobs(f"t\n{SERIES}\n$INPUT iter=1 p=9 qq=1 $\n$INPUT p=2 $\n$INPUT p=x $\n$INPUT d=2 $")
+    assert [bool(each.error) for each in read] == [True, False, True, False]
+    assert [(each.settings.p, each.settings.d, each.iteration) for each in read[1::2]] == [(2, 1, 1), (0, 2, 1)]
+
+
+def test_iter_2_shares_the_namelist_and_its_lists():
+    read = jobs(f"a\n{SERIES}\n$INPUT iter=2 p=1 ireg=1 $\n$REG iuser=2 $\n3 LS\nb\n{SERIES}")
+    assert [(each.title, each.settings.p, each.regression.regressors) for each in read] == [
+        (title, 1, (PresetOutlier(Outlier(2, "LS")),)) for title in "ab"
+    ]
+
+
+def test_a_second_series_without_iter_draws_a_warning():
+    assert job("$INPUT $\nsome last words").warnings() == []
+    assert "line 7: the deck goes on" in job(f"$INPUT $\nb\n{SERIES}").warnings()[0]
+    assert "line 6: the deck goes on" in job("$INPUT $\n$INPUT p=1 $").warnings()[0]
+
+
+DAMAGES = [("20 30", "20 x"), ("20 30", "20"), ("\n40 50 60", ""), ("6 2001", "x 2001"), ("6 2001", "600 2001")]
+
+
+@pytest.mark.parametrize("iteration", [2, 3])
+def test_a_bad_series_takes_no_other_with_it(iteration):
+    rng = random.Random(iteration)
+    for _ in range(100):
+        titles = [rng.choice(["Exports", "IPI 2015=100", "4711", "a", ""]) for _ in range(5)]
+        bad = [rng.random() < 0.4 for _ in titles]
+        blocks = []
+        for index, title in enumerate(titles):
+            damages = DAMAGES if len(title) > 4 else DAMAGES[:3]  # a broken second card is found by a title in words
+            series = SERIES.replace(*rng.choice(damages)) if bad[index] else SERIES
+            namelist = f"\n$INPUT iter={iteration}\n$END" if index == 0 or iteration == 3 else ""
+            blocks.append(f"{title}\n{series}{namelist}")
+        read = jobs("\n".join(blocks))
+        assert [(each.title, bool(each.error)) for each in read] == list(zip(titles, bad, strict=True)), blocks
+
+
+def test_thousands_of_unreadable_series_are_each_reported():
+    bad = f"bad\n{SERIES.replace('50', 'x')}\n"
+    read = jobs(f"first\n{SERIES}\n$INPUT iter=2 $\n{bad * 2000}last\n{SERIES}")
+    assert (len(read), read[-1].series.values.tolist()) == (2002, VALUES)
+    assert all(f"line {9 + 4 * index}: the series: 'x'" in each.error for index, each in enumerate(read[1:-1]))
+
+
+def test_a_file_is_found_beside_the_deck_and_may_have_a_name():
+    Path("SERIES").mkdir()
+    Path("SERIES/my regs").write_text("Strikes\n1 10\n2 20\n3 30\n")
+    Path("SERIES/deck").write_text(f"t\n{SERIES}\n$INPUT ireg=2 $\n$REG iuser=-1 nser=2 ilong=2 $\nMY REGS\n$REG (")
+    assert regressor_files(Path("SERIES/deck")) == [Path("SERIES/my regs")]
+    read = job("$INPUT ireg=2 $\n$REG iuser=-1 nser=2 ilong=2 $\n'series\\my regs' two columns")
+    assert read.lists[0].name == "Strikes"
+    assert [each.values.tolist() for each in read.regression.regressors] == [[1, 2], [10, 20]]
+
+
+def test_a_file_of_more_columns_than_nser_draws_a_warning():
+    Path("x").write_text("1 10\n2 20\n3 30\n")
+    assert "table of 2 columns" in job("$INPUT ireg=1 $\n$REG iuser=-1 ilong=3 $\nx").warnings()[0]
+    assert not job("$INPUT ireg=1 $\n$REG iuser=-1 ilong=4 $\nx").warnings()
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("NA\n1\n2", "", "'NA' is not a number"),
+        ("a name", "", "holds no values"),
+        ("1 -99999 3", "", "Reg 1 has missing values"),
+        ("1 2 3", "nyear=2001 nperiod=3", "Reg 1 starts after the series"),
+    ],
+)
+def test_a_regressor_with_gaps_is_refused(content, options, message):
+    Path("x").write_text(content)
+    with pytest.raises(InputError, match=message):
+        regressors(f"$INPUT ireg=1 $\n$REG iuser=-1 {options} $\nx")
+
+
+def test_only_942_keeps_regeff_from_the_later_columns():
+    Path("x").write_text("1 10\n2 20\n")
+    lists = "$INPUT ireg=2 $\n$REG iuser=-1 nser=2 regeff=2 $\nx"
+    assert [each.allocation for each in regressors(lists)] == [2, 0]
+    assert [each.allocation for each in regressors(lists, RELEASE_1997)] == [2, 2]
+    assert "first column" in job(lists).warnings()[0]
+    everywhere = job(lists).with_regeff_for_every_column()
+    assert ([each.allocation for each in everywhere.tramo_spec().regressors], everywhere.warnings()) == ([2, 2], [])
+
+
+@pytest.mark.parametrize(
+    ("namelist", "data", "warning"),
+    [
+        ("iuser=2 delta=.5", "2 AO", ["DELTA has no effect with IUSER=2."]),
+        ("iseq=1 lags=1", "2 1", ["LAGS has no effect with IUSER=0."]),
+        ("iuser=1 ilong=1 nperiod=2", "2", ["NPERIOD has no effect without NYEAR."]),
+        (
+            "iuser=2 regeff=2",
+            "2 LS",
+            ["REGEFF has no effect with IUSER=2: each kind of outlier has its own component."],
+        ),
+        ("iuser=2 regeff=1 delta=0", "2 LS", []),
+    ],
+)
+def test_a_list_names_what_it_does_not_use(namelist, data, warning):
+    assert job(f"$INPUT ireg=1 $\n$REG {namelist} $\n{data}").warnings() == warning
+
+
+CUT = """$INPUT firstobs=3 lastobs=5 ireg=9 itrad=1 $
+$REG iuser=2 nser=3 initreg=1,2,3 $
+2 AO 4 LS 6 TC
+$REG iseq=1 delta=-.5 regeff=3 $
+2 1
+$REG iseq=1 deltas=.5 id1ds=1 initreg=7 $
+3 2
+$REG iuser=3 $
+2 4
+$REG iuser=1 ilong=4 nyear=2001 nperiod=3 lags=1 predreg=1 $
+1 2 3 4
+$REG iuser=4 $
+$REG iuser=-2 $
+days"""
+
+
+def test_regressors_keep_their_dates_under_firstobs_and_lastobs():
+    Path("days").write_text("0 1 2 3 4 5")
+    read = job(CUT)
+    outlier, decaying, inside, ramp, dated, lagged, _ = read.regression.regressors
+    assert (read.series.start, read.series.values.tolist()) == ((2001, 4), [30, 40, 50])
+    assert outlier == PresetOutlier(Outlier(1, "LS"), 2)
+    assert (decaying.values[:3].tolist(), decaying.allocation) == ([-0.5, 0.25, -0.125], Allocation.IRREGULAR)
+    assert inside == Intervention("Reg 2", ((0, 2),), seasonal_decay=0.5, integrated=True, coefficient=7)
+    assert ramp == Ramp("Reg 3", -1, 1, Allocation.TREND)
+    assert (dated.values.tolist(), lagged.values.tolist()) == ([2, 3, 4], [1, 2, 3, 4])
+    assert read.regression.holidays.ravel().tolist() == [2, 3, 4, 5]
+
+
+def test_a_written_deck_reads_as_the_job_that_it_was_written_from():
+    Path("days").write_text("0 1 2 3 4 5")
+    original = job(CUT)
+    for again in jobs(deck_text([original, original])):
+        assert (again.iteration, again.series.start, again.series.values.tolist()) == (3, (2001, 4), [30, 40, 50])
+        assert repr(again.regression.regressors[:-1]) == repr(original.regression.regressors[:-1])
+        assert again.regression.holidays.tolist() == original.regression.holidays.tolist()
