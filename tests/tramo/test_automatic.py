@@ -188,8 +188,3 @@ def test_a_long_series_may_have_more_than_64_outliers():
     values = 1000 + simulate(AIRLINE, 3000, np.random.default_rng(0))
     values[50::40] += 15
     assert {*range(51, 3000, 40)} <= {outlier.position for outlier in adjust(values, (1750, 1), rsa=1).outliers}
-
-
-def test_too_many_gaps_are_refused_at_once():
-    with pytest.raises(TramoSeatsError, match="the limit at this length is 100;"):
-        adjust(np.tile([1.0, np.nan], 25_000), START)

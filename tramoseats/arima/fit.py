@@ -5,29 +5,40 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tramoseats.arima.gaps import Gaps, additive_outlier_objective
 from tramoseats.arima.model import Arima
+from tramoseats.arima.ordinary import ordinary_coefficients, ordinary_noise
 from tramoseats.base.lazy import lazy
 from tramoseats.kernels.least_squares import inverse_triangle, standard_errors
 from tramoseats.kernels.likelihood import whitened
+from tramoseats.kernels.skipping import SkippingFilter, recursive_residuals
 from tramoseats.spec.series import Array
+from tramoseats.spec.tramo import EstimationSpec
+
+LEAST_VARIANCE = 1e-300  # keeps the logarithm of a perfect fit finite
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """Generalised least squares under `model`. Regression columns run gaps, mean, others."""
+    """Generalised least squares under `model`. The regressors run initial gaps, mean, others."""
 
     model: Arima
-    data: Array  # differenced: one row for each of the k regressors, then the series
-    gaps: int  # the first rows, which stand for missing values
+    data: Array  # differenced: one row for each of the k regressors, then the series, with tentative values in its gaps
+    missing: Gaps | None
+    spec: EstimationSpec
     estimated: int  # the number of ARMA coefficients that were not fixed
     coefficients: Array
     triangle: Array  # R of the QR factorisation of the whitened regressors
-    rotated: Array  # the whitened series after the k reflections; all but its first k entries are residuals
+    rotated: Array  # the whitened series after the k reflections: a value for each date that is not skipped
     sum_of_squares: float
     determinant_factor: float  # geometric mean of the Cholesky factor's diagonal (RADETN)
     iterations: int = 0
     converged: bool = True
-    corrected_variance: bool = True
+
+    @property
+    def gaps(self) -> int:
+        """The number of regressors that stand for missing values among the first observations."""
+        return len(self.missing.initial) if self.missing else 0
 
     @property
     def differenced(self) -> Array:
@@ -36,7 +47,7 @@ class Fit:
 
     @property
     def observations(self) -> int:
-        """After differencing, gaps left out."""
+        """Those that are not missing, less those that differencing uses up."""
         return len(self.rotated) - self.gaps
 
     @property
@@ -45,7 +56,8 @@ class Fit:
 
     @property
     def variance_divisor(self) -> int:
-        return max(self.degrees_of_freedom, 1) if self.corrected_variance else self.observations
+        """That of Ansley and Newbold (1981), or that of maximum likelihood."""
+        return max(self.degrees_of_freedom, 1) if self.spec.corrected_variance else self.observations
 
     @property
     def variance(self) -> float:
@@ -53,41 +65,105 @@ class Fit:
 
     @property
     def bic(self) -> float:
+        """log(S / n) + k log(n) / n, where k counts the regression and ARMA coefficients."""
         count = self.observations
-        return math.log(max(self.sum_of_squares / count, 1e-300)) + (1 - self.degrees_of_freedom / count) * math.log(
-            count
-        )
+        share_estimated = 1 - self.degrees_of_freedom / count
+        return math.log(max(self.sum_of_squares / count, LEAST_VARIANCE)) + share_estimated * math.log(count)
 
     @property
     def objective(self) -> float:
         return self.sum_of_squares * self.determinant_factor**2
 
-    @property
-    def residuals(self) -> Array:
-        """Uncorrelated, and fewer than the observations by the number of regressors."""
-        return self.rotated[len(self.coefficients) :]
+    @lazy
+    def skipper(self) -> SkippingFilter:
+        """The model's filter over a series with gaps."""
+        assert self.missing
+        return self.missing.filter(self.model.ar, self.model.ma, exact=self.spec.method != "conditional")
+
+    @lazy
+    def tentative_noise(self) -> Array:
+        """The differenced series less its regression effects, with the skipped dates still at their tentative values."""
+        if not len(self.coefficients):
+            return self.differenced
+        noise: Array = self.differenced - self.coefficients.dot(self.data[:-1])
+        return noise
+
+    @lazy
+    def corrections(self) -> Array:
+        """For each date of a series with gaps, what turns its tentative value into its interpolation."""
+        assert self.missing
+        corrections = np.zeros(self.missing.size)
+        corrections[self.missing.initial] = -self.coefficients[: self.gaps]
+        corrections[self.missing.skipped] = self.skipper.corrections(self.tentative_noise[np.newaxis])[0]
+        return corrections
 
     @lazy
     def noise(self) -> Array:
-        """The differenced series less its regression effects."""
-        return self.differenced - self.coefficients.dot(self.data[:-1]) if len(self.coefficients) else self.differenced
+        """The differenced series, gaps interpolated, less its regression effects."""
+        if self.missing is None:
+            return self.tentative_noise
+        return self.missing.completed(self.tentative_noise, self.skipper)
 
     @lazy
     def innovations(self) -> Array:
-        """`noise` whitened: one standardised innovation for each differenced observation."""
+        """`noise` whitened as if it had no gaps. Around a gap they are too small, and correlated: no test uses them."""
         return whitened(self.model.ar, self.model.ma, self.noise[np.newaxis]).ravel()
+
+    @lazy
+    def one_step_residuals(self) -> Array:
+        """Of a series with gaps: each observation's standardised one-step error, the last entry at the last date.
+
+        A date has NaN if it is missing, or if its observation only makes up for an initial gap.
+        """
+        assert self.missing
+        lost = len(self.missing.differences) - 1
+        observed = np.ones(self.missing.size, bool)
+        observed[self.missing.skipped] = False
+        white = self.skipper.whitened(np.vstack((self.data[: self.gaps], self.tentative_noise)))
+        residuals = np.full(self.missing.size - lost, np.nan)
+        residuals[observed[lost:]] = recursive_residuals(white)
+        return residuals
+
+    @lazy
+    def dated_residuals(self) -> Array:
+        """The white noise by which the automatic procedure judges the fit. The last entry belongs to the last date.
+
+        As in the original they are the rotated values that the regression leaves, unless the gaps are many.
+        """
+        if self.missing is None:
+            return self.rotated[len(self.coefficients) :]
+        if not self.missing.are_few:
+            return self.one_step_residuals
+        objective = additive_outlier_objective(self.data, self.missing, self.model, self.spec)
+        coefficients, _, rotated, _, _ = objective.solve(np.array(self.model.coefficients, dtype=float))
+        return rotated[len(coefficients) :]
+
+    @property
+    def residuals(self) -> Array:
+        """`dated_residuals` without the dates that have none."""
+        dated = self.dated_residuals
+        return dated[~np.isnan(dated)] if self.missing else dated
 
     @property
     def shortened_sum_of_squares(self) -> float:
-        """With regressors, the original leaves out as many last innovations as differencing loses observations."""
-        kept = len(self.rotated) - len(self.model.differences) + 1
-        if not len(self.coefficients) or kept <= 0:
+        """With regressors or gaps, the original leaves out as many last innovations as differencing loses dates."""
+        kept = len(self.differenced) - (len(self.model.differences) - 1)
+        has_regression = len(self.coefficients) > 0 or self.missing is not None
+        if not has_regression or kept <= 0:
             return self.sum_of_squares
         return float(self.innovations[:kept] @ self.innovations[:kept])
 
+    @property
+    def ordinary_coefficients(self) -> Array:
+        return ordinary_coefficients(self.data, self.missing)
+
+    @lazy
+    def ordinary_noise(self) -> Array:
+        return ordinary_noise(self.data, self.missing)
+
     @lazy
     def unscaled_covariance(self) -> Array:
-        """Of the regression coefficients, for unit variance."""
+        """(R'R)⁻¹: that of the regression coefficients, for unit variance."""
         inverse = inverse_triangle(self.triangle)
         return inverse @ inverse.T
 
@@ -97,6 +173,12 @@ class Fit:
 
     @lazy
     def t_values(self) -> list[float]:
-        """Of the regression coefficients. In a perfect fit, any but a zero coefficient is beyond doubt."""
-        pairs = zip(self.coefficients.tolist(), self.standard_errors.tolist(), strict=True)
-        return [value / error if error else math.copysign(math.inf, value) if value else 0.0 for value, error in pairs]
+        """Of the regression coefficients."""
+        return list(map(_t_value, self.coefficients.tolist(), self.standard_errors.tolist()))
+
+
+def _t_value(estimate: float, error: float) -> float:
+    """In a perfect fit, any but a zero coefficient is beyond doubt."""
+    if error:
+        return estimate / error
+    return math.copysign(math.inf, estimate) if estimate else 0.0

@@ -1,12 +1,23 @@
 """A multiplicative seasonal ARIMA model. Every polynomial is 1 + c1 B + c2 B² + ..., leading 1 included."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from tramoseats.arima.polynomials import bounded, differencing, multiplicative, multiply, reflected
 from tramoseats.base.lazy import lazy
 from tramoseats.kernels.roots import factors_inside
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Array
+
+NEARLY_ONE = 0.9999  # the largest inverse root of a stabilised model
+
+T = TypeVar("T")
+
+
+def by_factor(entries: tuple[T, ...], orders: Orders) -> tuple[tuple[T, ...], ...]:
+    """Split an entry for each coefficient into those of the regular AR, seasonal AR, regular MA and seasonal MA."""
+    ar = orders.p + orders.bp
+    return entries[: orders.p], entries[orders.p : ar], entries[ar : ar + orders.q], entries[ar + orders.q :]
 
 
 @dataclass(frozen=True)
@@ -27,7 +38,8 @@ class Arima:
         theta: tuple[float, ...] = (),
         btheta: tuple[float, ...] = (),
     ) -> "Arima":
-        return cls(Orders(len(phi), d, len(theta), len(bphi), bd, len(btheta)), period, phi + bphi + theta + btheta)
+        orders = Orders(p=len(phi), d=d, q=len(theta), bp=len(bphi), bd=bd, bq=len(btheta))
+        return cls(orders, period, phi + bphi + theta + btheta)
 
     def __str__(self) -> str:
         names = zip(("PHI", "BPHI", "TH", "BTH"), self.factors, strict=True)
@@ -44,7 +56,8 @@ class Arima:
 
     @property
     def theta(self) -> tuple[float, ...]:
-        return self.coefficients[self.orders.p + self.orders.bp :][: self.orders.q]
+        first = self.orders.p + self.orders.bp
+        return self.coefficients[first : first + self.orders.q]
 
     @property
     def btheta(self) -> tuple[float, ...]:
@@ -61,7 +74,7 @@ class Arima:
 
     def stabilized(self) -> "Arima":
         """With roots outside the unit circle reflected, and none left on it."""
-        factors = [bounded(reflected(factor), 0.9999) for factor in self.factors]
+        factors = [bounded(reflected(factor), NEARLY_ONE) for factor in self.factors]
         return Arima(self.orders, self.period, sum(factors, ()))
 
     @lazy
@@ -77,6 +90,10 @@ class Arima:
     def differences(self) -> Array:
         return differencing(self.orders.d, self.orders.bd, self.period)
 
+    @property
+    def is_differenced(self) -> bool:
+        return self.orders.d + self.orders.bd > 0
+
     @lazy
     def full_ar(self) -> Array:
         """The AR polynomial with the differences."""
@@ -84,4 +101,4 @@ class Arima:
 
     def as_given(self, mean: bool) -> ModelSpec:
         """The specification that imposes this model."""
-        return ModelSpec(self.orders, mean, self.coefficients, (True,) * len(self.coefficients))
+        return ModelSpec(self.orders, mean, self.coefficients, fixed=(True,) * len(self.coefficients))

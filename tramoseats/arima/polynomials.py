@@ -29,6 +29,11 @@ def difference(values: Array, polynomial: Array) -> Array:
     return differenced
 
 
+def has_roots_inside(coefficients: Sequence[float]) -> bool:
+    """Whether every inverse root lies inside the unit circle. The coefficients are those after the leading 1."""
+    return all(abs(root) < 1 for root in inverse_roots(coefficients))
+
+
 def bounded(coefficients: Sequence[float], bound: float) -> tuple[float, ...]:
     """The coefficients after the leading 1, with every inverse root beyond the bound pulled in to it."""
     if len(coefficients) == 1:
@@ -50,7 +55,10 @@ def reflected(coefficients: Sequence[float]) -> tuple[float, ...]:
 def multiply(*polynomials: Array) -> Array:
     product = ONE
     for polynomial in polynomials:
-        product = polynomial if product is ONE else product if polynomial is ONE else convolved(product, polynomial)
+        if product is ONE:
+            product = polynomial
+        elif polynomial is not ONE:
+            product = convolved(product, polynomial)
     return product
 
 
@@ -60,7 +68,9 @@ def squared_gain(polynomial: Array) -> Array:
 
 
 def add_symmetric(one: Array, other: Array) -> Array:
-    longer, shorter = (one, other) if len(one) >= len(other) else (other, one)
-    total, margin = longer.copy(), (len(longer) - len(shorter)) // 2
+    """The sum of two symmetric polynomials, each from its most negative power up."""
+    shorter, longer = sorted((other, one), key=len)
+    margin = (len(longer) - len(shorter)) // 2
+    total = longer.copy()
     total[margin : margin + len(shorter)] += shorter
     return total

@@ -2,16 +2,20 @@
 
 import numpy as np
 
-from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import inverse_roots
-from tramoseats.kernels.least_squares import ordinary_residuals
+from tramoseats.arima.gaps import Gaps
+from tramoseats.arima.model import Arima, by_factor
+from tramoseats.arima.ordinary import ordinary_noise
+from tramoseats.arima.polynomials import has_roots_inside
 from tramoseats.kernels.rissanen import HannanRissanen
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Array
 
+DEFAULT_AR, DEFAULT_MA = -0.1, -0.2  # unequal, or the two sides would cancel
+SHRINKAGE = (1.0, 0.75, 0.5, 0.25, 0.0)
+
 
 def default_model(orders: Orders, period: int) -> Arima:
-    return Arima(orders, period, (-0.1,) * (orders.p + orders.bp) + (-0.2,) * (orders.q + orders.bq))
+    return Arima(orders, period, (DEFAULT_AR,) * (orders.p + orders.bp) + (DEFAULT_MA,) * (orders.q + orders.bq))
 
 
 def hannan_rissanen(values: Array, orders: Orders, period: int, longest: int) -> Arima | None:
@@ -22,27 +26,30 @@ def hannan_rissanen(values: Array, orders: Orders, period: int, longest: int) ->
     return Arima(orders, period, tuple(coefficients.tolist()))
 
 
-def starting_model(data: Array, spec: ModelSpec, period: int, longest: int) -> Arima:
+def starting_model(data: Array, spec: ModelSpec, period: int, longest: int, gaps: Gaps | None = None) -> Arima:
     """A stable model with the specification's fixed coefficients."""
     if spec.fully_fixed or spec.start_from_coefficients:
         start = Arima(spec.orders, period, spec.coefficients)
     else:
-        estimate = hannan_rissanen(ordinary_residuals(data), spec.orders, period, longest)
+        estimate = hannan_rissanen(ordinary_noise(data, gaps), spec.orders, period, longest)
         start = estimate or default_model(spec.orders, period)
     return with_fixed(start if start.stable else start.stabilized(), spec)
 
 
+def _mixed_factor(free: tuple[float, ...], given: tuple[float, ...], fixed: tuple[bool, ...]) -> tuple[float, ...]:
+    """The given coefficients where they are fixed. If that upsets the factor, the free ones shrink until it is stable."""
+    for weight in SHRINKAGE:
+        mixed = tuple(given[lag] if fixed[lag] else weight * free[lag] for lag in range(len(free)))
+        if has_roots_inside(mixed):
+            break
+    return mixed
+
+
 def with_fixed(model: Arima, spec: ModelSpec) -> Arima:
-    """Put the fixed coefficients in. Where that upsets a factor, its free ones shrink until it is stable again."""
+    """With the specification's fixed coefficients put in."""
     if not any(spec.fixed):
         return model
-    entries = iter(zip(model.coefficients, spec.coefficients, spec.fixed, strict=True))
-    coefficients: list[float] = []
-    for factor in model.factors:
-        own = [next(entries) for _ in factor]
-        for weight in (1.0, 0.75, 0.5, 0.25, 0.0):
-            mixed = [given if fixed else weight * free for free, given, fixed in own]
-            if all(abs(root) < 1 for root in inverse_roots(mixed)):
-                break
-        coefficients += mixed
-    return Arima(model.orders, model.period, tuple(coefficients))
+    given = by_factor(spec.coefficients, model.orders)
+    fixed = by_factor(spec.fixed, model.orders)
+    factors = map(_mixed_factor, model.factors, given, fixed)
+    return Arima(model.orders, model.period, sum(factors, ()))

@@ -1,4 +1,4 @@
-"""Exact one-step prediction of an ARMA process, by the recursions of Morf, Sidhu and Kailath (1974)."""
+"""Exact one-step prediction of a stationary ARMA process ar(B) y = ma(B) a that has no gaps. Var a = 1."""
 
 from __future__ import annotations
 
@@ -14,82 +14,132 @@ if not cython.compiled:
     from tramoseats.kernels.arrays import Index, Matrix, Vector
 
 NOT_STATIONARY = "the AR polynomial has a root on or outside the unit circle; use a difference in its place"
+UNDERFLOW = 1e-200  # smaller innovations are set to zero, since subnormal numbers are very slow
+STEPS_PER_LOGARITHM = 8  # a logarithm costs as much as a step, so the variances are multiplied first
+# The filter has reached the plain recursion once its gain moves, and its variance differs from 1, by less than these.
+SETTLED_CHANGE = 1e-9
+SETTLED_VARIANCE = 1e-12
 
 
-def autocovariances_into(ar: Vector, ma: Vector, count: Index, work: Matrix) -> bool:
-    """Leave lags 0..count-1 in work[0]; three rows of count + p + q columns are needed. False if not stationary."""
-    p, q = len(ar) - 1, len(ma) - 1
-    # Step the AR polynomial down to its partial autocorrelations, then up again to its autocovariances in work[1].
+def autoregression_covariances(ar: Vector, count: Index, out: Vector, stepped: Vector) -> bool:
+    """Lags 0..count-1 of ar(B) x = a. False if it is not stationary. `stepped` is scratch as long as `ar`.
+
+    Levinson's recursion steps the polynomial down to its partial autocorrelations, which give the variance
+    1 / Π (1 - partial²). On the way up again, each order's Yule-Walker equation gives one more lag.
+    """
+    p = len(ar) - 1
     for lag in range(p + 1):
-        work[2, lag] = ar[lag]
+        stepped[lag] = ar[lag]
     variance: float = 1.0
     for order in range(p, 0, -1):
-        partial: float = work[2, order]
+        partial: float = stepped[order]
         shrink = 1.0 - partial * partial
         if not shrink > 0.0:
             return False
         variance /= shrink
         for i in range(1, order // 2 + 1):
-            low, high = work[2, i], work[2, order - i]
-            work[2, i], work[2, order - i] = (low - partial * high) / shrink, (high - partial * low) / shrink
-    work[1, 0] = variance
-    for lag in range(1, count + q):
+            low = stepped[i]
+            high = stepped[order - i]
+            stepped[i] = (low - partial * high) / shrink
+            stepped[order - i] = (high - partial * low) / shrink
+    out[0] = variance
+    for lag in range(1, count):
         if lag <= p:
-            partial = work[2, lag]
+            partial = stepped[lag]
             for i in range(1, lag // 2 + 1):
-                low, high = work[2, i], work[2, lag - i]
-                work[2, i], work[2, lag - i] = low + partial * high, high + partial * low
+                low = stepped[i]
+                high = stepped[lag - i]
+                stepped[i] = low + partial * high
+                stepped[lag - i] = high + partial * low
         total: float = 0.0
         for i in range(1, min(lag, p) + 1):
-            total -= work[2, i] * work[1, lag - i]
-        work[1, lag] = total
+            total -= stepped[i] * out[lag - i]
+        out[lag] = total
+    return True
+
+
+def autocovariances_into(ar: Vector, ma: Vector, count: Index, out: Vector, of_ar: Vector, stepped: Vector) -> bool:
+    """Lags 0..count-1. False if not stationary. `of_ar` is scratch of count + q values, `stepped` of p + 1.
+
+    y = ma(B) x with ar(B) x = a, so γ(k) = Σ m(j) γx(k + j) over j = -q..q, where m(j) = Σ ma[i] ma[i + |j|].
+    """
+    q = len(ma) - 1
+    if not autoregression_covariances(ar, count + q, of_ar, stepped):
+        return False
     for lag in range(count):
-        work[0, lag] = 0.0
+        out[lag] = 0.0
     for shift in range(q + 1):
         weight = 0.0
         for i in range(q + 1 - shift):
             weight += ma[i] * ma[i + shift]
-        if weight != 0.0:
-            if shift == 0:
-                weight /= 2.0
-            for lag in range(count):
-                work[0, lag] += weight * (work[1, lag + shift] + work[1, lag - shift if lag > shift else shift - lag])
+        if weight == 0.0:
+            continue
+        if shift == 0:
+            weight /= 2.0  # the sum below has both j and -j
+        for lag in range(count):
+            out[lag] += weight * (of_ar[lag + shift] + of_ar[max(lag - shift, shift - lag)])
     return True
 
 
 class Predictor:
     """ar(B) y[t] = v[t] + Σ gains[t - j, j - 1] v[t - j], where v[t] has standard deviation 1 / gains[t, width].
 
+    The gains come from the recursions of Morf, Sidhu and Kailath (1974), as in Mélard (1984): the Kalman filter's
+    covariance matrix changes by a matrix of rank one, so only that change's factor is carried along.
+
     `take` two polynomials, fill them, call `prepare`, then filter any number of series.
     """
 
     def __init__(self, most_lags: Index, longest: Index) -> None:
+        if most_lags < 0 or longest < 0:
+            raise ValueError("a predictor needs numbers of lags and of values that are not negative")
         self.gains = np.empty((longest, most_lags + 1))
-        self.work = np.empty((3, 3 * most_lags + 2))
+        # On a short series an allocation costs as much as a filter, so the vectors are cut from one array.
+        vectors: Matrix = np.empty((4, 2 * most_lags + 2))
+        self.autocovariances = vectors[0]
+        self.gain = vectors[1]  # Kalman's, times the innovation's variance
+        self.change = vectors[2]
+        self.padded_ar = vectors[3]  # from lag 1
         self.log_determinant = 0.0
 
     def take(self, ar: Vector, ma: Vector, length: Index) -> None:
-        self.ar, self.ma, self.length = ar, ma, length
+        """Degrees and length must be within those that the predictor was made for."""
+        self.ar = ar
+        self.ma = ma
+        self.length = length
         self.width = max(len(ar), len(ma)) - 1
+
+    def start(self) -> bool:
+        """The first gain is the covariance of y[0] with the next state. False if not stationary."""
+        p = len(self.ar) - 1
+        if not autocovariances_into(self.ar, self.ma, self.width + 1, self.autocovariances, self.gain, self.change):
+            return False
+        for i in range(self.width):
+            total: float = 0.0
+            for j in range(min(i, p) + 1):
+                total += self.ar[j] * self.autocovariances[i + 1 - j]
+            self.gain[i] = total
+            self.change[i] = total
+            self.padded_ar[i] = self.ar[i + 1] if i < p else 0.0
+        self.change[self.width] = 0.0
+        return True
+
+    def settled(self, variance: float) -> bool:
+        size = 0.0
+        for i in range(self.width):
+            size += fabs(self.change[i])
+        return size < SETTLED_CHANGE and fabs(variance - 1.0) < SETTLED_VARIANCE
 
     def prepare(self, exact: Index) -> bool:
         """Exact gains for the first `exact` values, then those of the plain recursion. False if not stationary."""
-        ar: Vector = self.ar
-        gains: Matrix = self.gains
-        work: Matrix = self.work
-        p, width = len(ar) - 1, self.width
-        if not autocovariances_into(ar, self.ma, width + 1, work):
+        if not self.start():
             return False
-        variance: float = work[0, 0]
-        # From here on work[0] is the AR coefficients, work[1] the Kalman gain and work[2] the factor of its change.
-        for i in range(width):
-            total: float = 0.0
-            for j in range(min(i, p) + 1):
-                total += ar[j] * work[0, i + 1 - j]
-            work[1, i] = work[2, i] = total
-        work[2, width] = 0.0
-        for i in range(width):
-            work[0, i] = ar[i + 1] if i < p else 0.0
+        gains: Matrix = self.gains
+        gain: Vector = self.gain
+        change: Vector = self.change
+        padded_ar: Vector = self.padded_ar
+        width = self.width
+        variance: float = self.autocovariances[0]
         self.log_determinant = 0.0
         product = 1.0
         t: Index = 0
@@ -99,63 +149,78 @@ class Predictor:
             precision = 1.0 / variance
             gains[t, width] = sqrt(precision)
             product *= variance
-            change = work[2, 0]
-            ratio = change * precision
+            leading = change[0]
+            ratio = leading * precision
             for i in range(width):
-                gain = work[1, i]
-                gains[t, i] = gain * precision + work[0, i]
-                moved = work[2, i + 1] - work[0, i] * change
-                work[2, i] = moved - gain * ratio
-                work[1, i] = gain - moved * ratio
-            variance -= change * ratio
+                old_gain = gain[i]
+                gains[t, i] = old_gain * precision + padded_ar[i]
+                moved = change[i + 1] - padded_ar[i] * leading
+                change[i] = moved - old_gain * ratio
+                gain[i] = old_gain - moved * ratio
+            variance -= leading * ratio
             t += 1
-            if t % 8 == 0:
+            if t % STEPS_PER_LOGARITHM == 0:
                 self.log_determinant += log(product)
                 product = 1.0
-                size = 0.0
-                for i in range(width):
-                    size += fabs(work[2, i])
-                if size < 1e-9 and fabs(variance - 1.0) < 1e-12:
+                if self.settled(variance):
                     break
         self.log_determinant += log(product)
-        for i in range(width):
-            work[1, i] = self.ma[i + 1] if i + 1 < len(self.ma) else 0.0
-        work[1, width] = 1.0
-        for later in range(t, self.length):
-            for i in range(width + 1):
-                gains[later, i] = work[1, i]
+        self.continue_plainly(t)
         return True
 
-    def innovate(self, source: Matrix, row: Index, target: Matrix, target_row: Index, stop: Index) -> None:
-        """The unstandardised innovations of the row's first `stop` values."""
+    def continue_plainly(self, first: Index) -> None:
+        """From this date on the gains are the MA coefficients, and the variance is 1."""
+        gains: Matrix = self.gains
+        limit: Vector = self.gain
+        width = self.width
+        for i in range(width):
+            limit[i] = self.ma[i + 1] if i + 1 < len(self.ma) else 0.0
+        limit[width] = 1.0
+        for t in range(first, self.length):
+            for i in range(width + 1):
+                gains[t, i] = limit[i]
+
+    def innovate(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
+        """The row's innovations v, not standardised."""
         ar: Vector = self.ar
         gains: Matrix = self.gains
-        p, q = len(ar) - 1, len(self.ma) - 1
-        first: Index = 0
-        while first < stop and source[row, first] == 0.0:
+        p = len(ar) - 1
+        q = len(self.ma) - 1
+        length = self.length
+        first: Index = 0  # an outlier's row is zero up to its date
+        while first < length and source[row, first] == 0.0:
             first += 1
-        for t in range(stop):
+        for t in range(length):
             target[target_row, t] = source[row, t]
         for lag in range(1, p + 1):
             weight = ar[lag]
             if weight != 0.0:
-                for t in range(first + lag, stop):
+                for t in range(first + lag, length):
                     target[target_row, t] += weight * source[row, t - lag]
-        for t in range(first, stop if q else min(p, stop)):
+        # From date p on, only the last q innovations have a gain.
+        stop = length if q else min(p, length)
+        for t in range(first, stop):
+            reach = q if t >= p else self.width
             total: float = target[target_row, t]
             # Oldest first: only the last term has to wait for the previous innovation.
-            for lag in range(min(t - first, q if t >= p else self.width), 0, -1):
+            for lag in range(min(t - first, reach), 0, -1):
                 total -= gains[t - lag, lag - 1] * target[target_row, t - lag]
-            target[target_row, t] = total if fabs(total) > 1e-200 else 0.0  # subnormal numbers are very slow
+            target[target_row, t] = total if fabs(total) > UNDERFLOW else 0.0
 
     def whiten(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
         gains: Matrix = self.gains
-        self.innovate(source, row, target, target_row, self.length)
+        self.innovate(source, row, target, target_row)
         for t in range(self.length):
             target[target_row, t] *= gains[t, self.width]
 
 
+def check_polynomials(ar: Vector, ma: Vector) -> None:
+    if len(ar) == 0 or len(ma) == 0:
+        raise ValueError("each polynomial needs its leading 1")
+
+
 def exact_predictor(ar: Vector, ma: Vector, length: Index) -> Predictor:
+    check_polynomials(ar, ma)
     predictor = Predictor(max(len(ar), len(ma)) - 1, length)
     predictor.take(ar, ma, length)
     if not predictor.prepare(length):
@@ -164,15 +229,17 @@ def exact_predictor(ar: Vector, ma: Vector, length: Index) -> Predictor:
 
 
 def arma_autocovariances(ar: Vector, ma: Vector, count: Index) -> Array:
-    """Lags 0..count-1 of ar(B) y = ma(B) a with unit innovation variance."""
-    work = np.empty((3, count + len(ar) + len(ma)))
-    if not autocovariances_into(ar, ma, count, work):
+    """Lags 0..count-1."""
+    check_polynomials(ar, ma)
+    result = np.empty(count)
+    scratch: Matrix = np.empty((2, count + len(ar) + len(ma)))
+    if not autocovariances_into(ar, ma, count, result, scratch[0], scratch[1]):
         raise ModelError(NOT_STATIONARY)
-    return work[0, :count]
+    return result
 
 
 def whitened(ar: Vector, ma: Vector, rows: Matrix) -> Array:
-    """The standardised innovations of each row."""
+    """The standardised innovations of each row: L⁻¹ times the row, where L L' is the covariance matrix."""
     predictor = exact_predictor(ar, ma, rows.shape[1])
     result = np.empty((rows.shape[0], rows.shape[1]))
     out: Matrix = result
@@ -184,8 +251,9 @@ def whitened(ar: Vector, ma: Vector, rows: Matrix) -> Array:
 def fast_residuals_into(
     predictor: Predictor, ar: Vector, ma: Vector, rows: Matrix, source: Index, target: Index, length: Index
 ) -> bool:
-    """Exact standardised innovations for the first max(p, q) values; the plain recursion goes on from those."""
-    p, q = len(ar) - 1, len(ma) - 1
+    """Exact standardised innovations for the first max(p, q) values; a = ar(B)/ma(B) y goes on from those."""
+    p = len(ar) - 1
+    q = len(ma) - 1
     exact = min(max(p, q), length)
     predictor.take(ar, ma, exact)
     if not predictor.prepare(exact):
@@ -207,40 +275,55 @@ def fast_residuals_into(
 
 
 def fast_residuals(ar: Vector, ma: Vector, values: Array) -> Array:
+    check_polynomials(ar, ma)
     rows = np.array([values, values])
     lags = max(len(ar), len(ma))
-    if not fast_residuals_into(Predictor(lags, lags), ar, ma, rows, 0, 1, len(values)):
+    if not fast_residuals_into(Predictor(lags, lags), ar, ma, rows, source=0, target=1, length=len(values)):
         raise ModelError(NOT_STATIONARY)
     residuals: Array = rows[1]
     return residuals
 
 
+def shock_response(predictor: Predictor, full_ar: Vector, date: Index, count: Index, out: Vector) -> None:
+    """What a unit innovation at this date adds to the undifferenced series: (1 + Σ gains[date] B^j) / full_ar(B)."""
+    for step in range(count):
+        total: float = 0.0
+        if step == 0:
+            total = 1.0
+        elif step <= predictor.width:
+            total = predictor.gains[date, step - 1]
+        for lag in range(1, min(step + 1, len(full_ar))):
+            total -= full_ar[lag] * out[step - lag]
+        out[step] = total
+
+
 def prediction_errors(ar: Vector, ma: Vector, full_ar: Vector, rows: Matrix, origin: Index) -> tuple[Array, Array]:
     """How the undifferenced rows depart from their predictions from column `origin` on, and the errors' variances.
 
-    The rows are given differenced; `full_ar` is `ar` times the differences.
+    The rows are given differenced; `full_ar` is `ar` times the differences. An error is the sum of the responses to
+    the innovations since the origin, which are independent.
     """
     length = rows.shape[1]
+    if not 0 <= origin <= length:
+        raise ValueError("the origin must lie within the rows")
     horizon = length - origin
     predictor = exact_predictor(ar, ma, length)
-    width = predictor.width
-    errors, variances = np.zeros((rows.shape[0], horizon)), np.zeros(horizon)
-    out: Matrix = errors
+    errors = np.zeros((rows.shape[0], horizon))
+    variances = np.zeros(horizon)
+    total_error: Matrix = errors
     total_variance: Vector = variances
     innovations: Matrix = np.empty((rows.shape[0], length))
     response: Vector = np.empty(horizon + 1)
     for row in range(rows.shape[0]):
-        predictor.innovate(rows, row, innovations, row, length)
+        predictor.innovate(rows, row, innovations, row)
     for shock in range(horizon):
-        variance: float = 1.0 / predictor.gains[origin + shock, width] ** 2
+        date = origin + shock
+        shock_response(predictor, full_ar, date, horizon - shock, response)
+        variance: float = 1.0 / predictor.gains[date, predictor.width] ** 2
         for step in range(horizon - shock):
-            total: float = 1.0 if step == 0 else predictor.gains[origin + shock, step - 1] if step <= width else 0.0
-            for lag in range(1, min(step + 1, len(full_ar))):
-                total -= full_ar[lag] * response[step - lag]
-            response[step] = total
-            total_variance[shock + step] += variance * total * total
+            total_variance[shock + step] += variance * response[step] * response[step]
         for row in range(rows.shape[0]):
-            size = innovations[row, origin + shock]
+            innovation = innovations[row, date]
             for step in range(horizon - shock):
-                out[row, shock + step] += size * response[step]
+                total_error[row, shock + step] += innovation * response[step]
     return errors, variances

@@ -1,19 +1,23 @@
 from libc.math cimport INFINITY, exp, fabs, log
 
-from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
 from tramoseats.kernels.filters cimport expand_into
 from tramoseats.kernels.least_squares cimport back_substitute, eliminate, reflect, row_product
 from tramoseats.kernels.likelihood cimport Predictor
+from tramoseats.kernels.skipping cimport SkippingFilter
 
 cdef class Objective:
     cdef Matrix data, white, noise
-    cdef Vector diagonal, beta
+    cdef Vector ar, ma, diagonal, beta
     cdef Predictor predictor
+    cdef SkippingFilter skipper
     cdef Index p, bp, q, bq, period, count, length, gaps, exact_values
-    cdef bint determinant
+    cdef bint determinant, gap_determinant
     cdef double factor, sum_of_squares
 
     cdef bint set_model(self, Vector coefficients) noexcept
+    cdef void whiten(self, Matrix source, Index row, Matrix target, Index target_row) noexcept
+    cdef double determinant_factor(self, Index gaps) noexcept
     cdef double evaluate(self, Vector coefficients) noexcept
     cdef void copy_residuals(self, Matrix out, Index row) noexcept
     cdef void hold_regression(self) noexcept

@@ -1,107 +1,185 @@
-"""The likelihood of a regression with ARMA errors, as a sum of squares with the regression concentrated out."""
+"""The likelihood of a regression with ARMA errors, with the regression and the variance concentrated out.
+
+What is left to minimise is S |Σ|^(1/n), where S is the sum of squares of generalised least squares and Σ the errors'
+covariance matrix for unit innovations. That is the sum of squares of a vector, as Marquardt's method needs: the
+residuals times the determinant factor |Σ|^(1/2n) (Gómez and Maravall 1994).
+"""
 
 from __future__ import annotations
 
 import cython
 import numpy as np
+from numpy.typing import NDArray
 
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
 from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Array
+from tramoseats.spec.tramo import EstimationSpec
 
 if not cython.compiled:
     from math import exp, fabs, log
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
     from tramoseats.kernels.filters import expand_into
     from tramoseats.kernels.least_squares import back_substitute, eliminate, reflect, row_product
     from tramoseats.kernels.likelihood import Predictor
+    from tramoseats.kernels.skipping import SkippingFilter
 
 
 class Objective:
-    """The first `gaps` regressors stand for missing values, and correct the determinant (Gómez, Maravall, Peña 1999)."""
+    """`data` is differenced: a row for each of `count` regressors, then the series. Each whitens to `length` values.
 
-    def __init__(self, data: Matrix, orders: Orders, period: Index, gaps: Index, method: str) -> None:
-        self.p, _, self.q, self.bp, _, self.bq = orders
-        self.data, self.period, self.gaps = data, period, gaps
+    The first `gaps` regressors stand for missing values; other missing values are at the `skipped` dates of the series
+    before it was differenced by `differences`.
+    """
+
+    def __init__(
+        self,
+        data: Matrix,
+        orders: Orders,
+        period: Index,
+        spec: EstimationSpec,
+        gaps: Index = 0,
+        skipped: NDArray[np.intp] | None = None,
+        differences: Array | None = None,
+    ) -> None:
+        self.p: Index = orders.p
+        self.bp: Index = orders.bp
+        self.q: Index = orders.q
+        self.bq: Index = orders.bq
+        if min(self.p, self.bp, self.q, self.bq) < 0 or period < 1:
+            raise ValueError("a model needs orders that are not negative, and a positive period")
+        self.data = data
+        self.period = period
         self.count: Index = data.shape[0] - 1
         self.length: Index = data.shape[1]
-        self.determinant = method == "exact"
-        self.exact_values: Index = 0 if method == "conditional" else self.length
+        self.determinant = spec.method == "exact"
+        self.gap_determinant = spec.gap_determinant
+        self.gaps: Index = gaps if self.gap_determinant else 0  # those that correct the determinant
+        self.exact_values: Index = 0 if spec.method == "conditional" else self.length
         # On a short series an allocation costs as much as a filter, so the arrays are cut from two.
-        ar: Index = self.p + self.bp * period + 1
-        ma: Index = self.q + self.bq * period + 1
-        vectors: Matrix = np.empty((4, max(ar, ma, self.count + 1)))
+        ar_terms: Index = self.p + self.bp * period + 1
+        ma_terms: Index = self.q + self.bq * period + 1
+        vectors: Matrix = np.empty((4, max(ar_terms, ma_terms, self.count + 1)))
+        self.ar = vectors[0, :ar_terms]
+        self.ma = vectors[1, :ma_terms]
+        self.diagonal = vectors[2]  # of R
+        self.beta = vectors[3]
         rows: Matrix = np.empty((self.count + 2, self.length))
-        self.predictor = Predictor(max(ar, ma) - 1, self.length)
-        self.predictor.take(vectors[0, :ar], vectors[1, :ma], self.length)
-        self.white, self.noise = rows[1:], rows[:1]
-        self.diagonal, self.beta = vectors[2], vectors[3]
-        self.factor = self.sum_of_squares = 1.0
+        self.noise = rows[:1]
+        self.white = rows[1:]
+        self.predictor = Predictor(max(ar_terms, ma_terms) - 1, self.length)
+        self.predictor.take(self.ar, self.ma, self.length)
+        self.skipper: SkippingFilter | None = None
+        if skipped is not None and differences is not None:
+            self.skipper = SkippingFilter(self.ar, self.ma, differences, skipped, self.length + len(differences) - 1)
+            self.length = self.skipper.count
+            self.white = np.empty((self.count + 1, self.length))
+        if not 0 <= gaps <= self.count < self.length:
+            raise ValueError("a regression needs its series, more values than regressors, and a row for each gap")
+        self.factor = 1.0
+        self.sum_of_squares = 1.0
 
     def set_model(self, coefficients: Vector) -> bool:
-        expand_into(coefficients, 0, self.p, self.bp, self.period, self.predictor.ar)
-        expand_into(coefficients, self.p + self.bp, self.q, self.bq, self.period, self.predictor.ma)
+        """False if it is not stationary."""
+        expand_into(coefficients, 0, self.p, self.bp, self.period, self.ar)
+        expand_into(coefficients, self.p + self.bp, self.q, self.bq, self.period, self.ma)
+        if self.skipper is not None:
+            if not self.skipper.prepare(self.exact_values > 0):
+                return False
+            if self.gap_determinant:
+                return True
         return self.predictor.prepare(self.exact_values)
+
+    def whiten(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
+        if self.skipper is None:
+            self.predictor.whiten(source, row, target, target_row)
+        else:
+            self.skipper.whiten(source, row, target, target_row)
+
+    def determinant_factor(self, gaps: Index) -> float:
+        """|Σ|^(1/2n) over the n observed values.
+
+        A regressor that stands for a missing value takes one from n, and its diagonal entry of R joins the
+        determinant (Gómez, Maravall and Peña 1999). Without `gap_determinant`, Σ and n are those of a complete series.
+        """
+        if not self.determinant:
+            return 1.0
+        if self.skipper is not None and self.gap_determinant:
+            log_root: float = self.skipper.log_determinant / 2.0
+            observations: Index = self.length - gaps
+        else:
+            log_root = self.predictor.log_determinant / 2.0
+            observations = self.predictor.length - gaps
+        for row in range(gaps):
+            if self.diagonal[row] != 0.0:
+                log_root += log(fabs(self.diagonal[row]))
+        return exp(log_root / observations)
 
     def evaluate(self, coefficients: Vector) -> float:
         """Infinite if the model is not stationary."""
         if not self.set_model(coefficients):
             return INFINITY
+        conditional: Flag = self.exact_values == 0
         for row in range(self.count + 1):
-            self.predictor.whiten(self.data, row, self.white, row)
-            if self.exact_values == 0:
-                for t in range(min(len(self.predictor.ar) - 1, self.length // 2)):
+            self.whiten(self.data, row, self.white, row)
+            if conditional:  # on the values that start the autoregression
+                for t in range(min(len(self.ar) - 1, self.length // 2)):
                     self.white[row, t] = 0.0
-        log_root = self.predictor.log_determinant / 2.0
         for row in range(self.count):
             self.diagonal[row] = eliminate(self.white, row)
-            if row < self.gaps and self.diagonal[row] != 0.0:
-                log_root += log(fabs(self.diagonal[row]))
-        self.factor = exp(log_root / (self.length - self.gaps)) if self.determinant else 1.0
+        self.factor = self.determinant_factor(self.gaps)
         self.sum_of_squares = row_product(self.white, self.count, self.white, self.count, self.count)
         return self.sum_of_squares * self.factor * self.factor
 
     def copy_residuals(self, out: Matrix, row: Index) -> None:
-        """Those of the last evaluation, from column `count` on."""
+        """Those of the last evaluation, times the factor, from column `count` on."""
         for t in range(self.count, self.length):
             out[row, t] = self.white[self.count, t] * self.factor
 
     def hold_regression(self) -> None:
+        """Keep the series less the regression of the last evaluation."""
         back_substitute(self.white, self.diagonal, self.beta)
-        for t in range(self.length):
+        for t in range(self.data.shape[1]):
             self.noise[0, t] = self.data[self.count, t]
         for row in range(self.count):
             weight = self.beta[row]
-            for t in range(self.length):
+            for t in range(self.data.shape[1]):
                 self.noise[0, t] -= weight * self.data[row, t]
 
     def held_residuals(self, coefficients: Vector, out: Matrix, row: Index) -> bool:
-        """Residuals nearby, with the held regression and its rotation: the same gradient from one filtered row."""
+        """Residuals nearby, with the held regression and its rotation: the same gradient from one filtered row.
+
+        This is Kaufman's (1975) form of variable projection. It does not hold where `gaps` correct the determinant.
+        """
         if not self.set_model(coefficients):
             return False
-        self.predictor.whiten(self.noise, 0, out, row)
+        self.whiten(self.noise, 0, out, row)
         for j in range(self.count):
             reflect(self.white, j, self.diagonal[j], out, row)
-        factor = exp(self.predictor.log_determinant / 2.0 / self.length) if self.determinant else 1.0
+        factor = self.determinant_factor(0)
         for t in range(self.count, self.length):
             out[row, t] *= factor
         return True
 
     def solve(self, coefficients: Vector) -> tuple[Array, Array, Array, float, float]:
         """The regression's coefficients, R, the rotated series, its sum of squares and the determinant factor."""
+        if len(coefficients) != self.p + self.bp + self.q + self.bq:
+            raise ValueError("the model needs a coefficient for each order")
         if not self.evaluate(coefficients) < INFINITY:
             raise ModelError(NOT_STATIONARY)
-        beta, triangle, rotated = np.empty(self.count), np.zeros((self.count, self.count)), np.empty(self.length)
+        beta = np.empty(self.count)
         back_substitute(self.white, self.diagonal, beta)
+        triangle = np.zeros((self.count, self.count))
         upper: Matrix = triangle
-        series: Vector = rotated
         for j in range(self.count):
             upper[j, j] = self.diagonal[j]
             for i in range(j):
                 upper[i, j] = self.white[j, i]
+        rotated = np.empty(self.length)
+        series: Vector = rotated
         for t in range(self.length):
             series[t] = self.white[self.count, t]
         return beta, triangle, rotated, self.sum_of_squares, self.factor

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tramoseats.arima.forecast import interpolation_variances
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE
 from tramoseats.kernels.filters import rational_filter
@@ -39,14 +40,10 @@ def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
 
 
 def interpolations(problem: Problem, fitted: Fitted) -> tuple[Interpolation, ...]:
-    if not problem.missing:
+    gaps = fitted.fit.missing
+    if gaps is None:
         return ()
-    fit, gaps = fitted.fit, problem.gaps(fitted.design.orders)
-    estimates = zip(fit.coefficients.tolist(), fit.standard_errors.tolist(), strict=True)
-    corrections = dict(zip(gaps.estimated, estimates, strict=False))
-    free = np.abs(gaps.free_directions).sum(axis=0)
-    found = []
-    for position in problem.missing:
-        correction, error = corrections.get(position, (0.0, 0.0))
-        found.append(Interpolation(position, float(problem.values[position]) - correction, error, not free[position]))
-    return tuple(found)
+    fit = fitted.fit
+    values = (problem.values + fit.corrections)[problem.missing]
+    errors = np.sqrt(fit.variance * interpolation_variances(fit))
+    return tuple(map(Interpolation, problem.missing, values.tolist(), errors.tolist(), gaps.estimable.tolist()))

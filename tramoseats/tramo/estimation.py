@@ -1,6 +1,5 @@
 """The last estimation of a model, whose numbers are reported."""
 
-from tramoseats.arima.starting import starting_model
 from tramoseats.tramo.problem import Design, Fitted, Problem
 
 # The original's iteration depends on the size of the objective, and so on the units of a series in levels.
@@ -13,9 +12,8 @@ INNOVATIONAL_PASSES = 4
 def estimate_given(problem: Problem, design: Design) -> Fitted:
     """As the original does. Innovational outliers take their shape from the estimate, so they need several passes."""
     for _ in range(INNOVATIONAL_PASSES):
-        data = problem.data(design)
-        estimator = problem.estimator(design.orders, data)
-        start = starting_model(data, problem.model_spec(design.orders), problem.period, problem.size)
+        estimator = problem.estimator(design.orders, problem.data(design))
+        start = problem.starting_model(design, longest_autoregression=problem.size)
         fit = estimator.retrace(start)
         usual = USUAL_OBJECTIVE[0] <= fit.objective <= USUAL_OBJECTIVE[1] and not problem.spec.outlier_search
         if not (problem.log or usual) and fit.objective > 0:

@@ -11,7 +11,6 @@ from tramoseats.tramo.problem import Design, Problem
 
 LEAST_DEGREES_OF_FREEDOM = 4
 LEAST_OBSERVED = 8
-MOST_GAP_CELLS = 5_000_000  # each missing value is a regressor as long as the series
 
 
 def minimum_length(frequency: int) -> int:
@@ -27,10 +26,6 @@ def check_series(series: Series) -> None:
     observed = np.abs(series.values[~np.isnan(series.values)])
     if len(observed) < LEAST_OBSERVED:
         raise InputError(f"only {len(observed)} values are not missing, and the minimum is {LEAST_OBSERVED}")
-    if (missing := len(series) - len(observed)) > MOST_GAP_CELLS // len(series):
-        raise InputError(
-            f"{missing} values are missing, and the limit at this length is {MOST_GAP_CELLS // len(series)}; shorten the series"
-        )
     if observed.max() > 1e100 or 0 < observed.max() < 1e-100:
         raise InputError(f"the series' largest value is {observed.max():g}; rescale it to between 1e-100 and 1e100")
 
@@ -86,6 +81,8 @@ def without_collinear(problem: Problem, design: Design) -> Design:
     if not free:
         return design
     regressors = problem.data(design)[:-1]
+    if gaps := problem.gaps(design.orders):
+        regressors = gaps.observed_part(regressors)
     first = len(regressors) - len(free)
     dependent = [free[row - first] for row in dependent_rows(regressors) if row >= first]
     for variable in dependent:

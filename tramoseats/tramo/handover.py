@@ -35,8 +35,9 @@ def hand_over(result: Preadjustment) -> Handover:
         trading_day=combined(result.effects_of("trading_day", "month_length")),
         regression=regression,
         ljung_box=ljung_box(
-            result.residuals, result.spec.ljung_box_lags or default_lags(series.frequency), 0
+            result.dated_residuals, result.spec.ljung_box_lags or default_lags(series.frequency), 0
         ).statistic,
         mean_t=result.mean.t if result.mean else 0.0,
         seasonality=seasonality_evidence(result.linearized[: len(series)], orders.d + orders.bd, series.frequency),
+        interpolation_se=result.interpolation_errors if result.interpolations else None,
     )

@@ -82,10 +82,8 @@ def _note_oddities(selection: Selection) -> None:
         problem.journal.warn(f"{subject}, so its standard errors and tests mean nothing.")
     elif not fitted.fit.converged:
         problem.journal.warn(f"The estimation had not converged after {fitted.fit.iterations} iterations.")
-    if (
-        problem.missing
-        and (free := np.flatnonzero(problem.gaps(fitted.design.orders).free_directions.any(axis=0))).size
-    ):
+    if (gaps := fitted.fit.missing) and not gaps.estimable.all():
+        free = gaps.missing[~gaps.estimable]
         problem.journal.warn(
             f"The data do not determine the missing observations {', '.join(map(str, free + 1))}:"
             " their interpolations, and the forecasts that depend on them, are arbitrary."
@@ -151,4 +149,5 @@ def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
         critical_value if spec.outlier_search else None,
         tuple(journal.decisions),
         tuple(journal.warnings),
+        journal.too_short,
     )

@@ -9,7 +9,9 @@ from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.gaps import Gaps, filled, gaps_under
 from tramoseats.arima.model import Arima
+from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import differencing
+from tramoseats.arima.starting import starting_model
 from tramoseats.kernels.filters import differenced_rows
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import FixedSeasonality, Outlier
@@ -85,6 +87,7 @@ class Journal:
     def __init__(self) -> None:
         self.decisions: list[Decision] = []
         self.warnings: list[str] = []
+        self.too_short = False  # for an outlier search
 
     def decide(self, stage: Stage, test: str, outcome: object, statistic: float, threshold: float) -> None:
         self.decisions.append(Decision(stage, test, str(outcome), float(statistic), float(threshold)))
@@ -114,17 +117,18 @@ class Problem:
         self._gaps: dict[tuple[int, int], Gaps] = {}
         self._data: dict[tuple[int, ...], tuple[Array, Design]] = {}
 
-    def gaps(self, orders: Orders) -> Gaps:
+    def gaps(self, orders: Orders) -> Gaps | None:
+        """None for a complete series."""
+        if not self.missing:
+            return None
         key = orders.d, orders.bd
         if key not in self._gaps:
-            self._gaps[key] = gaps_under(differencing(*key, self.period), self.missing, self.size)
+            differences = differencing(orders.d, orders.bd, self.period)
+            self._gaps[key] = gaps_under(differences, np.array(self.missing, np.intp), self.size)
         return self._gaps[key]
 
-    def gap_count(self, orders: Orders) -> int:
-        return len(self.gaps(orders).estimated) if self.missing else 0
-
     def data(self, design: Design) -> Array:
-        """Differenced rows: gaps, mean, the estimated variables, and the series less its fixed effects. Shared."""
+        """Differenced rows: initial gaps, mean, the estimated variables, and the series less its fixed effects. Shared."""
         key = (design.orders.d, design.orders.bd, design.mean, *map(id, design.variables))
         if key not in self._data:
             if len(self._data) == RECENT_DESIGNS:
@@ -147,7 +151,19 @@ class Problem:
             data[0] = 1.0
         elif design.mean:
             data[-1] -= fixed_mean
-        return np.concatenate((self.gaps(design.orders).rows, data)) if self.missing else data
+        gaps = self.gaps(design.orders)
+        return np.concatenate((gaps.rows, data)) if gaps else data
+
+    def ordinary_noise(self, design: Design) -> Array:
+        """The differenced series less its regression by ordinary least squares."""
+        return ordinary_noise(self.data(design), self.gaps(design.orders))
+
+    def identification_noise(self, design: Design, last: Fitted) -> Array:
+        return self.ordinary_noise(design)
+
+    def starting_model(self, design: Design, longest_autoregression: int) -> Arima:
+        spec = self.model_spec(design.orders)
+        return starting_model(self.data(design), spec, self.period, longest_autoregression, self.gaps(design.orders))
 
     def model_spec(self, orders: Orders) -> ModelSpec:
         """The user's coefficients belong to the user's orders, and only while those are not being identified."""
@@ -166,7 +182,7 @@ class Problem:
         return ModelSpec(orders, given.mean, coefficients, fixed, given.start_from_coefficients)
 
     def estimator(self, orders: Orders, data: Array) -> Estimator:
-        return Estimator(data, self.model_spec(orders), self.period, self.spec.estimation, self.gap_count(orders))
+        return Estimator(data, self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders))
 
     def following(self, design: Design, model: Arima) -> Design:
         """With the innovational outliers reshaped by this model. The same object if there are none."""
@@ -189,7 +205,7 @@ class Problem:
         """The sample, gaps interpolated, less its fixed effects and the estimated ones that are `removed`."""
         values = self.values.copy()
         if self.missing:
-            values[self.gaps(fitted.design.orders).estimated] -= fitted.fit.coefficients[: fitted.fit.gaps]
+            values += fitted.fit.corrections
         for variable, coefficient in fitted.paired(fitted.fit.coefficients.tolist()):
             if removed(variable):
                 values -= coefficient * variable.values[: self.size]

@@ -15,6 +15,7 @@ from tramoseats.spec.tramo import TramoSpec
 LARGEST_EXPONENT = 300.0  # keeps the far forecasts of a wild model in logs finite
 
 EffectKind: TypeAlias = Literal["mean", "user", "fixed_seasonal", "trading_day", "month_length", "easter", "outlier"]
+CALENDAR_KINDS: tuple[EffectKind, ...] = ("trading_day", "month_length", "easter")
 Stage: TypeAlias = Literal["seasonality", "log", "calendar", "differencing", "orders", "outliers", "rounds", "checks"]
 
 
@@ -104,6 +105,7 @@ class Preadjustment:
     critical_value: float | None = None  # of the last outlier search
     decisions: tuple[Decision, ...] = ()
     warnings: tuple[str, ...] = ()
+    too_short: bool = False  # an outlier search was left out for want of observations
 
     @property
     def model(self) -> Arima:
@@ -139,17 +141,35 @@ class Preadjustment:
         return levels
 
     @lazy
-    def residuals(self) -> Array:
-        """The original's white-noise residuals, the last of them at the last observation.
+    def dated_residuals(self) -> Array:
+        """White noise; the last entry belongs to the last date, and a date without a residual has NaN.
 
-        They are the innovations, but for the last few, which are taken from the rotated series.
+        A complete series has the original's: the innovations but for as many first ones as there are regressors, and
+        with the last few taken from the rotated series. With gaps, each observation has its one-step error.
         """
         fit = self.fit
-        count, lost = len(fit.coefficients), len(fit.model.differences) - 1
+        if fit.missing:
+            return fit.one_step_residuals
+        regressors = len(fit.coefficients)
+        lost = len(fit.model.differences) - 1
         spliced = fit.innovations.copy()
-        if count and lost:
+        if regressors and lost:
             spliced[-lost:] = fit.rotated[-lost:]
-        return spliced[count:]
+        return spliced[regressors:]
+
+    @property
+    def residuals(self) -> Array:
+        """`dated_residuals` without the dates that have none."""
+        dated = self.dated_residuals
+        return dated[~np.isnan(dated)] if self.fit.missing else dated
+
+    @lazy
+    def interpolation_errors(self) -> Array:
+        """The standard error of each value of `interpolated`: 0 where it was observed."""
+        errors = np.zeros(len(self.interpolated))
+        for interpolation in self.interpolations:
+            errors[interpolation.position] = interpolation.standard_error
+        return errors
 
     @lazy
     def linearized(self) -> Array:

@@ -22,7 +22,6 @@ from tramoseats.diagnostics.residuals import (
 )
 from tramoseats.diagnostics.spectra import Peaks
 from tramoseats.diagnostics.stability import Stability, stability
-from tramoseats.kernels.least_squares import ordinary_residuals
 from tramoseats.spec.series import Array
 from tramoseats.tramo.assessment import seasonal_tests
 from tramoseats.tramo.assessment.arma import (
@@ -77,14 +76,12 @@ class Assessment:
         """The mean's coefficient in ordinary least squares on all regressors. None unless a mean is estimated."""
         if self.result.mean is None or self.result.spec.model.mean_value is not None:
             return None
-        *regressors, series = self.fit.data
-        coefficients, *_ = np.linalg.lstsq(np.transpose(regressors), series, rcond=None)
-        return float(coefficients[self.fit.gaps])
+        return float(self.fit.ordinary_coefficients[self.fit.gaps])
 
     @lazy
     def differenced_correlogram(self) -> Correlogram:
         """Of the differenced series, less its regression effects by ordinary least squares."""
-        return Correlogram.of(ordinary_residuals(self.fit.data), self.correlogram_lags)
+        return Correlogram.of(self.fit.ordinary_noise, self.correlogram_lags)
 
     # The estimates
 

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from tramoseats.diagnostics.gaps import zero_filled
 from tramoseats.diagnostics.residuals import doornik_hansen, runs_about_median
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import f_tail, normal_two_sided
@@ -73,7 +76,8 @@ def missed_trading_days(problem: Problem, model: Scored, stance: Stance) -> Scor
     if not chooses_trading_days(problem) or any(variable.kind == "trading_day" for variable in model.design.variables):
         return model
     variable, residuals = chosen_variables(problem, 1)[0], model.fit.residuals
-    days = variable.values[problem.size - len(residuals) : problem.size]
+    dated = model.fit.dated_residuals
+    days = variable.values[problem.size - len(dated) : problem.size][~np.isnan(dated)]
     if not days.any():
         return model
     explained, freedom = float(days @ residuals) ** 2 / float(days @ days), len(residuals) - 1
@@ -97,7 +101,7 @@ def missed_seasonality(problem: Problem, model: Scored, stance: Stance) -> Score
 def persistent_residuals(problem: Problem, model: Scored, stance: Stance) -> Scored:
     if problem.period <= 2 or model.ljung_box.p_value >= PERSISTENCE_LEVEL:
         return model
-    positive = autocorrelations(model.fit.residuals, 24) > 0
+    positive = autocorrelations(zero_filled(model.fit.dated_residuals), 24) > 0
     if positive[:12].sum() < min(problem.period, POSITIVE_OF_12) and positive.sum() < POSITIVE_OF_24:
         return model
     p, d, q = model.design.orders[:3]

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from tramoseats.arima.estimation import Estimator
-from tramoseats.arima.starting import starting_model
 from tramoseats.spec.model import Orders
 from tramoseats.tramo.problem import Design, Fitted, Problem
 
@@ -26,12 +25,11 @@ def default_orders(seasonal: bool) -> Orders:
 
 def maximize(problem: Problem, design: Design, tolerance: float) -> tuple[Fitted, Estimator]:
     """Maximum likelihood from Hannan-Rissanen starting values."""
-    data, spec = problem.data(design), problem.model_spec(design.orders)
-    start = starting_model(data, spec, problem.period, LONGEST_AUTOREGRESSION)
-    estimator = problem.estimator(design.orders, data)
-    return Fitted(
-        design, estimator.converge(estimator.admit(start) if spec.coefficients else start, tolerance)
-    ), estimator
+    estimator = problem.estimator(design.orders, problem.data(design))
+    start = problem.starting_model(design, LONGEST_AUTOREGRESSION)
+    if problem.model_spec(design.orders).coefficients:
+        start = estimator.admit(start)
+    return Fitted(design, estimator.converge(start, tolerance)), estimator
 
 
 def is_perfect(problem: Problem, fitted: Fitted) -> bool:

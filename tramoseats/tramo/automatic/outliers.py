@@ -1,85 +1,24 @@
 """The stepwise outlier search (Gómez 1998, after Tsay 1986 and Chen and Liu 1993)."""
 
 import math
-from typing import NamedTuple
-
-import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.arima.starting import default_model, hannan_rissanen, starting_model, with_fixed
-from tramoseats.kernels.least_squares import ordinary_residuals
-from tramoseats.kernels.outlier_scan import median_absolute_deviation, strongest_outlier
-from tramoseats.regressors.interventions import impulse_filter
-from tramoseats.spec.regression import Outlier, OutlierKind
+from tramoseats.arima.starting import default_model, hannan_rissanen, with_fixed
+from tramoseats.spec.regression import Outlier
 from tramoseats.spec.tramo import OutlierSearch
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, TESTING_TOLERANCE, room_for_regressions
 from tramoseats.tramo.feasibility import has_room
+from tramoseats.tramo.outlier_scan import Scanner
 from tramoseats.tramo.problem import Design, Fitted, Problem
 from tramoseats.tramo.variables import outlier_variable
 
 LEAST_CRITICAL_VALUE = 2.0
 SPARE_SCANS = 20  # for outliers that are added and removed again
-MAD_TO_DEVIATION = 1.483
-TRIMMED_SHARE, TRIMMED_VARIANCE = 0.05, 0.7588  # what trimming leaves of a normal variance
-# Of equally strong outliers the earlier kind wins.
-PRECEDENCE: tuple[OutlierKind, ...] = ("AO", "TC", "LS", "IO", "SO")
 
 
 def most_outliers(size: int) -> int:
     """The original's 30 up to its 600 observations, then in proportion."""
     return min(max(size // 20, 30), 300)
-
-
-class Candidate(NamedTuple):
-    outlier: Outlier
-    size: float
-    t: float
-
-
-class Scanner:
-    """Finds the strongest outlier that a fit leaves between two positions."""
-
-    def __init__(self, problem: Problem, search: OutlierSearch, first: int, stop: int) -> None:
-        self._problem, self._trimmed = problem, search.trimmed_scale
-        size, period = problem.size, problem.period
-        self._kinds = [kind for kind in PRECEDENCE if kind in search.kinds and (kind != "SO" or period > 1)]
-        margins = {"TC": (0, 1), "LS": (1, 1), "SO": (period, period)}
-        self._open = np.zeros((len(self._kinds), size))
-        for row, kind in enumerate(self._kinds):
-            before, after = margins.get(kind, (0, 0))
-            self._open[row, max(first, before) : max(min(stop, size - after), 0)] = 1.0
-        if problem.missing:
-            self._open[:, problem.missing] = 0.0
-
-    def close(self, outlier: Outlier) -> None:
-        self._open[self._kinds.index(outlier.kind), outlier.position] = 0.0
-
-    def strongest(self, fitted: Fitted) -> Candidate | None:
-        model, innovations = fitted.fit.model, fitted.fit.innovations
-        scale = self._scale(fitted)
-        if scale <= self._problem.resolution:
-            return None
-        allowed = self._open.copy()
-        for variable in fitted.design.variables:
-            if variable.outlier and variable.outlier.position < self._problem.size:
-                allowed[:, variable.outlier.position] = 0.0
-        # Without differences a level shift is -1 over the infinite past, which the filter turns into a constant.
-        past = 0.0 if model.orders.d or model.orders.bd else -model.ar.sum() / (model.ma.sum() or 1e-9)
-        decay = self._problem.spec.transitory_decay
-        shapes = [(*impulse_filter(kind, model, decay), past if kind == "LS" else 0.0) for kind in self._kinds]
-        shape, position, size, strength = strongest_outlier(model.full_ar, model.ma, innovations, shapes, allowed)
-        return Candidate(Outlier(position, self._kinds[shape]), size, strength / scale) if shape >= 0 else None
-
-    def _scale(self, fitted: Fitted) -> float:
-        innovations = fitted.fit.innovations
-        if self._trimmed:
-            squares = np.sort(innovations**2)[: len(innovations) - math.ceil(TRIMMED_SHARE * len(innovations))]
-            scale = math.sqrt(squares.mean() / TRIMMED_VARIANCE)
-        else:
-            scale = MAD_TO_DEVIATION * median_absolute_deviation(innovations)
-        # Gaps are fitted exactly, which leaves the innovations smaller than their variance.
-        scale *= math.sqrt(len(innovations) / fitted.fit.observations)
-        return scale if scale > self._problem.resolution else math.sqrt(fitted.fit.variance)
 
 
 def _with_outlier(problem: Problem, fitted: Fitted, outlier: Outlier) -> Design:
@@ -122,9 +61,9 @@ class _Refitter:
         data = problem.data(design)
         estimator = problem.estimator(design.orders, data)
         if spec.fully_fixed:
-            return Fitted(design, estimator.at(estimator.admit(starting_model(data, spec, problem.period, 0))))
+            return Fitted(design, estimator.at(estimator.admit(problem.starting_model(design, 0))))
         trusted = None if self._distrust_regression else previous
-        noise = trusted.fit.noise - size * data[-2] if trusted else ordinary_residuals(data)
+        noise = trusted.fit.noise - size * data[-2] if trusted else problem.ordinary_noise(design)
         estimate = hannan_rissanen(noise, design.orders, problem.period, LONGEST_AUTOREGRESSION)
         model: Arima = (
             previous.fit.model if previous else with_fixed(default_model(design.orders, problem.period), spec)
@@ -161,6 +100,7 @@ def search_outliers(problem: Problem, design: Design, critical_value: float) -> 
         return design
     if not _long_enough(problem, design):
         problem.journal.decide("outliers", f"length for a search under {design.orders}", "too short", problem.size, 0)
+        problem.journal.too_short = True
         return design
     scanner, refitter = (
         Scanner(problem, search, *_span(problem, search)),

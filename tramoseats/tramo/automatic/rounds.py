@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from tramoseats.diagnostics.seasonality import LEVEL
-from tramoseats.kernels.least_squares import ordinary_residuals
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.comparison import better, trial
 from tramoseats.tramo.automatic.differencing import UnitRootSearch
@@ -59,7 +58,7 @@ def _identify(
             design = design.without_tested("outlier")
         least_p = 2 * found.complex_unit_roots
     if spec.arma_orders:
-        values = ordinary_residuals(problem.data(design))
+        values = problem.identification_noise(design, last)
         orders = choose_arma_orders(values, design.orders, problem.period, seasonal, spec, problem.journal)
         if orders is None:
             default = default_orders(seasonal)

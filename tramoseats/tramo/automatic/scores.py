@@ -53,13 +53,13 @@ class Scored:
 
     @lazy
     def ljung_box(self) -> Test:
-        residuals = self.fit.residuals
-        lags = min(self._problem.spec.ljung_box_lags or default_lags(self._problem.period), len(residuals) * 3 // 4)
-        return ljung_box(residuals, lags, self.fit.estimated)
+        count = len(self.fit.residuals)
+        lags = min(self._problem.spec.ljung_box_lags or default_lags(self._problem.period), count * 3 // 4)
+        return ljung_box(self.fit.dated_residuals, lags, self.fit.estimated)
 
     @lazy
     def seasonal_ljung_box(self) -> Test:
-        return seasonality.seasonal_ljung_box(self.fit.residuals, self._problem.period)
+        return seasonality.seasonal_ljung_box(self.fit.dated_residuals, self._problem.period)
 
     @lazy
     def moments(self) -> Moments:
@@ -77,7 +77,7 @@ class Scored:
     @lazy
     def residual_seasonality(self) -> int:
         """How many of three tests find some."""
-        residuals, period = self.fit.residuals, self._problem.period
+        residuals, period = self.fit.dated_residuals, self._problem.period
         tests = seasonality.qs(residuals, period), seasonality.friedman(residuals, period, True)
         return sum(test.p_value < LEVEL for test in tests) + has_seasonal_peaks(residuals, period, self._problem.log)
 
