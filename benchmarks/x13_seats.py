@@ -25,7 +25,7 @@ from tramoseats.spec.seats import Estimation, ModelChanges, RootAllocation, Seat
 from tramoseats.spec.series import Date, Series
 
 GIVEN_TOLERANCE, ESTIMATED_TOLERANCE = 1e-4, 0.05
-ROOT_BOUND = 0.99
+ROOT_BOUND = 0.99  # X-13 also gives this modulus to an AR root beyond it, where the original makes a difference
 LARGEST_ROOT = 0.9  # X-13 alters coefficients near 1 before SEATS sees them
 TABLES = {"trend": "s12", "adjusted": "s11", "irregular": "s13"}
 
@@ -96,6 +96,11 @@ def other_allocation(rng, case):
     return case._replace(allocation=RootAllocation(modulus, degrees))
 
 
+def with_annual_bias(rng, case):
+    """The correction looks ahead, and X-13's forecasts would lack a mean that only SEATS is told of."""
+    return case._replace(log=True, mean=False, annual_bias=True)
+
+
 class Kind(NamedTuple):
     model: Callable
     frequencies: tuple[int, ...] = (12, 12, 4)
@@ -110,7 +115,7 @@ KINDS = {
     "arma11": Kind(arma11),
     "small": Kind(small, (12, 12, 4, 4, 2, 6)),
     "allocation": Kind(regular_arma, options=other_allocation),
-    "bias": Kind(airline, (12, 12, 4, 2), lambda rng, case: case._replace(log=True, annual_bias=True)),
+    "bias": Kind(airline, (12, 12, 4, 2), with_annual_bias),
     "statseas": Kind(seasonal_ar, options=lambda rng, case: case._replace(difference_stationary=True)),
 }
 
@@ -198,7 +203,7 @@ def ours(case):
         log=case.log,
         model=case.model.as_given(case.mean),
         allocation=case.allocation,
-        estimation=Estimation(root_bound=ROOT_BOUND),
+        estimation=Estimation(root_bound=ROOT_BOUND, unit_root=ROOT_BOUND),
         changes=ModelChanges(difference_stationary=case.difference_stationary),
         annual_bias=case.annual_bias,
     )

@@ -1,66 +1,31 @@
-"""Corrections for the bias of a decomposition in logs, whose geometric means fall short of the arithmetic ones."""
+"""Corrections for the bias of a decomposition in logs, whose geometric means fall short of the arithmetic ones.
+
+The 1997 manual describes them in section 2.4.5; the formulas are the original's.
+"""
 
 import math
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from tramoseats.seats.components import Components
+from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
 
-
-def _with_levels(raw: Components, trend: Array, adjusted: Array, size: int) -> Components:
-    irregular = adjusted - trend - raw.transitory
-    irregular[size:] = 0.0
-    return Components(raw.series, trend, raw.series - adjusted, raw.transitory, irregular, adjusted)
-
-
-def overall_factors(raw: Components, series: Series) -> tuple[float, float]:
-    """The averages of the seasonal and of the irregular factors."""
-    size, whole_years = len(series), len(series) - len(series) % series.frequency
-    return float(np.exp(raw.seasonal[:whole_years]).sum()) / whole_years, float(
-        np.exp(raw.irregular[:size]).sum()
-    ) / size
+MONTHS = 12  # the original corrects year by year at no other frequency
+YEARS_AHEAD = 3  # a year's correction depends on the next whole year's average
+TREND_AVERAGE = 5  # terms
+NEGATIVE_LEVEL = "Matching the annual averages would make a level negative, so only the overall bias is corrected."
+NOT_MONTHLY = (
+    "As in the original, only a monthly series is corrected year by year; this one has the overall correction."
+)
 
 
-def corrected_overall(raw: Components, series: Series) -> Components:
-    seasonal, irregular = map(math.log, overall_factors(raw, series))
-    return _with_levels(raw, raw.trend + (seasonal + irregular), raw.adjusted + seasonal, len(series))
-
-
-def _matched_to_years(target: Array, values: Array, series: Series, is_trend: bool) -> Array:
-    """`values` plus smooth corrections that give each calendar year the target's average."""
-    period, partial = series.frequency, series.whole_years(len(values)).start
-    gaps, matched = target - values, values.copy()
-    averages = annual_averages(gaps, series)
-    previous = None
-    if partial:
-        average = gaps[:partial].mean()
-        previous, half = average - averages[0], partial // 2
-        if is_trend and partial > 1:
-            slope = (half - np.arange(partial)) / (2 * half) - (0 if partial % 2 else 1 / (2 * partial))
-            matched[:partial] += average + previous * slope
-    months = np.arange(1, period + 1)
-    tent = np.minimum(months, period + 1 - months) / ((period + 2) // 2)
-    for year, (average, change) in enumerate(zip(averages, -np.diff(averages), strict=False)):
-        steady = previous is None or change * previous >= 0
-        shape = 0.5 - months / (period + 1) if steady else tent - tent.mean()
-        matched[partial + year * period :][:period] += average + change * shape
-        previous = change
-    return matched
-
-
-def corrected_annually(raw: Components, series: Series) -> Components | None:
-    """The forecasts must run three years past the last one wanted. None if a level would not be positive."""
-    target = np.exp(raw.series)
-    adjusted = _matched_to_years(target, np.exp(raw.adjusted), series, False)
-    trend = _matched_to_years(target, np.exp(raw.trend), series, True)
-    trend[1], trend[2:-2] = trend[:3].mean(), np.convolve(trend, np.full(5, 0.2), "valid")
-    if min(adjusted.min(), trend.min()) <= 0:
-        return None
-    size = len(series)
-    corrected = _with_levels(raw, np.log(trend), np.log(adjusted), size)
-    corrected.adjusted[size:] = corrected.trend[size:]
-    return corrected
+class Correction(NamedTuple):
+    components: Components
+    annual: bool = False
+    warnings: tuple[str, ...] = ()
 
 
 def annual_averages(values: Array, series: Series) -> Array:
@@ -73,3 +38,110 @@ def annual_bias(levels: Array, target: Array, series: Series) -> float:
     """The average absolute difference of annual averages, in per cent of the average level."""
     own, wanted = annual_averages(levels, series), annual_averages(target, series)
     return float(100 * np.abs(own - wanted).mean() / own.mean())
+
+
+def _with_levels(raw: Components, trend: Array, adjusted: Array, size: int) -> Components:
+    """The seasonal and the irregular take up the changes."""
+    irregular = adjusted - trend - raw.transitory
+    irregular[size:] = 0.0
+    return raw._replace(trend=trend, adjusted=adjusted, seasonal=raw.series - adjusted, irregular=irregular)
+
+
+def overall_factors(raw: Components, series: Series) -> tuple[float, float]:
+    """The average of the seasonal factors over whole years from the start, and that of the irregular factors."""
+    size = len(series)
+    whole_years = size - size % series.frequency or size
+    seasonal = float(np.exp(raw.seasonal[:whole_years]).sum()) / whole_years
+    irregular = float(np.exp(raw.irregular[:size]).sum()) / size
+    return seasonal, irregular
+
+
+def _corrected_overall(raw: Components, series: Series) -> Components:
+    """Both kinds of factor are made to average 1."""
+    seasonal, irregular = map(math.log, overall_factors(raw, series))
+    return _with_levels(raw, raw.trend + (seasonal + irregular), raw.adjusted + seasonal, len(series))
+
+
+def _first_months_shape(count: int) -> Array:
+    """The falling line of an incomplete first year."""
+    half = count // 2
+    line: Array = (half - np.arange(count)) / (2 * half)
+    return line if count % 2 else line - 1 / (2 * count)
+
+
+def _matched_to_years(target: Array, values: Array, series: Series, first_months_too: bool) -> Array:
+    """`values` plus smooth corrections that give each calendar year the target's average.
+
+    A year gains its average gap G, and G less the next year's times a shape that sums to zero: a line while the gaps
+    keep their direction, and a tent where they turn.
+    """
+    months = np.arange(1, MONTHS + 1)
+    line = 0.5 - months / (MONTHS + 1)
+    tent = np.minimum(months, MONTHS + 1 - months) / (MONTHS // 2 + 1) - 0.5
+    gaps = target - values
+    annual_gaps = annual_averages(gaps, series)
+    matched = values.copy()
+    first_months = series.whole_years(len(values)).start
+    previous_fall = 0.0
+    if first_months:
+        gap = gaps[:first_months].mean()
+        previous_fall = gap - annual_gaps[0]
+        if first_months_too and first_months > 1:
+            matched[:first_months] += gap + previous_fall * _first_months_shape(first_months)
+    for year, (gap, next_gap) in enumerate(pairwise(annual_gaps)):
+        fall = gap - next_gap
+        shape = line if fall * previous_fall >= 0 else tent
+        january = first_months + year * MONTHS
+        matched[january : january + MONTHS] += gap + fall * shape
+        previous_fall = fall
+    return matched
+
+
+def _smoothed(trend: Array) -> Array:
+    """A centred moving average. The first value stays, and the second is the average of three."""
+    smoothed, margin = trend.copy(), TREND_AVERAGE // 2
+    smoothed[1] = trend[:3].mean()
+    smoothed[margin:-margin] = np.convolve(trend, np.full(TREND_AVERAGE, 1 / TREND_AVERAGE), "valid")
+    return smoothed
+
+
+def _corrected_annually(raw: Components, series: Series) -> Components | None:
+    """None if a level would not be positive."""
+    target = np.exp(raw.series)
+    adjusted = _matched_to_years(target, np.exp(raw.adjusted), series, first_months_too=False)
+    trend = _smoothed(_matched_to_years(target, np.exp(raw.trend), series, first_months_too=True))
+    if min(adjusted.min(), trend.min()) <= 0:
+        return None
+    size = len(series)
+    components = _with_levels(raw, np.log(trend), np.log(adjusted), size)
+    components.adjusted[size:] = components.trend[size:]
+    return components
+
+
+def _may_be_annual(series: Series, spec: SeatsSpec) -> bool:
+    return spec.log and series.frequency == MONTHS and (spec.annual_bias or spec.bias_limit is not None)
+
+
+def extra_forecasts(series: Series, spec: SeatsSpec) -> int:
+    """How many `corrected` needs beyond the horizon."""
+    return YEARS_AHEAD * MONTHS if _may_be_annual(series, spec) else 0
+
+
+def _beyond_limit(overall: Components, series: Series, spec: SeatsSpec) -> bool:
+    if spec.bias_limit is None:
+        return False
+    printed = overall.first(len(series) + spec.horizon)
+    return annual_bias(np.exp(printed.adjusted), np.exp(printed.series), series) > spec.bias_limit
+
+
+def corrected(raw: Components, series: Series, spec: SeatsSpec) -> Correction:
+    if not spec.log:
+        return Correction(raw)
+    overall = _corrected_overall(raw, series)
+    if not _may_be_annual(series, spec):
+        return Correction(overall, warnings=(NOT_MONTHLY,) if spec.annual_bias else ())
+    if not (spec.annual_bias or _beyond_limit(overall, series, spec)):
+        return Correction(overall)
+    if annual := _corrected_annually(raw, series):
+        return Correction(annual, annual=True)
+    return Correction(overall, warnings=(NEGATIVE_LEVEL,))

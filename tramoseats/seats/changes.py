@@ -1,193 +1,139 @@
-"""The model that SEATS decomposes: the one it was given or estimated, unless there is a reason to change it."""
-
-from typing import NamedTuple
+"""The reasons for which SEATS changes a model. Each is a step from one choice to the next."""
 
 from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import bounded, inverse_roots, reflected
-from tramoseats.base.errors import ModelError
-from tramoseats.seats.approximation import known_repair, simpler_orders
+from tramoseats.seats.approximation import AIRLINE, simpler_orders
 from tramoseats.seats.canonical import Canonical, canonical_decomposition
-from tramoseats.seats.estimation import check_length, estimate_model
+from tramoseats.seats.choice import NOT_ADMISSIBLE, Choice
+from tramoseats.seats.estimation import shortest_series
 from tramoseats.seats.filtering import Filtered
+from tramoseats.seats.repairs import known_repair
+from tramoseats.seats.stationary import better_orders
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.model import ModelSpec, Orders
-from tramoseats.spec.seats import SeatsSpec
-from tramoseats.spec.series import Array
 
-WORSE_THAN_TRAMO, WEAK_MEAN_T = 1.5, 1.9
-ALTERNATIVES = (ModelSpec(Orders(0, 2, 2), False), ModelSpec(Orders(3, 2, 2), False), ModelSpec(Orders(3, 1, 1), True))
+POOR_FIT = "its residuals were autocorrelated"
+STATIONARY_FACTOR = "of the shape of a stationary factor"
+SMOOTHING = "smoother components were asked for"
+
+WORSE_THAN_TRAMO = 1.5  # times its Ljung-Box statistic
+ROUNDING_NOISE = 1e-11  # residuals this small beside the series are not tested
+ALTERNATIVES = (
+    ModelSpec(Orders(p=0, d=2, q=2), mean=False),
+    ModelSpec(Orders(p=3, d=2, q=2), mean=False),
+    ModelSpec(Orders(p=3, d=1, q=1), mean=True),
+)
+YEARS_FOR_ALTERNATIVES, SPARE_FOR_ALTERNATIVES = 3, 12  # a series must be longer than both together
+SMOOTHEST = -0.99
 MOST_CHANGES = 12
-UNIT_MODULUS, SEASONAL_MARGIN = 0.9999, 0.2
-NOT_ADMISSIBLE = "it has no admissible decomposition"
 
 
-class Change(NamedTuple):
-    reason: str
-    before: Filtered
-    after: Filtered
-
-    def __str__(self) -> str:
-        before, after = (f"{each.model} {'with' if each.has_mean else 'without'} mean" for each in self[1:])
-        noise = " plus white noise" if self.after.model == self.before.model and self.reason == NOT_ADMISSIBLE else ""
-        return f"SEATS replaced the model {before} by {after}{noise}, because {self.reason}."
+def _fits_poorly(choice: Choice, tramo_ljung_box: float = 0.0) -> bool:
+    filtered = choice.filtered
+    if filtered.deviation <= ROUNDING_NOISE * abs(filtered.values).max():
+        return False
+    limit = max(choice.spec.changes.ljung_box_limit, WORSE_THAN_TRAMO * tramo_ljung_box)
+    return filtered.ljung_box.statistic > limit
 
 
-def off_the_unit_circle(model: Arima, bound: float) -> Arima:
-    """A user's coefficients may lie on or outside it, where no filter converges."""
-    if all(abs(root) < UNIT_MODULUS for factor in model.factors for root in inverse_roots(factor)):
-        return model
-    return Arima(model.orders, model.period, sum((bounded(reflected(factor), bound) for factor in model.factors), ()))
+def mend_poor_fit(choice: Choice, handover: Handover) -> Choice:
+    """SEATS's residuals can be much worse than TRAMO's, as its mean is only a plain average.
+
+    They also are where values were interpolated. That says nothing against the model, so it is not estimated anew.
+    """
+    if not _fits_poorly(choice, handover.ljung_box):
+        return choice
+    if choice.filtered.has_mean:
+        meanless = choice.with_model(choice.model, POOR_FIT, keeps_mean=False)
+        if not _fits_poorly(meanless, handover.ljung_box):
+            return meanless
+    if handover.interpolation_se is not None:
+        return choice
+    return choice.reestimated(choice.model.orders, choice.filtered.has_mean, POOR_FIT)
 
 
-def not_admissible(model: Arima, canonical: Canonical) -> ModelError:
-    return ModelError(
-        f"the model {model} has no admissible decomposition (the irregular's variance would be"
-        f" {canonical.irregular_variance:.3g}); allow an approximation with NOADMISS=1, or choose another model"
-    )
+def try_alternatives(choice: Choice, handover: Handover | None) -> Choice:
+    """To an airline model that fits poorly: the first that fits, or else the best (the 1997 manual, section 3.1)."""
+    size, period = len(choice.filtered.values), choice.model.period
+    long_enough = size > YEARS_FOR_ALTERNATIVES * period + SPARE_FOR_ALTERNATIVES
+    if not (choice.model.orders == AIRLINE and long_enough and _fits_poorly(choice)):
+        return choice
+    if handover and handover.interpolation_se is not None and handover.ljung_box <= choice.spec.changes.ljung_box_limit:
+        return choice  # TRAMO's residuals, which leave the gaps out, pass
+    tried = [choice]
+    for alternative in ALTERNATIVES:
+        other = choice.reestimated(alternative.orders, alternative.mean, POOR_FIT)
+        if not _fits_poorly(other):
+            return other
+        tried.append(other)
+    return min(tried, key=lambda each: each.filtered.ljung_box.statistic)
 
 
-def _stationary_change(model: Arima, spec: SeatsSpec) -> Orders | None:
-    """Orders that make more sense of a stationary factor."""
-    orders, eager, modulus = model.orders, spec.changes.difference_stationary, spec.allocation.modulus
-    seasonal_airline, regular_airline = orders._replace(bp=0, bd=1, bq=1), orders._replace(p=0, d=1, q=1)
-    for shape, ar, ma, without_ma, airline in (
-        (orders[3:], model.bphi, model.btheta, orders._replace(bq=0), seasonal_airline),
-        (orders[:3], model.phi, model.theta, orders._replace(q=0), regular_airline),
-    ):
-        if shape == (1, 0, 1) and ar[0] < 0:
-            if ma[0] < ar[0]:
-                return without_ma
-            if eager and ma[0] > -ar[0]:
-                return airline
-    if eager and orders[3:] == (1, 0, 0):
-        if model.bphi[0] < SEASONAL_MARGIN - modulus:
-            return seasonal_airline
-        if 0 <= model.bphi[0] <= modulus - SEASONAL_MARGIN:
-            return orders._replace(bp=0)
-    if spec.changes.drop_positive_bphi and orders[3:5] == (1, 1) and model.bphi[0] >= 0:
-        return seasonal_airline
-    if eager and orders[:2] == (1, 0) and orders.q != 1 and model.phi[0] < -modulus:
-        return regular_airline
-    return None
+def _can_estimate(choice: Choice, orders: Orders) -> bool:
+    return len(choice.filtered.values) >= shortest_series(orders, choice.model.period)
 
 
-class ModelSearch:
-    """`current` is the latest model, and `changes` says how it came about."""
+def simplify_stationary_factors(choice: Choice) -> Choice:
+    """A new difference drops the mean, and a seasonal one may not cost half of the series."""
+    for _ in range(MOST_CHANGES):
+        old, new = choice.model.orders, better_orders(choice.model, choice.spec)
+        if new is None or not _can_estimate(choice, new):
+            break
+        if 2 * new.bd * choice.model.period >= len(choice.filtered.values):
+            break
+        same_differences = (new.d, new.bd) == (old.d, old.bd)
+        choice = choice.reestimated(new, choice.filtered.has_mean and same_differences, STATIONARY_FACTOR)
+    return choice
 
-    def __init__(self, values: Array, period: int, has_mean: bool, spec: SeatsSpec) -> None:
-        self._values, self._period, self._spec, self._method = values, period, spec, spec.estimation
-        self.changes: list[Change] = []
-        given = spec.model
-        check_length(given.orders, period, len(values))
-        if given.fully_fixed:
-            model = Arima(given.orders, period, given.coefficients)
-            self.current = Filtered(values, model, has_mean, spec)
-            if (invertible := off_the_unit_circle(model, self._method.root_bound)) is not model:
-                self.current = self._with_model(invertible)
-                self.changes.append(
-                    Change(
-                        "a root was not inside the unit circle",
-                        Filtered(values, model, has_mean, spec, self.current.ma),
-                        self.current,
-                    )
-                )
-        else:
-            start = ModelSpec(given.orders, has_mean, given.coefficients, given.fixed, given.start_from_coefficients)
-            self.current = self._estimated(start)
-            if self.current.model.orders != given.orders:
-                before = Filtered(
-                    values, Arima(given.orders, period, (0.0,) * given.orders.coefficient_count), has_mean, spec
-                )
-                self.changes.append(Change("an estimated AR root reached 1", before, self.current))
 
-    def _estimated(self, spec: ModelSpec) -> Filtered:
-        return Filtered(self._values, *estimate_model(self._values, spec, self._period, self._method), self._spec)
+def _capped(coefficient: float, limit: float) -> float:
+    return min(coefficient, max(limit, SMOOTHEST)) if limit < 0 else coefficient
 
-    def _with_model(self, model: Arima) -> Filtered:
-        return Filtered(self._values, model, self.current.has_mean, self._spec)
 
-    def _adopt(self, new: Filtered, reason: str) -> None:
-        self.changes.append(Change(reason, self.current, new))
-        self.current = new
+def smooth(choice: Choice) -> Choice:
+    """Cap the airline model's coefficients (the 1997 manual, section 2.4.7)."""
+    model, limits = choice.model, choice.spec.changes
+    if model.orders != AIRLINE:
+        return choice
+    coefficients = _capped(model.theta[0], limits.theta_limit), _capped(model.btheta[0], limits.btheta_limit)
+    if coefficients == model.coefficients:
+        return choice
+    return choice.with_model(Arima(AIRLINE, model.period, coefficients), SMOOTHING)
 
-    def _poor(self, filtered: Filtered, reference: float = 0.0) -> bool:
-        limit = max(self._spec.changes.ljung_box_limit, WORSE_THAN_TRAMO * reference)
-        return filtered.deviation > 1e-11 * abs(self._values).max() and filtered.ljung_box.statistic > limit
 
-    def mend_poor_fit(self, handover: Handover) -> None:
-        """SEATS's residuals can be much worse than TRAMO's, as its mean is only a plain average."""
-        given, reason = self.current, "its residuals were autocorrelated"
-        if not self._poor(given, handover.ljung_box):
-            return
-        meanless = Filtered(self._values, given.model, False, self._spec)
-        if given.has_mean and abs(handover.mean_t) < WEAK_MEAN_T and not self._poor(meanless, handover.ljung_box):
-            self._adopt(meanless, reason)
-        else:
-            self._adopt(self._estimated(ModelSpec(given.model.orders, given.has_mean)), reason)
+def _with_noise(choice: Choice, canonical: Canonical) -> tuple[Choice, Canonical]:
+    noisy, old = canonical.with_noise(), choice.filtered
+    new = Filtered(old.values, old.model, old.has_mean, choice.spec, noisy.ma, old.coefficient_errors)
+    return choice.changed_to(new, NOT_ADMISSIBLE, adds_noise=True), noisy
 
-    def try_alternatives(self) -> None:
-        """The first whose residuals pass, or else the best."""
-        if self.current.model.orders == Orders() and self._poor(self.current):
-            possible = [spec for spec in ALTERNATIVES if len(self._values) > 3 * self._period + 12]
-            tried = [self.current, *map(self._estimated, possible)]
-            best = next(
-                (each for each in tried if not self._poor(each)), min(tried, key=lambda each: each.ljung_box.statistic)
-            )
-            if best is not self.current:
-                self._adopt(best, "its residuals were autocorrelated")
 
-    def simplify_stationary_factors(self) -> None:
-        for _ in range(MOST_CHANGES):
-            model = self.current.model
-            if model.orders[3:] == (0, 0, 1):
-                without = Arima.of(self._period, model.orders.d, phi=model.phi, theta=model.theta)
-                self._adopt(self._with_model(without), "a seasonal MA alone makes no seasonal component")
-            elif (orders := _stationary_change(model, self._spec)) and self._period * orders.bd < len(self._values) / 2:
-                keeps_mean = self.current.has_mean and orders.d + orders.bd == model.orders.d + model.orders.bd
-                self._adopt(self._estimated(ModelSpec(orders, keeps_mean)), "of the shape of a stationary factor")
-            else:
-                return
+def _by_least_squares(choice: Choice) -> Choice:
+    method = choice.spec.estimation._replace(conditional=True)
+    return choice._replace(spec=choice.spec._replace(estimation=method))
 
-    def smooth(self) -> None:
-        model, limits = self.current.model, (self._spec.changes.theta_limit, self._spec.changes.btheta_limit)
-        if model.orders == Orders():
-            capped = tuple(
-                min(value, max(limit, -0.99)) if limit < 0 else value
-                for value, limit in zip(model.coefficients, limits, strict=True)
-            )
-            if capped != model.coefficients:
-                self._adopt(
-                    self._with_model(Arima(model.orders, self._period, capped)), "smoother components were asked for"
-                )
 
-    def _decomposed(self, model: Arima) -> Canonical:
-        return canonical_decomposition(model, self._spec.allocation)
+def make_admissible(choice: Choice) -> tuple[Choice, Canonical]:
+    """A known repair if there is one; else simpler orders until they do; and white noise as the last resort.
 
-    def make_admissible(self) -> Canonical:
-        policy, tried = self._spec.changes.non_admissible, set()
-        while not (canonical := self._decomposed(model := self.current.model)).admissible:
-            if policy == "fail":
-                raise not_admissible(model, canonical)
-            repair = known_repair(model)
-            if repair and (repaired := self._decomposed(repair.model)).admissible:
-                self._adopt(self._with_model(repair.model), NOT_ADMISSIBLE)
-                return repaired
-            step = simpler_orders(model)
-            tried.add(model.orders)
-            if (
-                policy == "add_noise"
-                or (repair and repair.or_add_noise)
-                or step.orders in tried
-                or len(tried) > MOST_CHANGES
-            ):
-                canonical = canonical.with_noise()
-                self._adopt(
-                    Filtered(self._values, model, self.current.has_mean, self._spec, canonical.ma), NOT_ADMISSIBLE
-                )
-                break
-            self._method = self._method._replace(conditional=self._method.conditional or step.conditional)
-            self._adopt(
-                self._estimated(ModelSpec(step.orders, self.current.has_mean and step.keeps_mean)), NOT_ADMISSIBLE
-            )
-            self.simplify_stationary_factors()
-        return canonical
+    If the specification allows no change, the decomposition is returned as it is.
+    """
+    policy, allocation = choice.spec.changes.non_admissible, choice.spec.allocation
+    tried: set[Orders] = set()
+    while True:
+        canonical = canonical_decomposition(choice.model, allocation)
+        if canonical.admissible or policy == "fail":
+            return choice, canonical
+        if repair := known_repair(choice.model):
+            repaired = canonical_decomposition(repair.model, allocation)
+            if repaired.admissible:
+                return choice.with_model(repair.model, NOT_ADMISSIBLE), repaired
+            if repair.or_add_noise:
+                return _with_noise(choice, canonical)
+        tried.add(choice.model.orders)
+        step = simpler_orders(choice.model)
+        exhausted = step.orders in tried or len(tried) > MOST_CHANGES or not _can_estimate(choice, step.orders)
+        if policy == "add_noise" or exhausted:
+            return _with_noise(choice, canonical)
+        if step.conditional:
+            choice = _by_least_squares(choice)
+        choice = choice.reestimated(step.orders, choice.filtered.has_mean and step.keeps_mean, NOT_ADMISSIBLE)
+        choice = simplify_stationary_factors(choice)

@@ -5,18 +5,29 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.base.errors import InputError, ModelError
 from tramoseats.seats import bias
-from tramoseats.seats.approximation import known_repair
-from tramoseats.seats.benchmark import benchmarked
-from tramoseats.seats.canonical import canonical_decomposition
-from tramoseats.seats.changes import ModelSearch, not_admissible, off_the_unit_circle
+from tramoseats.seats.benchmark import with_benchmark
+from tramoseats.seats.canonical import Canonical, canonical_decomposition
+from tramoseats.seats.changes import (
+    make_admissible,
+    mend_poor_fit,
+    simplify_stationary_factors,
+    smooth,
+    try_alternatives,
+)
+from tramoseats.seats.choice import Choice, first_choice, settle_given_roots
 from tramoseats.seats.components import Components, final_components, stochastic_components
 from tramoseats.seats.deterministic import Deterministic, deterministic_effects
 from tramoseats.seats.filtering import Filtered
-from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis
+from tramoseats.seats.repairs import known_repair
+from tramoseats.seats.result import Decomposition, Estimated, ModelAnalysis, NotAdmissibleError
+from tramoseats.seats.unit_roots import off_the_unit_circle
 from tramoseats.spec.handover import Handover
-from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Series
+
+WILD_IRREGULAR = 10  # times the series' range and the residuals' deviation together
+ROUNDING_NOISE = 1e-6  # of the series' size
+MOST_DATES_LISTED = 6
 
 
 def check_frequency(frequency: int) -> None:
@@ -24,126 +35,152 @@ def check_frequency(frequency: int) -> None:
         raise InputError(f"SEATS decomposes series with 1, 2, 3, 4, 6 or 12 observations a year, not {frequency}")
 
 
-def transformed(series: Series, log: bool) -> Array:
+def _transformed(series: Series, log: bool) -> Array:
     check_frequency(series.frequency)
-    unusable = ~(series.values > 0) if log else np.isnan(series.values)
-    if unusable.any():
-        position = int(unusable.argmax())
-        if np.isnan(series.values[position]):
-            raise InputError(f"observation {position + 1} is missing; run TRAMO first, which interpolates it")
-        raise InputError(f"observation {position + 1} is {series.values[position]:g}, so logs cannot be taken")
-    return np.log(series.values) if log else series.values
+    values = series.values
+    if (missing := np.flatnonzero(np.isnan(values))).size:
+        raise InputError(f"observation {missing[0] + 1} is missing; run TRAMO first, which interpolates it")
+    if not log:
+        return values
+    if (unusable := np.flatnonzero(values <= 0)).size:
+        raise InputError(f"observation {unusable[0] + 1} is {values[unusable[0]]:g}, so logs cannot be taken")
+    return np.log(values)
 
 
-def _fitted(series: Series, spec: SeatsSpec, handover: Handover | None) -> tuple[ModelSearch, Deterministic]:
-    values, effects = transformed(series, spec.log), deterministic_effects(series, handover, spec)
-    search = ModelSearch(values + effects.centre, series.frequency, spec.model.mean or effects.centre != 0, spec)
-    if not spec.changes.only_if_not_admissible:
-        if handover and spec.model.fully_fixed:
-            search.mend_poor_fit(handover)
-        if spec.changes.try_alternatives:
-            search.try_alternatives()
-    return search, effects
+def _fitted(series: Series, spec: SeatsSpec, handover: Handover | None) -> tuple[Choice, Deterministic]:
+    values = _transformed(series, spec.log)
+    effects = deterministic_effects(series, handover, spec)
+    # As in the original, centring turns the mean on, although differences remove the constant that it adds.
+    has_mean = spec.model.mean or effects.centre != 0
+    choice = first_choice(values + effects.centre, series.frequency, has_mean, spec)
+    if spec.changes.only_if_not_admissible:
+        return choice, effects
+    if handover and spec.model.fully_fixed:
+        if spec.changes.given_root_limit is not None:
+            choice = settle_given_roots(choice, spec.changes.given_root_limit)
+        choice = mend_poor_fit(choice, handover)
+    if spec.changes.try_alternatives:
+        choice = try_alternatives(choice, handover)
+    return choice, effects
+
+
+def _estimated(
+    series: Series, spec: SeatsSpec, handover: Handover | None, choice: Choice, effects: Deterministic
+) -> Estimated:
+    return Estimated(
+        series=series,
+        spec=spec,
+        handover=handover,
+        filtered=choice.filtered,
+        changes=choice.changes,
+        effects=effects,
+        extended=np.concatenate((choice.filtered.values, choice.filtered.forecasts(spec.horizon))),
+        original=handover.original[: len(series)] if handover else series.values,
+        warnings=tuple(map(str, choice.changes)),
+    )
 
 
 def estimate(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Estimated:
     """The model and the forecasts, without a decomposition."""
-    search, effects = _fitted(series, spec, handover)
-    extended = np.concatenate((search.current.values, search.current.forecasts(spec.horizon)))
-    original = handover.original[: len(series)] if handover else series.values
-    changes = tuple(search.changes)
-    return Estimated(
-        series, spec, handover, search.current, changes, effects, extended, original, tuple(map(str, changes))
+    return _estimated(series, spec, handover, *_fitted(series, spec, handover))
+
+
+def _not_admissible(model: Arima, canonical: Canonical, estimated: Estimated | None = None) -> NotAdmissibleError:
+    error = NotAdmissibleError(
+        f"the model {model} has no admissible decomposition (the irregular's variance would be"
+        f" {canonical.irregular_variance:.3g}); allow an approximation with NOADMISS=1, or choose another model"
     )
+    error.estimated = estimated
+    return error
 
 
 def _check_digits(raw: Components, filtered: Filtered) -> None:
     """Many differences that the MA part nearly cancels leave the filters no correct digit."""
     values = filtered.values
-    if (
-        not np.abs(raw.irregular).max()
-        <= 10 * np.ptp(values) + 1e-6 * (np.abs(values).max() + 1e-100) + 10 * filtered.deviation
-    ):
+    limit = WILD_IRREGULAR * (np.ptp(values) + filtered.deviation) + ROUNDING_NOISE * np.abs(values).max()
+    if not np.abs(raw.irregular).max() <= limit:  # which NaN fails too
         raise ModelError(f"the model {filtered.model} has too many differences to be decomposed; lower D or BD")
 
 
-def _without_bias(raw: Components, series: Series, spec: SeatsSpec, warnings: list[str]) -> tuple[Components, bool]:
-    """Also returns whether it was corrected year by year."""
-    if not spec.log:
-        return raw, False
-    overall, annual = bias.corrected_overall(raw, series), spec.annual_bias
-    if spec.bias_limit is not None and not annual:
-        printed = overall.first(len(series) + spec.horizon)
-        annual = bias.annual_bias(np.exp(printed.adjusted), np.exp(printed.series), series) > spec.bias_limit
-    corrected = bias.corrected_annually(raw, series) if annual else None
-    if annual and corrected is None:
-        warnings.append(
-            "Matching the annual averages would make a level negative, so only the overall bias is corrected."
-        )
-    return corrected or overall, corrected is not None
+def _listed_dates(series: Series, positions: list[int]) -> str:
+    listed = ", ".join(map(series.label, positions[:MOST_DATES_LISTED]))
+    others = len(positions) - MOST_DATES_LISTED
+    return f"{listed} and {others} more up to {series.label(positions[-1])}" if others > 0 else listed
 
 
-def _with_benchmark(final: Components, effects: Deterministic, series: Series, spec: SeatsSpec) -> Components:
-    """What the adjusted series gains, the irregular gains and the seasonal loses."""
-    if spec.benchmark is None:
-        return final
-    count = len(final.series)
-    target = final.series - effects.regression[Allocation.SEPARATE, :count]
-    if spec.benchmark.calendar_adjusted:
-        target = target - effects.calendar[:count]
-    if spec.log:
-        levels = benchmarked(np.exp(final.adjusted), np.exp(target), series, spec.benchmark)
-        if levels.min() <= 0:
-            raise ModelError(
-                "benchmarking makes the adjusted series negative; spread the totals in proportion (BLAMDA=1)"
-            )
-        change = np.log(levels) - final.adjusted
+def _negative_levels(series: Series, original: Array, final: Components) -> list[str]:
+    """Warnings of an additive decomposition that takes a series below zero, where it never was."""
+    size = len(series)
+    least = original[:size].min()
+    if least < 0:
+        return []
+    if least > 0:
+        remedy = "The series is positive; in logs (LAM=0) its components would be so too."
     else:
-        change = benchmarked(final.adjusted, target, series, spec.benchmark) - final.adjusted
-    return final._replace(
-        adjusted=final.adjusted + change, seasonal=final.seasonal - change, irregular=final.irregular + change
-    )
+        remedy = "The series is never negative, but its zeros rule out logs (LAM=0)."
+    below_zero = -ROUNDING_NOISE * original[:size].max()
+    findings = [
+        f"the {name} is negative in {_listed_dates(series, positions)}"
+        for name, values in (("adjusted series", final.adjusted), ("trend", final.trend))
+        if (positions := np.flatnonzero(values[:size] < below_zero).tolist())
+    ]
+    return [f"In levels, {'; '.join(findings)}. {remedy}"] if findings else []
+
+
+def _tramo_forecasts(handover: Handover, effects: Deterministic, size: int, log: bool) -> Array:
+    """Of the linearised series. The original takes them net of the effects as they were before centring."""
+    total = effects.total
+    levels = handover.original[size : len(total)]
+    forecasts = np.log(levels) if log else levels
+    linearized: Array = forecasts - total[size : size + len(levels)] - effects.centre
+    return linearized
 
 
 def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Decomposition:
-    size, period, horizon = len(series), series.frequency, spec.horizon
-    search, effects = _fitted(series, spec, handover)
+    choice, effects = _fitted(series, spec, handover)
     if not spec.changes.only_if_not_admissible:
-        search.simplify_stationary_factors()
-        search.smooth()
-    canonical, filtered = search.make_admissible(), search.current
-    warnings = [str(change) for change in search.changes]
-    known = handover.original[: len(effects.easter)] if handover else series.values
-    whole = np.log(known) if spec.log else known
-    total = effects.total
-    # The original takes TRAMO's forecasts net of the effects as they were before centring.
-    tramo_forecasts = (whole - total[: len(whole)])[size:] - effects.centre if handover else None
-    annual = spec.log and (spec.annual_bias or spec.bias_limit is not None)
-    raw = stochastic_components(
-        filtered, canonical, horizon, horizon + (3 * period if annual else period // 2), tramo_forecasts
-    )
+        choice = smooth(simplify_stationary_factors(choice))
+    choice, canonical = make_admissible(choice)
+    if not canonical.admissible:
+        raise _not_admissible(choice.model, canonical, _estimated(series, spec, handover, choice, effects))
+
+    size, filtered = len(series), choice.filtered
+    tramo_forecasts = _tramo_forecasts(handover, effects, size, spec.log) if handover else None
+    reach = spec.horizon + max(bias.extra_forecasts(series, spec), series.frequency // 2)
+    raw = stochastic_components(filtered, canonical, spec.horizon, reach, tramo_forecasts)
     _check_digits(raw, filtered)
-    stochastic, annual = _without_bias(raw, series, spec, warnings)
-    count = size + horizon
-    raw, stochastic = raw.first(count), stochastic.first(count)
-    beyond = raw.series[len(whole) :] + total[len(whole) : count]
-    final = final_components(stochastic, effects, np.concatenate((whole[:count], beyond)), size, canonical.trading_day)
+    correction = bias.corrected(raw, series, spec)
+
+    count = size + spec.horizon
+    raw = raw.first(count)
+    stochastic = correction.components.first(count)
+    # The series as it was given, then TRAMO's forecasts, then SEATS's own if those are too few.
+    given = handover.original[:count] if handover else series.values
+    beyond = (raw.series + effects.total[:count])[len(given) :]
+    original = np.concatenate((given, np.exp(beyond) if spec.log else beyond))
+    transformed = np.concatenate((np.log(given) if spec.log else given, beyond))
+    unbenchmarked = final_components(stochastic, effects, transformed, size, canonical.trading_day)
+    final = with_benchmark(unbenchmarked, effects, series, spec)
+
+    warnings = [*map(str, choice.changes), *correction.warnings]
+    if not spec.log:
+        warnings += _negative_levels(series, original, final)
     return Decomposition(
-        series,
-        spec,
-        handover,
-        filtered,
-        tuple(search.changes),
-        effects,
-        raw.series,
-        np.concatenate((known[:count], np.exp(beyond) if spec.log else beyond)),
-        tuple(warnings),
-        ModelAnalysis(filtered.model, canonical, filtered.deviation),
-        raw,
-        stochastic,
-        _with_benchmark(final, effects, series, spec),
-        final.adjusted,
-        annual,
+        series=series,
+        spec=spec,
+        handover=handover,
+        filtered=filtered,
+        changes=choice.changes,
+        effects=effects,
+        extended=raw.series,
+        original=original,
+        warnings=tuple(warnings),
+        analysis=ModelAnalysis(filtered.model, canonical, filtered.deviation),
+        raw=raw,
+        stochastic=stochastic,
+        final=final,
+        unbenchmarked=unbenchmarked.adjusted,
+        annual_bias=correction.annual,
     )
 
 
@@ -152,14 +189,14 @@ def analyse_model(spec: SeatsSpec, period: int) -> tuple[ModelAnalysis, tuple[st
     check_frequency(period)
     given = Arima(spec.model.orders, period, spec.model.coefficients)
     model = off_the_unit_circle(given, spec.estimation.root_bound)
-    canonical, note = canonical_decomposition(model, spec.allocation), ""
+    canonical = canonical_decomposition(model, spec.allocation)
     if not canonical.admissible:
         if spec.changes.non_admissible == "fail":
-            raise not_admissible(model, canonical)
+            raise _not_admissible(model, canonical)
         repair = known_repair(model)
-        if repair and (repaired := canonical_decomposition(repair.model, spec.allocation)).admissible:
-            model, canonical = repair.model, repaired
-        else:
-            canonical, note = canonical.with_noise(), " plus white noise"
-    changed = model != given or note
-    return ModelAnalysis(model, canonical), (f"SEATS replaced the model {given} by {model}{note}.",) if changed else ()
+        if not (repair and (repaired := canonical_decomposition(repair.model, spec.allocation)).admissible):
+            warning = f"SEATS replaced the model {given} by {model} plus white noise."
+            return ModelAnalysis(model, canonical.with_noise()), (warning,)
+        model, canonical = repair.model, repaired
+    warnings = () if model == given else (f"SEATS replaced the model {given} by {model}.",)
+    return ModelAnalysis(model, canonical), warnings

@@ -1,58 +1,149 @@
-"""SEATS's own estimation: the mean is a plain average, and roots are kept within a bound."""
+"""SEATS's own estimation (Burman 1980), which is not TRAMO's.
+
+The mean is a plain average, and the likelihood is conditional on as many first values as the AR part takes up.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import bounded, difference, differencing, from_inverse_roots, inverse_roots
+from tramoseats.arima.polynomials import ONE, difference, differencing
 from tramoseats.arima.starting import starting_model
 from tramoseats.base.errors import ModelError
-from tramoseats.seats.filtering import plain_mean
+from tramoseats.kernels.filters import expansion, rational_filter
+from tramoseats.seats.filtering import Errors, Filtered, plain_mean
+from tramoseats.seats.minimization import jacobian, minimize
+from tramoseats.seats.unit_roots import off_the_unit_circle
 from tramoseats.spec.model import ModelSpec, Orders
-from tramoseats.spec.seats import Estimation
+from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array
-from tramoseats.spec.tramo import EstimationSpec
 
 START_SHARE = 0.9  # of the bound, within which the estimation starts
-MAX_D, MAX_BD = 2, 1
+SPARE_OBSERVATIONS = 2
+
+
+def shortest_series(orders: Orders, period: int) -> int:
+    lost = orders.p + orders.d + period * (orders.bp + orders.bd)
+    return lost + orders.coefficient_count + SPARE_OBSERVATIONS
 
 
 def check_length(orders: Orders, period: int, size: int) -> None:
-    needed = orders.p + orders.d + period * (orders.bp + orders.bd) + orders.coefficient_count + 2
+    needed = shortest_series(orders, period)
     if size < needed:
         raise ModelError(f"the series has {size} observations, and the minimum for the model {orders} is {needed}")
 
 
-def _with_modulus(coefficients: tuple[float, ...], bound: float, modulus: float) -> tuple[float, ...]:
-    roots = inverse_roots(coefficients)
-    if all(abs(root) <= bound for root in roots):
-        return coefficients
-    return from_inverse_roots([root * modulus / abs(root) if abs(root) > bound else root for root in roots])
+def conditional_residuals(centred: Array, model: Arima) -> Array:
+    """a in θ(B) a = φ(B) w, with zeros before the first."""
+    return rational_filter(ONE, model.ma, difference(centred, model.ar))
 
 
-def _reaches_one(coefficients: tuple[float, ...], bound: float) -> bool:
-    return any(root.imag == 0 and root.real > bound for root in inverse_roots(coefficients))
+def likelihood_residuals(centred: Array, model: Arima) -> Array:
+    """Their sum of squares is u'Ω⁻¹u |Ω|^(1/N), where u = φ(B) w has the MA part's covariance Ω, and w has N values.
+
+    The solutions of θ(B) a = u differ by combinations of the rows of K, the lags of the impulse response of 1/θ(B).
+    The shortest solution has the sum of squares u'Ω⁻¹u, and |Ω| = |KK'|.
+    """
+    degree = len(model.ma) - 1
+    if degree == 0:
+        return conditional_residuals(centred, model)
+    solution = np.concatenate((np.zeros(degree), conditional_residuals(centred, model)))
+    impulse_response = expansion(ONE, model.ma, len(solution))
+    lags = np.zeros((degree, len(solution)))
+    for lag in range(degree):
+        lags[lag, lag:] = impulse_response[: len(solution) - lag]
+    products = lags @ lags.T
+    shortest: Array = solution - np.linalg.solve(products, lags @ solution) @ lags
+    return shortest * math.exp(np.linalg.slogdet(products).logabsdet / (2 * len(centred)))
 
 
-def estimate_model(values: Array, spec: ModelSpec, period: int, method: Estimation) -> tuple[Arima, bool]:
-    """The model, and whether it has a mean. An AR root that reaches 1 becomes a difference, which drops the mean."""
-    orders, bound = spec.orders, method.root_bound
+def from_partial_correlations(partials: Sequence[float]) -> list[float]:
+    """Levinson's recursion. The factor is stable exactly if all of them lie between -1 and 1."""
+    coefficients: list[float] = []
+    for last in partials:
+        mirrored = reversed(coefficients)
+        coefficients = [own + last * other for own, other in zip(coefficients, mirrored, strict=True)] + [last]
+    return coefficients
+
+
+def partial_correlations(factor: Sequence[float]) -> list[float]:
+    """Of a stable factor: Levinson's recursion backwards."""
+    if not factor:
+        return []
+    *others, last = factor
+    shorter = [(own - last * other) / (1 - last**2) for own, other in zip(others, reversed(others), strict=True)]
+    return [*partial_correlations(shorter), last]
+
+
+class Coordinates:
+    """What the search moves: the partial correlations of a free factor, and the free coefficients of any other."""
+
+    def __init__(self, start: Arima, free: list[bool], bound: float) -> None:
+        self._start, self._bound = start, bound
+        self._free = np.array(free)
+        self._origin = np.array(start.coefficients, dtype=float)
+        self._free_factors: list[slice] = []
+        bounds = np.full(len(free), np.inf)
+        first = 0
+        for factor in start.factors:
+            place = slice(first, first + len(factor))
+            first = place.stop
+            if factor and all(free[place]):
+                self._free_factors.append(place)
+                self._origin[place] = np.clip(partial_correlations(factor), -START_SHARE * bound, START_SHARE * bound)
+                bounds[place] = bound
+        self.origin = self._origin[self._free]
+        self.bounds = bounds[self._free]
+
+    def model(self, point: Array) -> Arima:
+        values = self._origin.copy()
+        values[self._free] = point
+        coefficients = values.tolist()
+        for place in self._free_factors:
+            coefficients[place] = from_partial_correlations(coefficients[place])
+        model = Arima(self._start.orders, self._start.period, tuple(coefficients))
+        return model if self._free.all() else off_the_unit_circle(model, self._bound)
+
+
+def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], freedom: int) -> Errors:
+    """The roots of the diagonal of s² (J'J)⁻¹, where J holds the residuals' derivatives."""
+
+    def of_coefficients(point: Array) -> Array:
+        return residuals(Arima(model.orders, model.period, tuple(point.tolist())))
+
+    at_estimate = residuals(model)
+    slopes = jacobian(of_coefficients, np.array(model.coefficients), at_estimate)[free]
+    variances = np.linalg.pinv(slopes @ slopes.T).diagonal() * (at_estimate @ at_estimate) / max(freedom, 1)
+    errors = iter(np.sqrt(np.abs(variances)).tolist())
+    return tuple(next(errors) if estimated else None for estimated in free)
+
+
+def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpec) -> Filtered:
+    """The series under the model of these orders that fits it best."""
+    orders, method = wanted.orders, spec.estimation
     check_length(orders, period, len(values))
-    differenced = difference(values, differencing(orders.d, orders.bd, period))
-    data = differenced[np.newaxis] - (plain_mean(differenced, period, method.mean_of_whole_years) if spec.mean else 0.0)
-    start = starting_model(data, spec, period, len(differenced))
-    if not any(spec.fixed):
-        start = Arima(orders, period, sum((bounded(factor, START_SHARE * bound) for factor in start.factors), ()))
-    settings = EstimationSpec("conditional" if method.conditional else "exact", max_iterations=method.max_iterations)
-    estimator = Estimator(data, spec, period, settings)
-    model = estimator.converge(estimator.admit(start), method.tolerance**2).model
-    if method.unit_root == 1:
-        if orders.d < MAX_D and _reaches_one(model.phi, bound):
-            return estimate_model(
-                values, ModelSpec(orders._replace(p=orders.p - 1, d=orders.d + 1), False), period, method
-            )
-        if orders.bd < MAX_BD and _reaches_one(model.bphi, bound):
-            return estimate_model(values, ModelSpec(orders._replace(bp=orders.bp - 1, bd=1), False), period, method)
-    ar_modulus = method.unit_root if method.unit_root < 1 else bound
-    ar = _with_modulus(model.phi, bound, ar_modulus) + _with_modulus(model.bphi, bound, ar_modulus)
-    return Arima(orders, period, ar + bounded(model.theta, bound) + bounded(model.btheta, bound)), spec.mean
+    if orders.coefficient_count == 0:
+        return Filtered(values, Arima(orders, period, ()), wanted.mean, spec)
+    centred = difference(values, differencing(orders.d, orders.bd, period))
+    if wanted.mean:
+        centred -= plain_mean(centred, period, method.mean_of_whole_years)
+    centred /= np.abs(centred).max() or 1.0  # so that no square overflows or underflows
+    residuals = partial(conditional_residuals if method.conditional else likelihood_residuals, centred)
+
+    start = starting_model(centred[np.newaxis], wanted, period, len(centred))
+    free = [not fixed for fixed in wanted.fixed] or [True] * orders.coefficient_count
+    coordinates = Coordinates(start, free, method.root_bound)
+    best = minimize(
+        lambda point: residuals(coordinates.model(point)),
+        coordinates.origin,
+        coordinates.bounds,
+        method.tolerance,
+        method.max_iterations,
+    )
+    model = coordinates.model(best)
+    freedom = len(centred) - (len(model.ar) - 1) - sum(free) - int(wanted.mean)
+    errors = _standard_errors(residuals, model, free, freedom)
+    return Filtered(values, model, wanted.mean, spec, coefficient_errors=errors)

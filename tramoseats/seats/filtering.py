@@ -15,6 +15,8 @@ from tramoseats.seats.canonical import Canonical, Name, trimmed
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array
 
+Errors = tuple[float | None, ...]  # None for a coefficient that SEATS did not estimate
+
 
 def plain_mean(differenced: Array, period: int, whole_years: bool) -> float:
     count = len(differenced) - whole_years * (len(differenced) % period) or len(differenced)
@@ -24,7 +26,16 @@ def plain_mean(differenced: Array, period: int, whole_years: bool) -> float:
 class Filtered:
     """A transformed series under a model. `ma` replaces the model's own polynomial if noise has been added to it."""
 
-    def __init__(self, values: Array, model: Arima, has_mean: bool, spec: SeatsSpec, ma: Array | None = None) -> None:
+    def __init__(
+        self,
+        values: Array,
+        model: Arima,
+        has_mean: bool,
+        spec: SeatsSpec,
+        ma: Array | None = None,
+        coefficient_errors: Errors | None = None,
+    ) -> None:
+        self.coefficient_errors = coefficient_errors or (None,) * len(model.coefficients)
         self.values, self.model, self.has_mean, self._spec = values, model, has_mean, spec
         self.ma = trimmed(model.ma) if ma is None else ma
         self.differenced = difference(values, model.differences)
@@ -54,6 +65,13 @@ class Filtered:
     @property
     def deviation(self) -> float:
         return math.sqrt(self.variance)
+
+    @property
+    def mean_error(self) -> float | None:
+        """The large-sample standard error of the plain average, if SEATS estimated the model."""
+        if not self.has_mean or all(error is None for error in self.coefficient_errors):
+            return None
+        return self.deviation * abs(float(self.ma.sum() / self.model.ar.sum())) / math.sqrt(len(self.differenced))
 
     @property
     def lags(self) -> int:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tramoseats.arima.model import Arima
+from tramoseats.base.errors import ModelError
 from tramoseats.base.lazy import lazy
 from tramoseats.seats.canonical import Canonical, Name
-from tramoseats.seats.changes import NOT_ADMISSIBLE, Change
+from tramoseats.seats.choice import NOT_ADMISSIBLE, Change
 from tramoseats.seats.components import Components
 from tramoseats.seats.deterministic import Deterministic
 from tramoseats.seats.estimators import Estimator, table_horizons
@@ -15,6 +16,8 @@ from tramoseats.seats.filtering import Filtered
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
+
+FILTER_YEARS = 10  # on either side, over which the errors of interpolations are followed
 
 
 class ModelAnalysis:
@@ -75,6 +78,12 @@ class Estimated:
         return (np.log(original) if self.spec.log else original) - self.filtered.values
 
 
+class NotAdmissibleError(ModelError):
+    """`estimated` is what SEATS had found before it came to the decomposition, if it had a series."""
+
+    estimated: Estimated | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Decomposition(Estimated):
     """Components cover the sample and the forecasts, in logs if `spec.log`."""
@@ -96,7 +105,24 @@ class Decomposition(Estimated):
 
     def standard_errors(self, name: Name, estimates: Array) -> Array:
         """In levels, of these estimates of a component over the sample."""
-        return self.errors_in_levels(estimates[: len(self.series)], self.analysis.total_se(name, self._sample_horizons))
+        errors = self.analysis.total_se(name, self._sample_horizons)
+        if self.handover and self.handover.interpolation_se is not None:
+            errors = np.hypot(errors, self._passed_on(name, self.handover.interpolation_se))
+        return self.errors_in_levels(estimates[: len(self.series)], errors)
+
+    def _passed_on(self, name: Name, interpolation_se: Array) -> Array:
+        """The error that a component's filter takes from interpolations. It is orthogonal to the filter's own.
+
+        It is exact around a lone gap. As the errors of several may be independent or move together, the larger of
+        the two results counts.
+        """
+        reach = min(len(self.series), FILTER_YEARS * self.series.frequency)
+        half = self.analysis[name].filter_weights(reach + 1)
+        weights = np.concatenate((half[:0:-1], half))
+        padded = np.pad(interpolation_se, reach)
+        independent = np.sqrt(np.convolve(padded**2, weights**2, "valid"))
+        together = np.abs(np.convolve(padded, weights, "valid"))
+        return np.maximum(independent, together)
 
     def errors_in_levels(self, estimates: Array, errors: Array) -> Array:
         """By the lognormal distribution in logs."""

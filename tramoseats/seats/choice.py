@@ -1,0 +1,95 @@
+"""The model that SEATS holds at one point of its work, and the changes that led to it."""
+
+from typing import NamedTuple
+
+from tramoseats.arima.model import Arima
+from tramoseats.seats.estimation import check_length, estimate_model
+from tramoseats.seats.filtering import Filtered
+from tramoseats.seats.unit_roots import off_the_unit_circle, with_root_as_difference, with_roots_at
+from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Array
+
+NOT_ADMISSIBLE = "it has no admissible decomposition"
+NOT_INVERTIBLE = "a root was not inside the unit circle"
+UNIT_ROOT = "an estimated AR root was close to 1"
+AT_THE_BOUND = 1 - 1e-9  # of it, as a root computed from bounded coefficients is rounded
+
+
+def _described(filtered: Filtered) -> str:
+    return f"{filtered.model} {'with' if filtered.has_mean else 'without'} mean"
+
+
+class Change(NamedTuple):
+    reason: str
+    before: Filtered
+    after: Filtered
+    adds_noise: bool = False
+
+    def __str__(self) -> str:
+        after = _described(self.after) + (" plus white noise" if self.adds_noise else "")
+        return f"SEATS replaced the model {_described(self.before)} by {after}, because {self.reason}."
+
+
+class Choice(NamedTuple):
+    filtered: Filtered
+    spec: SeatsSpec
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def model(self) -> Arima:
+        return self.filtered.model
+
+    def changed_to(self, filtered: Filtered, reason: str, adds_noise: bool = False) -> "Choice":
+        change = Change(reason, before=self.filtered, after=filtered, adds_noise=adds_noise)
+        return self._replace(filtered=filtered, changes=(*self.changes, change))
+
+    def with_model(self, model: Arima, reason: str, keeps_mean: bool = True) -> "Choice":
+        """Nothing is estimated."""
+        has_mean = self.filtered.has_mean and keeps_mean
+        return self.changed_to(Filtered(self.filtered.values, model, has_mean, self.spec), reason)
+
+    def reestimated(self, orders: Orders, has_mean: bool, reason: str) -> "Choice":
+        estimate = estimate_model(self.filtered.values, self.model.period, ModelSpec(orders, has_mean), self.spec)
+        return settle_estimated_roots(self.changed_to(estimate, reason))
+
+
+def _fix_unit_roots(choice: Choice, limit: float) -> Choice:
+    """AR roots from the limit up get the modulus that the user asked for, if that is under 1."""
+    moved = with_roots_at(choice.model, limit, choice.spec.estimation.unit_root)
+    return choice if moved == choice.model else choice.with_model(moved, UNIT_ROOT)
+
+
+def settle_estimated_roots(choice: Choice) -> Choice:
+    """An AR root that SEATS's estimation took to the bound becomes a difference, which drops the mean."""
+    method = choice.spec.estimation
+    limit = AT_THE_BOUND * method.root_bound
+    if method.unit_root < 1:
+        return _fix_unit_roots(choice, limit)
+    if differenced := with_root_as_difference(choice.model, limit):
+        return choice.reestimated(differenced.orders, has_mean=False, reason=UNIT_ROOT)
+    return choice
+
+
+def settle_given_roots(choice: Choice, limit: float) -> Choice:
+    """The same for a root of TRAMO's model. The other coefficients stay as they are."""
+    if choice.spec.estimation.unit_root < 1:
+        return _fix_unit_roots(choice, limit)
+    while differenced := with_root_as_difference(choice.model, limit):
+        choice = choice.with_model(differenced, UNIT_ROOT, keeps_mean=False)
+    return choice
+
+
+def first_choice(values: Array, period: int, has_mean: bool, spec: SeatsSpec) -> Choice:
+    """The specification's model, with its free coefficients estimated."""
+    given = spec.model._replace(mean=has_mean)
+    if not given.fully_fixed:
+        return settle_estimated_roots(Choice(estimate_model(values, period, given, spec), spec))
+    check_length(given.orders, period, len(values))
+    model = Arima(given.orders, period, given.coefficients)
+    invertible = off_the_unit_circle(model, spec.estimation.root_bound)
+    if invertible == model:
+        return Choice(Filtered(values, model, has_mean, spec), spec)
+    # The residuals of the model as it was given would explode, so its record borrows the invertible MA polynomial.
+    as_given = Filtered(values, model, has_mean, spec, ma=invertible.ma)
+    return Choice(as_given, spec).with_model(invertible, NOT_INVERTIBLE)
