@@ -13,6 +13,7 @@ from tramoseats.seats.estimators import Estimator
 from tramoseats.spec.series import Array
 
 POLE = 1e-13  # stands in for a denominator's zero at a unit root
+NO_GAIN = 1e-9
 
 
 def cosine_values(symmetric: Array, frequencies: Array) -> Array:
@@ -53,7 +54,11 @@ class Response(NamedTuple):
 
 
 def concurrent_response(estimator: Estimator, frequencies: Array) -> Response:
-    """Of the filter for the last observation. The delay is minus its phase, over the frequency."""
+    """Of the filter for the last observation. The delay is minus its phase, over the frequency.
+
+    A frequency that the filter removes has no phase, and gets a delay of zero.
+    """
     waves = np.exp(-1j * frequencies)
     response = np.polyval(estimator.concurrent_numerator[::-1], waves) / np.polyval(estimator.ma[::-1], waves)
-    return Response(gain=np.abs(response), delay=-np.angle(response) / frequencies)
+    gain = np.abs(response)
+    return Response(gain=gain, delay=np.where(gain > NO_GAIN, -np.angle(response) / frequencies, 0.0))

@@ -4,7 +4,8 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from tramoseats.original.blocks import heading
+from tramoseats.original.blocks import BLANK
+from tramoseats.original.seats.common import underlined
 from tramoseats.original.tally import Tally, ruled
 from tramoseats.parameters.job import Job
 from tramoseats.seats.assessment import Assessment
@@ -34,7 +35,7 @@ def _has_calendar(run: Assessment) -> bool:
 
 
 MODELS = Section(
-    title="Seats Models",
+    title="Seats Models ",
     indent=34,
     count_end=47,
     width=60,
@@ -137,7 +138,9 @@ def _section(tally: Tally, section: Section) -> str:
     for label in section.rows:
         label_end = len(f"  {label}".splitlines()[-1])
         rows.append(f"  {label}{tally[label].total:{section.count_end - label_end}.0f}{tally.percent(label):10.2f}")
-    return f"\n\n{heading(section.title, 4)}" + ruled(f"{'':{section.indent}}# of series    %", rows, section.width)
+    return f"\n\n{underlined(section.title, 4, len(section.title.strip()))}" + ruled(
+        f"{'':{section.indent}}# of series    %", rows, section.width
+    )
 
 
 def _count(tally: Tally, *labels: str) -> str:
@@ -163,7 +166,7 @@ def _orders(tally: Tally) -> str:
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:
     settings = first.settings
     airline = f"  {AIRLINE}{tally[AIRLINE].total:10.0f}{tally.percent(AIRLINE):12.2f}"
-    kinds = [f"  Total # of series:{tally.series:53}", *(f"  {label:68}{_count(tally, label)}" for label in KINDS)]
+    kinds = [f"  {label:68}{_count(tally, label)}" for label in KINDS]
     return f"""\
   Input File: {deck}
   Date : {time.strftime("%Y-%m-%d %H:%M:%S")}
@@ -173,12 +176,10 @@ def text(tally: Tally, deck: str, count: int, first: Job) -> str:
   Input Parameters:
   rmod={settings.rmod:6.3f}  xl={settings.xl:8.3f}
   posbphi={settings.posbphi:3}  stochtd={settings.stochtd:3}  statseas={settings.statseas:3}
-{_section(tally, MODELS)}
-
-{_differences(tally)}
-{_orders(tally)}
+{_section(tally, MODELS)}{BLANK * 2}{_differences(tally)}{BLANK}{_orders(tally)}{BLANK}\
 {ruled("                 # series           %", [airline], 37)}\
-{_section(tally, COMPONENTS)}{_section(tally, CHECKS)}{_section(tally, RESIDUAL_SEASONALITY)}{_section(tally, QUALITY)}\
+{_section(tally, COMPONENTS)}{_section(tally, CHECKS)}{_section(tally, RESIDUAL_SEASONALITY)}{_section(tally, QUALITY)}
 
     Seasonal and Calendar adjustment Series
-{ruled("", kinds, 86)}"""
+  {"-" * 71}
+{ruled(f"  Total # of series:{tally.series:53}", kinds, 86)}"""

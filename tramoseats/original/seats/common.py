@@ -26,6 +26,11 @@ def row_start(job: Job) -> str:
     return f"{job.number:4}   {quoted(job.title[:38]):41}"
 
 
+def underlined(title: str, indent: int, rule: int) -> str:
+    """A heading whose rule, in the original, is not as long as its title."""
+    return f"{'':{indent}}{title}\n{'':{indent}}{'-' * rule}\n"
+
+
 def yes_or_no(found: bool) -> str:
     return "Yes" if found else "No "
 

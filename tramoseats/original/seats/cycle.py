@@ -22,8 +22,7 @@ def _frequency(found: CycleFrequency) -> str:
 def _models(found: CycleAssessment) -> str:
     cycle = found.business_cycle
     is_default = not (cycle.spec.period or cycle.spec.smoothing)
-    return f"""
-
+    return f"""\
 PART 6 : ESTIMATION OF THE CYCLE
  --------------------------------
  MODIFIED HODRICK-PRESCOTT FILTER
@@ -63,7 +62,7 @@ PART 6 : ESTIMATION OF THE CYCLE
 
 
               Frecuency     Associated period
-              in pi radians      in years
+              in pi radians      in years{"":4}
 
       Mode   ={_frequency(found.spectrum.mode)}
 

@@ -2,7 +2,7 @@
 
 from tramoseats.decks.fortran import general
 from tramoseats.original.blocks import heading
-from tramoseats.original.seats.common import fixed_rows, headings, units_note
+from tramoseats.original.seats.common import fixed_rows, headings, underlined, units_note
 from tramoseats.original.seats.moments import moments_column
 from tramoseats.seats.assessment import ModelAssessment
 
@@ -70,7 +70,7 @@ def error_analysis(assessment: ModelAssessment) -> str:
 {_autocorrelations(assessment)}{units}
 
 
-{heading("VARIANCE OF THE REVISION ERROR (*)")}
+{underlined("VARIANCE OF THE REVISION ERROR (*)", 1, 30)}
  ADDITIONAL              TREND-CYCLE      SA SERIES
   PERIODS
 

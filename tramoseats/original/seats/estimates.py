@@ -49,9 +49,9 @@ def _table(columns: list[Column], horizons: Array, indent: int, components: int)
 def _minor_table(word: str, horizons: Array, seasonal: WithErrors, transitory: WithErrors | None) -> str:
     columns = _with_errors(f"{word:>26}", 18, seasonal)
     if transitory is None:
-        return f" PERIOD                    SEASONAL\n\n{_table(columns, horizons, 33, 1)}"
+        return _table(columns, horizons, 33, 1)
     columns += _with_errors(f"{word:>28}", 23, transitory)
-    return f" PERIOD                    SEASONAL{'':47}TRANS.  \n\n{_table(columns, horizons, 33, 2)}"
+    return _table(columns, horizons, 33, 2)
 
 
 def _final_errors(cells: str) -> str:
@@ -72,13 +72,15 @@ def recent(assessment: Assessment) -> str:
     else:
         transitory = None
         minor_errors = general(errors["seasonal"].final_se, 26, 4)
-    kind = "LOGS " if assessment.result.spec.log else ""
+    kind = "LOGS" if assessment.result.spec.log else "ADDITIVE"
     return f"""
 
-{heading(f"{kind}DECOMPOSITION OF THE SERIES: RECENT ESTIMATES", 13)}
+{heading(f"{kind} DECOMPOSITION OF THE SERIES: RECENT ESTIMATES", 13)}
  PERIOD     SERIES                         TREND-CYCLE                                     SA SERIES
 
-{_table(main, estimates.recent_horizons, 45, 2)}{_final_errors(main_errors)}
+{_table(main, estimates.recent_horizons, 46, 2)}{_final_errors(main_errors)}
+
+ PERIOD                    SEASONAL{"TRANS.  ".rjust(55) if transitory else ""}
 
 {_minor_table("ESTIMATE", estimates.recent_horizons, estimates.recent("seasonal"), transitory)}\
 {_final_errors(minor_errors)}"""
@@ -88,8 +90,8 @@ def forecasts(assessment: Assessment) -> str:
     estimates = assessment.estimates
     trend, adjusted = estimates.forecasts("trend"), estimates.forecasts("adjusted")
     transitory = estimates.forecasts("transitory") if "transitory" in assessment.present else None
-    # The original leaves an autoregressive transitory component out of these forecasts.
-    if len(assessment.models["transitory"].ar) > 1:
+    # The original leaves a transitory component that is a pure moving average out of these forecasts.
+    if len(assessment.models["transitory"].ar) == 1:
         adjusted = adjusted._replace(values=trend.values)
     main = [
         Column("          FORECAST", 13, estimates.series_forecasts.values),
@@ -103,9 +105,11 @@ def forecasts(assessment: Assessment) -> str:
 {heading(f"FORECAST OF THE STOCHASTIC SERIES AND COMPONENTS{scale}", 13)}
  PERIOD     SERIES                                   TREND-CYCLE                                     SA SERIES
 
-{_table(main, estimates.future_horizons, 55, 2)}
+{_table(main, estimates.future_horizons, 56, 2)}
 
-{BLANK}{_minor_table("FORECAST", estimates.future_horizons, estimates.forecasts("seasonal"), transitory)}"""
+{BLANK} PERIOD                     SEASONAL{"TRANS.".rjust(51) if transitory else ""}
+
+{_minor_table("FORECAST", estimates.future_horizons, estimates.forecasts("seasonal"), transitory)}"""
 
 
 def sample_means(assessment: Assessment) -> str:
@@ -153,12 +157,11 @@ def _annual_averages(found: Bias, averages: LevelAverages) -> str:
 
 def bias(assessment: Assessment) -> str:
     found = assessment.bias
-    if found.averages is None:
-        return "\n"
     annual = assessment.result.annual_bias
-    return f"""\
-      BIAS PARAMETER ={-1 if annual else 1:2}
-
+    parameter = f"      BIAS PARAMETER ={-1 if annual else 1:2}\n"
+    if found.averages is None:
+        return parameter
+    return f"""{parameter}
 
   SERIES OF LEVELS (INCLUDING FORECASTS) HAVE
   BEEN CORRECTED FOR BIAS IN {ANNUAL_CORRECTION if annual else "OVERALL LEVEL."}

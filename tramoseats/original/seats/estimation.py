@@ -1,6 +1,9 @@
 """PART 1: the series, the parameters and the model."""
 
-from tramoseats.decks.fortran import general
+from collections.abc import Iterator
+from itertools import islice
+
+from tramoseats.decks.fortran import fixed, general
 from tramoseats.original.blocks import date_name, heading
 from tramoseats.original.seats.common import Column, YearTables, general_rows, headings
 from tramoseats.original.seats.residuals import correlations, double, seasonal_peaks
@@ -8,6 +11,7 @@ from tramoseats.original.seats.roots import model_roots
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.settings import Settings
 from tramoseats.seats.assessment import FitAssessment
+from tramoseats.seats.filtering import Filtered
 from tramoseats.seats.result import Estimated
 
 
@@ -79,17 +83,30 @@ def differenced(fit: FitAssessment, tables: YearTables) -> str:
     return text + correlations("PARTIAL AUTOCORRELATIONS", found.partial_autocorrelations)
 
 
-def _coefficients(name: str, values: tuple[float, ...]) -> str:
+def _factor(name: str, values: tuple[float, ...], errors: Iterator[float | None], label: str = "SE    ") -> str:
+    """Takes its own errors from those of all the coefficients. One that SEATS did not estimate has asterisks."""
     if not values:
         return ""
+    cells = ""
+    for place, error in enumerate(islice(errors, len(values))):
+        cells += "*****".rjust(11 if place else 9) if error is None else fixed(error, 10, 4)
     return f"""\
            {name:6}={"".join(f"{value:10.4f}" for value in values)}
-           SE    ={"     *****" * len(values)}
+           {label}={cells}
 """
 
 
+def _coefficients(filtered: Filtered) -> str:
+    model = filtered.model
+    errors = iter(filtered.coefficient_errors)
+    text = _factor("PHI", model.phi, errors) + _factor("BPHI", model.bphi, errors)
+    text += _factor("TH", model.theta, errors, label="SE     " if len(model.theta) > 1 else "SE    ")
+    return text + _factor("BTH", model.btheta, errors)
+
+
 def fitted(fit: FitAssessment) -> str:
-    model = fit.result.model
+    filtered = fit.result.filtered
+    model = filtered.model
     orders = model.orders
     text = f"""
 
@@ -102,18 +119,16 @@ def fitted(fit: FitAssessment) -> str:
          SEASONAL    BP={orders.bp:2}    BD={orders.bd:2}    BQ={orders.bq:2}
       PERIODICITY    MQ={model.period:3}
 
-          MEAN     ={general(fit.result.filtered.mean, 16, 6)}
+          MEAN     ={general(filtered.mean, 16, 6)}
 
-          SE       = *******
+          SE       ={" *******" if filtered.mean_error is None else general(filtered.mean_error, 16, 6)}
 
 
 
 
                  ARMA PARAMETERS\x20
 
-"""
-    text += _coefficients("PHI", model.phi) + _coefficients("BPHI", model.bphi)
-    text += _coefficients("TH", model.theta) + _coefficients("BTH", model.btheta)
+{_coefficients(filtered)}"""
     if orders.q > 1:
         text += model_roots("MA(Q)", fit.ma_roots)
     if orders.p > 1:

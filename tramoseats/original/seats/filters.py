@@ -82,7 +82,7 @@ def deterministic_list(handover: Handover | None) -> str:
     if handover.regression:
         names = dict.fromkeys(REGRESSION_NAMES[allocation] for allocation in handover.regression)
         text += "      REGRESSION VARIABLE\n" + "".join(f"        {name} REGRESSION EFFECT\n" for name in names)
-    return f"\n\n{heading('DETERMINISTIC COMPONENT FROM TRAMO', 2)}" + (text or "      NONE\n")
+    return f"\n\n{heading('DETERMINISTIC COMPONENT FROM TRAMO', 2)}" + (text or "              NONE\n")
 
 
 def _contributions(filters: Filters, lead: int) -> str:

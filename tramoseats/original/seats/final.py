@@ -8,6 +8,7 @@ from tramoseats.decks.fortran import fixed_table, general
 from tramoseats.original.blocks import BLANK, date_name, heading
 from tramoseats.original.seats.common import Column, YearTables, fixed_rows, headings
 from tramoseats.seats.assessment import Assessment
+from tramoseats.seats.assessment.estimates import REVISED_YEARS
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
@@ -75,7 +76,8 @@ def _final_components(result: Decomposition, tables: YearTables) -> str:
     irregular = _own_irregular(result)
     if irregular is None:
         return text + _titled(f"FINAL IRREGULAR{factors}", "    The same as the stochastic irregular.\n")
-    return text + _titled("FINAL TRANSITORY-IRREGULAR COMPONENT", tables.factors(irregular))
+    noun = " COMPONENT" if result.spec.log else ""
+    return text + _titled(f"FINAL TRANSITORY-IRREGULAR{noun}", tables.factors(irregular))
 
 
 def _signal_to_noise(assessment: Assessment) -> str:
@@ -122,25 +124,26 @@ def _revisions_and_forecasts(assessment: Assessment, tables: YearTables) -> str:
         Column("            FORECAST", 17, result.levels(result.final.adjusted[size:])),
         Column("           SER", 17, adjusted_errors.forecasts),
     ]
+    recent = f"LAST {REVISED_YEARS} YEARS" if size >= REVISED_YEARS * result.series.frequency else "LAST YEARS"
     dates = [date_name(result.series, size + step) for step in range(result.spec.horizon)]
     return f"""
 
 
   STANDARD ERROR OF REVISION IN TREND-CYCLE ESTIMATOR
-  LAST 5 YEARS
+  {recent}
 {tables.other(trend_errors.recent)}
 
   STANDARD ERROR OF REVISION IN SA SERIES ESTIMATOR
-  LAST 5 YEARS
+  {recent}
 {tables.other(adjusted_errors.recent)}
 
  FORECAST OF FINAL COMPONENT
 
 
 
-                         ORIGINAL                         TREND-CYCLE                      SA SERIES
-                         (UNCORRECTED)                                                     SERIES
-                         SERIES
+                         ORIGINAL                         TREND-CYCLE                      SA SERIES{"":4}
+                         (UNCORRECTED)                                                     SERIES{"":7}
+                         SERIES{"":73}
 {BLANK}      DATE{headings(columns)}
 {BLANK}{fixed_rows(columns, 4, [f"  {date}  " for date in dates])}{_minor_forecasts(result, dates)}
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.diagnostics.residuals import Correlogram, centred
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
 from tramoseats.original.seats.common import NOTHING, REDUCED, UPPER_NAMES
 from tramoseats.parameters.job import Job
@@ -163,8 +162,7 @@ def fit_arrays(fit: FitAssessment) -> Iterator[Graph]:
     yield from _deterministic(result)
     yield Graph("series/differ.t", "DIFFERENCED SERIES", result.filtered.differenced, scale=ABOUT_ZERO)
     yield Graph("series/resid.t", "EXTENDED RESIDUALS", residuals.values, scale=ABOUT_ZERO)
-    about_mean = Correlogram.of(centred(result.filtered.centred), len(residuals.autocorrelations.values))
-    yield Graph("acf/dauto.t2", "ACF OF DIFFERENCED SERIES", about_mean.correlations, "lags")
+    yield Graph("acf/dauto.t2", "ACF OF DIFFERENCED SERIES", fit.differenced.autocorrelations.values, "lags")
     yield Graph("acf/autores.t2", "ACF OF RESIDUALS", residuals.autocorrelations.values, "lags")
     yield Graph("acf/autosres.t2", "ACF OF SQD RESIDUALS", residuals.squares_autocorrelations.values, "lags")
     if result.spec.horizon:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.original.blocks import date_name, heading
-from tramoseats.original.seats.common import Column, general_rows, headings
+from tramoseats.original.seats.common import Column, general_rows, headings, underlined
 from tramoseats.seats.assessment import Assessment
 from tramoseats.seats.assessment.growth import ChangeErrors, Growth, Rates
 
@@ -74,28 +74,42 @@ ON_CENTRING = """
 
 
 class Wording(NamedTuple):
+    """The original speaks of rates in logs, and of growth in levels."""
+
     formula: str
-    section: str
     period_rate: str
-    rate: str
-    annual_rate: str
-    units: str
+    period_units: str
+    accumulated: str
+    accumulated_units: str
+    annual_section: str
+    annual_subject: str
+    measure: str
+    centred: str
+    units: str  # a line of tables 5.5 and 5.6
 
 
 IN_LOGS = Wording(
     formula="IN PERCENT POINTS AS\n                        [ (Z(t2) / Z(t1)) -1] * 100",
-    section="RATE-OF-GROWTH",
     period_rate="RATE",
-    rate="RATE OF GROWTH",
-    annual_rate="RATE OF ANNUAL GROWTH",
-    units="In Percent points.",
+    period_units="                   With associated SE in Percent points.",
+    accumulated="RATE OF GROWTH",
+    accumulated_units="                              (In percent points)\n",
+    annual_section="RATES OF ANNUAL GROWTH",
+    annual_subject="Rate of annual growth T(1,MQ), not-centered and\n        dated at last observation.",
+    measure="Rate",
+    centred="RATE OF ANNUAL GROWTH",
+    units="        In Percent points.\n",
 )
 IN_LEVELS = Wording(
     formula="AS Z(t2) - Z(t1)",
-    section="GROWTH",
     period_rate="GROWTH",
-    rate="GROWTH",
-    annual_rate="ANNUAL GROWTH",
+    period_units="                                With associated SE.",
+    accumulated="GROWTH",
+    accumulated_units="",
+    annual_section="ANNUAL GROWTH",
+    annual_subject="Annual growth T(1,MQ), not-centered and dated \n        at last observation.",
+    measure="Growth",
+    centred="ANNUAL GROWTH",
     units="",
 )
 
@@ -136,12 +150,12 @@ class GrowthTables:
         self._growth = assessment.growth
         self._series = assessment.result.series
         self._words = IN_LOGS if assessment.result.spec.log else IN_LEVELS
-        self._units_line = f"        {self._words.units}\n" if self._words.units else ""
 
     def _date(self, horizon: int = 0) -> str:
         return date_name(self._series, len(self._series) - 1 + horizon)
 
-    def _recent(self, growth: Growth) -> str:
+    def _recent(self, growth: Growth, indent: int) -> str:
+        """`indent` is that of the series' heading."""
         columns = [
             Column("", 16, growth.series.values),
             Column(f"{'ESTIMATE':>54}", 25, growth.trend.values),
@@ -152,8 +166,8 @@ class GrowthTables:
         dates = [f"     {self._date(int(horizon))}" for horizon in growth.horizons.tolist()]
         return f"""
 
-        DATE           ORIGINAL                     TREND-CYCLE                        SA SERIES
-                       SERIES
+{"        DATE":{indent}}ORIGINAL                     TREND-CYCLE                        SA SERIES
+{"":{indent}}SERIES
 {headings(columns)}
 
 {general_rows(columns, 3, dates)}"""
@@ -165,7 +179,7 @@ class GrowthTables:
         trend, adjusted = self._growth.period_errors("trend"), self._growth.period_errors("adjusted")
         return f"""
 
-    A. PERIOD-TO-PERIOD {self._words.section} OF THE SERIES. T(1,1)
+    A. PERIOD-TO-PERIOD RATE-OF-GROWTH OF THE SERIES. T(1,1)
 
 {heading("TABLE 5.1 RATE T(1,1) : ESTIMATION ERROR VARIANCE", 6)}
 
@@ -174,9 +188,9 @@ class GrowthTables:
                (SD)                   ({trend.total_se:9.3f})   ({adjusted.total_se:9.3f})
 {ON_REVISIONS}
 
-{heading(f"TABLE 5.2 PERIOD-TO-PERIOD {self._words.period_rate} T(1,1) FOR THE MOST RECENT PERIODS", 6)}\
-                   With associated SE. {self._words.units}{" Annualized." if annualized else ""}
-{self._recent(self._growth.annualized if annualized else self._growth.period_to_period)}"""
+{underlined(f"TABLE 5.2 PERIOD-TO-PERIOD {self._words.period_rate} T(1,1) FOR THE MOST RECENT PERIODS", 6, 66)}\
+{self._words.period_units}{" Annualized." if annualized else ""}
+{self._recent(self._growth.annualized if annualized else self._growth.period_to_period, indent=23)}"""
 
     def year_to_date(self) -> str:
         growth = self._growth.year_to_date
@@ -185,10 +199,11 @@ class GrowthTables:
             return general(rates.values.item(), 19, 3) + general(rates.revision_se.item(), 16, 3)
 
         return f"""
-    B. ACCUMULATED {self._words.rate} DURING THE PRESENT YEAR.
+    B. ACCUMULATED RATE OF GROWTH DURING THE PRESENT YEAR.
 
 
-{heading(f"TABLE 5.3 ACCUMULATED {self._words.rate} DURING THE PRESENT YEAR", 6)}{self._units_line}
+{underlined(f"TABLE 5.3 ACCUMULATED {self._words.accumulated} DURING THE PRESENT YEAR", 6, 60)}\
+{self._words.accumulated_units}
 
         {self._date()}                  ESTIMATE              SER
 
@@ -206,12 +221,11 @@ class GrowthTables:
         root_scale = 10.0**root_power
         return f"""
 
-    C. RATES OF ANNUAL GROWTH T(1,MQ)
+    C. {self._words.annual_section} T(1,MQ)
 
 
 {heading("TABLE 5.4 ESTIMATION ERROR VARIANCE :", 6)}\
-        Rate of annual growth T(1,MQ), not-centered and
-        dated at last observation.
+        {self._words.annual_subject}
 {f"        (X  1.0D{power})" if power else ""}
 
 
@@ -221,11 +235,11 @@ class GrowthTables:
 
 
 {heading("TABLE 5.5 INTERANNUAL RATE OF GROWTH :", 6)}\
-        Rate T(1,MQ), not-centered and dated at last observation,
+        {self._words.measure} T(1,MQ), not-centered and dated at last observation,
         FOR THE MOST RECENT PERIODS.
         It compares each period with the same one a year before.
         With standard errors.
-{self._units_line}{self._recent(self._growth.year_on_year)}"""
+{self._words.units}{self._recent(self._growth.year_on_year, indent=21)}"""
 
     def _centred_rows(self, label: str, rates: Rates) -> str:
         value, earlier_value = rates.values.tolist()
@@ -243,12 +257,12 @@ class GrowthTables:
     def centred(self) -> str:
         growth = self._growth.centred
         return f"""{ON_CENTRING}
-{heading(f"TABLE 5.6 PRESENT {self._words.annual_rate} :", 6)}\
-        Rate T(1,MQ), centered: from half a year before
+{heading(f"TABLE 5.6 PRESENT {self._words.centred} :", 6)}\
+        {self._words.measure} T(1,MQ), centered: from half a year before
         the last observation to the forecast half a year after it,
         and dated at that observation.
         With associated standard errors.
-{self._units_line}
+{self._words.units}
 
                                 DATE              CENTERED RATE OF          SER                 TSE
                                                   ANNUAL GROWTH
@@ -264,7 +278,7 @@ class GrowthTables:
 
 
 {heading("TABLE 5.7 RATES OF GROWTH FORECASTS :", 6)}\
-                {self._words.units}
+                In Percent Points
 
 
     FORECAST                      ORIGINAL                TREND-CYCLE                SA SERIES
@@ -282,7 +296,9 @@ class GrowthTables:
 
   FORECAST OF ANNUAL
   RATE OF GROWTH FOR
-{_forecast_rows(growth.this_year, "THE PRESENT YEAR", "(December over December)")}"""
+{_forecast_rows(growth.this_year, "THE PRESENT YEAR", "(December over December)")}
+
+"""
 
 
 def rates_of_growth(assessment: Assessment, annualized: bool) -> str:

@@ -46,6 +46,11 @@ def _answer(found: bool, width: int) -> str:
     return yes_or_no(found).rjust(width)
 
 
+def _spectral_verdict(run: Assessment) -> str:
+    found = run.residual_seasonality
+    return _letter(found.spectrum_detects, 11) if found.has_spectral_test else "-".rjust(11)
+
+
 def _mean(run: Assessment) -> str:
     filtered = run.result.filtered
     return exponential(filtered.mean, 12, 2) if filtered.has_mean else "     0      "
@@ -141,7 +146,7 @@ SEASONALITY = Matrix(
     (
         Field(f"{'QS':>58}", lambda run: fixed(run.residual_seasonality.whole_sample.qs.statistic, 11, 2)),
         Field("          NP", lambda run: fixed(run.residual_seasonality.whole_sample.friedman.statistic, 12, 2)),
-        Field("         Spec", lambda run: _letter(run.residual_seasonality.spectrum_detects, 11)),
+        Field("         Spec", _spectral_verdict),
         Field("      Overall", lambda run: _letter(run.residual_seasonality.detected, 11)),
         Field(
             "     Hist.     Prel.     Fore.",

@@ -1,20 +1,34 @@
 """PART 2: the model's polynomials, and the models of the components."""
 
+from typing import NamedTuple
+
 from tramoseats.arima.polynomials import multiplicative
 from tramoseats.decks.fortran import fixed_cells, general, rows
 from tramoseats.original.blocks import heading
-from tramoseats.original.seats.common import units_note
+from tramoseats.original.seats.common import underlined, units_note
 from tramoseats.original.seats.roots import in_order_of_spectrum, ma_roots
 from tramoseats.seats.assessment import ModelAssessment
 from tramoseats.seats.assessment.models import ComponentModel
 from tramoseats.seats.canonical import Name
 from tramoseats.spec.series import Array
 
-AR_TITLES: dict[Name, str] = {
-    "trend": "TREND-CYCLE",
-    "transitory": "TRANSITORY COMPONENT",
-    "seasonal": "SEASONAL COMPONENT",
-    "adjusted": "SEASONALLY ADJUSTED COMPONENT",
+
+class ArTitles(NamedTuple):
+    stationary: str
+    differences: str
+    product: str
+    rule: int  # under the last
+
+    @classmethod
+    def alike(cls, title: str) -> "ArTitles":
+        return cls(title, title, title, rule=len(f"AUTOREGRESSIVE {title}"))
+
+
+AR_TITLES: dict[Name, ArTitles] = {
+    "trend": ArTitles.alike("TREND-CYCLE"),
+    "transitory": ArTitles("TRANSITORY COMPONENT", "TRANSITORY COMP", "TRANSITORY COMP.", rule=30),
+    "seasonal": ArTitles.alike("SEASONAL COMPONENT"),
+    "adjusted": ArTitles.alike("SEASONALLY ADJUSTED COMPONENT"),
 }
 ROOT_TITLES: dict[Name, str] = {
     "trend": "TREND-CYCLE",
@@ -22,7 +36,7 @@ ROOT_TITLES: dict[Name, str] = {
     "transitory": "TRANSITORY",
     "adjusted": "SEASONALLY ADJUSTED SERIES",
 }
-SIGNAL_TITLES: dict[Name, str] = {"trend": "TREND-CYCLE", "seasonal": "SEAS.", "transitory": "TRANSITORY"}
+SIGNAL_TITLES: dict[Name, str] = {"trend": " TREND-CYCLE", "seasonal": " SEAS.", "transitory": "TRANSITORY"}
 
 
 def twelve_a_line(values: Array, width: int, decimals: int) -> str:
@@ -38,13 +52,13 @@ def _factor(name: str, coefficients: tuple[float, ...], step: int) -> str:
     return f"\n {name} PARAMETERS\n{leading:6.2f}{''.join(f'{value:7.2f}' for value in others)}\n"
 
 
-def _autoregression(title: str, model: ComponentModel) -> str:
+def _autoregression(titles: ArTitles, model: ComponentModel) -> str:
     return f"""
- STATIONARY AUTOREGRESSIVE {title}
+ STATIONARY AUTOREGRESSIVE {titles.stationary}
 {_coefficients(model.stationary_ar)}
- NON-STATIONARY AUTOREGRESSIVE {title}
+ NON-STATIONARY AUTOREGRESSIVE {titles.differences}
 {_coefficients(model.differences)}
-{heading(f"AUTOREGRESSIVE {title}")}{_coefficients(model.ar)}"""
+{underlined(f"AUTOREGRESSIVE {titles.product}", 1, titles.rule)}{_coefficients(model.ar)}"""
 
 
 def polynomials(title: str, assessment: ModelAssessment) -> str:
@@ -65,8 +79,8 @@ def polynomials(title: str, assessment: ModelAssessment) -> str:
 {heading("NUMERATOR OF THE MODEL (TOTAL MOVING AVERAGE POLYNOMIAL)")}{_coefficients(canonical.ma)}
 
 
-{heading("FACTORIZATION OF THE TOTAL AUTOREGRESSIVE POLYNOMIAL")}
-{"".join(_autoregression(subject, assessment.models[name]) for name, subject in AR_TITLES.items())}
+{underlined("FACTORIZATION OF THE TOTAL AUTOREGRESSIVE POLYNOMIAL", 1, 53)}
+{"".join(_autoregression(titles, assessment.models[name]) for name, titles in AR_TITLES.items())}
 {heading("TOTAL DENOMINATOR (TOTAL AUTOREGRESSIVE POLYOMIAL)")}{_coefficients(canonical.ar)}"""
 
 
@@ -79,8 +93,8 @@ def _component_model(title: str, model: ComponentModel, gap: str = "") -> str:
     return f"""
 
 
- {title} NUMERATOR (MOVING AVERAGE POL.)
-{twelve_a_line(model.ma, 11, 5)}{gap} {title} DENOMINATOR (AUTOREGRESSIVE POL.)
+{title} NUMERATOR (MOVING AVERAGE POL.)
+{twelve_a_line(model.ma, 11, 5)}{gap} {title.strip()} DENOMINATOR (AUTOREGRESSIVE POL.)
 {twelve_a_line(model.ar, 11, 5)} INNOV. VAR. (*){model.variance:12.6f}
 """
 
@@ -89,11 +103,11 @@ def component_models(assessment: ModelAssessment) -> str:
     models = {name: assessment.models[name] for name in assessment.present}
     factorizations = [_factorization(title, models[name]) for name, title in ROOT_TITLES.items() if name in models]
     signals = [_component_model(title, models[name]) for name, title in SIGNAL_TITLES.items() if name in models]
-    adjusted = _component_model("SEASONALLY ADJUSTED", models["adjusted"], gap="\n")
+    adjusted = _component_model(" SEASONALLY ADJUSTED", models["adjusted"], gap="\n")
     return f"""
 
 
-{heading("FACTORIZATION OF THE MA POLYN FOR THE COMPONENTS", 0)}{"".join(factorizations)}
+{underlined("FACTORIZATION OF THE MA POLYN FOR THE COMPONENTS", 0, 49)}{"".join(factorizations)}
       DERIVATION OF THE COMPONENT MODELS :  {"OK":80}
 
 

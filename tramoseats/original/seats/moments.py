@@ -5,13 +5,22 @@ import numpy as np
 from tramoseats.decks.fortran import fixed
 from tramoseats.original.blocks import BLANK, heading
 from tramoseats.original.output import Rows
-from tramoseats.original.seats.common import UPPER_NAMES, Column, fixed_rows, headings, row_start, units_note
+from tramoseats.original.seats.common import (
+    UPPER_NAMES,
+    Column,
+    fixed_rows,
+    headings,
+    row_start,
+    underlined,
+    units_note,
+)
 from tramoseats.parameters.job import Job
 from tramoseats.seats.assessment import Assessment, ModelAssessment
 from tramoseats.seats.assessment.moments import Comparison, CrossCorrelation, Pair, SecondMoments
 from tramoseats.seats.canonical import Name
 
 SHORT_NAMES: dict[Name, str] = {**UPPER_NAMES, "transitory": "TRANS."}
+TITLE_ENDS: dict[Name, int] = {"adjusted": 37, "seasonal": 41}  # the others' are in column 42
 
 
 def moments_column(title: str, width: int, moments: SecondMoments) -> Column:
@@ -30,7 +39,7 @@ def _autocorrelations(assessment: ModelAssessment, name: Name) -> str:
         columns += [moments_column("     ESTIMATE", 13, sample.estimate), moments_column("      SE", 13, sample.errors)]
     unsigned_zeros = [column._replace(values=column.values + 0.0) for column in columns]
     starts = [*(f"{lag:4}    " for lag in range(1, model.lags + 1)), "\n\n\n VAR.(*)"]
-    return f"\n\n\n{UPPER_NAMES[name]:>42}\n\n LAG{headings(columns)}\n\n{fixed_rows(unsigned_zeros, 3, starts)}"
+    return f"\n\n\n{UPPER_NAMES[name]:>{TITLE_ENDS.get(name, 42)}}\n\n LAG{headings(columns)}\n\n{fixed_rows(unsigned_zeros, 3, starts)}"
 
 
 def autocorrelations(assessment: ModelAssessment) -> str:
@@ -44,14 +53,17 @@ AUTOCORRELATION FUNCTION OF STATIONARY TRANSFORMATION OF COMPONENTS AND THEIR ES
 {units_note(assessment.analysis.deviation)}"""
 
 
-def _in_words(one: str, other: str, crossed: CrossCorrelation) -> str:
+def _in_words(pair: Pair, crossed: CrossCorrelation) -> str:
+    one, other = (SHORT_NAMES[name] for name in pair)
+    if crossed.is_mild:
+        other = "TRANSITORY." if pair == ("trend", "transitory") else other
+        return f"    {one} and {other} component estimators are mildly correlated.\n"
     if crossed.is_substantial:
         return (
             "    MMSE estimation induces substantial correlation between the estimators\n"
             f"    of the {one} and {other} components.\n"
         )
-    finding = "are mildly correlated" if crossed.is_mild else "can be seen as approximately uncorrelated"
-    return f"    {one} and {other} component estimators {finding}.\n"
+    return f"    {one} and {other} component estimators can be seen as approximately uncorrelated.\n"
 
 
 def cross_correlations(assessment: Assessment) -> str:
@@ -59,7 +71,7 @@ def cross_correlations(assessment: Assessment) -> str:
     for (one, other), crossed in assessment.cross_correlations.items():
         pair = f"{SHORT_NAMES[one]}/{SHORT_NAMES[other]}"
         table += f"    {pair:28}{crossed.estimator:10.3f}{crossed.estimate:20.3f}{crossed.error:14.3f}\n"
-        words += _in_words(SHORT_NAMES[one], SHORT_NAMES[other], crossed)
+        words += _in_words((one, other), crossed)
     return f"""
             CROSSCORRELATION BETWEEN STATIONARY TRANSFORMATION OF ESTIMATORS
 
@@ -116,7 +128,7 @@ def tests(assessment: Assessment) -> str:
     (Approx. 99% Critical Value)
 {BLANK}{variances}
 
-{heading("2. AUTOCORRELATION", 4)}
+{underlined("2. AUTOCORRELATION", 4, 19)}
     t-values of difference: ACF of estimator - ACF of estimate (approx. 99% Critical Value)
 
 

@@ -30,7 +30,7 @@ def residual_seasonality(found: ResidualSeasonality) -> str:
 {BLANK * 2}SEASONAL DIAGNOSTICS: FULL STOCHASTIC SA SERIES
 {BLANK * 2}  Autocorrelation function evidence(QS) :{fixed(found.whole_sample.qs.statistic, 11, 2)}
   Non-parametric evidence(NP)           :{fixed(found.whole_sample.friedman.statistic, 11, 2)}
-  Spectral evidence                     : {_answer(found.spectrum_detects)}
+  Spectral evidence                     : {_answer(found.spectrum_detects) if found.has_spectral_test else "-  "}
 {BLANK} {"Residual" if found.detected else "No residual"} seasonality detected in seasonally adjusted series
 {BLANK * 3}SPECTRAL DIAGNOSTICS
  --------------------

@@ -1,27 +1,29 @@
 """PART 1: the extended residuals and their tests."""
 
 from tramoseats.decks.fortran import exponential, fixed, general
-from tramoseats.diagnostics.spectra import Peak, Peaks
+from tramoseats.diagnostics.spectra import Peak, Peaks, Strength
 from tramoseats.original.blocks import BLANK, IF_RANDOM, correlogram, heading
-from tramoseats.original.seats.common import YearTables
+from tramoseats.original.seats.common import YearTables, underlined
 from tramoseats.seats.assessment import FitAssessment
 from tramoseats.seats.assessment.fit import Autocorrelations, Evidence, ResidualTests
 from tramoseats.spec.series import Series
 
-STRONG = 2  # a peak's strength
-EVIDENCE_WORDS = {Evidence.MODERATE: "MODERATE", Evidence.LARGE: "LARGE"}
+EVIDENCE_WORDS = {Evidence.MODERATE: "MODERATE", Evidence.LARGE: "LARGE", Evidence.CONFOUNDED: "YES"}
+VERDICT_WIDTH = 180  # the original pads the verdicts on non-linearity
 
 
 def double(value: float) -> str:
     return exponential(value, 12, 4, "D")
 
 
-def correlations(title: str, found: Autocorrelations) -> str:
-    return f"\n\n\n{heading(title)}\n" + correlogram([("", found.values, 4), ("SE", found.errors, 4)], "\n")
+def correlations(title: str, found: Autocorrelations, rule: int | None = None) -> str:
+    return f"\n\n\n{underlined(title, 1, rule or len(title))}\n" + correlogram(
+        [("", found.values, 4), ("SE", found.errors, 4)], "\n"
+    )
 
 
 def _is_strong(peak: Peak | None) -> bool:
-    return peak is not None and STRONG in (peak.autoregressive, peak.tukey)
+    return peak is not None and Strength.STRONG in (peak.autoregressive, peak.tukey)
 
 
 def seasonal_peaks(subject: str, peaks: Peaks, period: int) -> str:
@@ -35,7 +37,7 @@ def seasonal_peaks(subject: str, peaks: Peaks, period: int) -> str:
 def _peaks(tests: ResidualTests, period: int) -> str:
     text = seasonal_peaks("Residuals", tests.peaks, period)
     if _is_strong(tests.peaks.trading_day):
-        return f"    Detected a Spectral peak in Residuals for the TD frequency\n{text}"
+        return f"    Detected a Spectral peak in Residuals for the TD frequency \n{text}"
     return text
 
 
@@ -47,10 +49,10 @@ def _large_residuals(tests: ResidualTests, series: Series, limit: float) -> str:
     return text
 
 
-def _remark(subject: str, evidence: Evidence) -> str:
+def _remark(subject: str, evidence: Evidence, width: int = 0) -> str:
     if evidence is Evidence.NONE:
         return ""
-    return f"      EVIDENCE OF {subject} :  {EVIDENCE_WORDS[evidence]}\n"
+    return f"      EVIDENCE OF {subject} :  {EVIDENCE_WORDS[evidence].ljust(width)}\n"
 
 
 def _defects(tests: ResidualTests) -> str:
@@ -114,9 +116,10 @@ THE QS VALUE IS{fixed(tests.seasonal_q, 11, 2)} {IF_RANDOM.replace(" IT", " IIT"
    NUM.(-)={tests.runs.below:4}
    T-VALUE={general(tests.runs.exact_t, 16, 3)}
 {_peaks(tests, period)}\
-{correlations("AUTOCORRELATIONS OF SQUARED EXTENDED RESIDUALS", tests.squares_autocorrelations)}
+{correlations("AUTOCORRELATIONS OF SQUARED EXTENDED RESIDUALS", tests.squares_autocorrelations, rule=45)}
 
  THE LJUNG-BOX Q VALUE IS{fixed(tests.squares_q, 11, 2)} {IF_RANDOM} ({filtered.lags:2})
-{_remark("NON-LINEARITY", tests.non_linearity)}{_remark("SEASONAL NON-LINEARITY", tests.seasonal_non_linearity)}
+{_remark("NON-LINEARITY", tests.non_linearity, VERDICT_WIDTH)}\
+{_remark("SEASONAL NON-LINEARITY", tests.seasonal_non_linearity, VERDICT_WIDTH)}
  BACKWARD RESIDUALS
 {tables.from_the_start(filtered.reversed_residuals[::-1])}"""

@@ -19,12 +19,13 @@ def _intervals(found: Significance, log: bool) -> str:
         return f" CONFIDENCE{cells}\n INTERVAL\n"
 
     subject = "FACTOR OF 100" if log else "COMPONENT OF 0"
+    final_end, concurrent_width = (52, 44) if log else (32, 40)
     # In logs the original calls its 90% interval 95%.
     return f"""
 
 
 {heading(f"CONFIDENCE INTERVAL AROUND A SEASONAL {subject}")}
-                                     FINAL ESTIMATOR                        CONCURRENT ESTIMATOR
+{"FINAL ESTIMATOR":>{final_end}}{"CONCURRENT ESTIMATOR":>{concurrent_width}}
     {95 if log else 90}%
 {row(Z_90)}
     70%

@@ -8,14 +8,23 @@ from tramoseats.spec.series import Array
 NOTE = "    THE SE ARE THOSE OF THE TOTAL ESTIMATION ERROR =\n    REVISION ERROR AND FINAL ESTIMATION ERROR.\n\n"
 
 
+def _error_table(tables: YearTables, subject: str, errors: Array) -> str:
+    return f"\n STANDARD ERROR OF {subject}\n\n{tables.other(errors)}"
+
+
+def _seasonal(assessment: Assessment, tables: YearTables) -> str:
+    table = tables.factors(assessment.result.stochastic.seasonal)
+    errors = assessment.estimates.standard_errors("seasonal")
+    if assessment.result.spec.log:
+        return f"\n SEASONAL FACTORS (X 100)\n{table}{_error_table(tables, 'SEASONAL FACTORS (X 100)', 100 * errors)}"
+    return f"\n SEASONAL COMPONENT \n{table}{_error_table(tables, 'SEASONAL', errors)}"
+
+
 def components(assessment: Assessment, tables: YearTables) -> str:
     result = assessment.result
     parts = result.stochastic
     errors = assessment.estimates.standard_errors
     kind = "FACTORS (X 100)" if result.spec.log else "COMPONENT"
-
-    def error_table(subject: str, values: Array) -> str:
-        return f"\n STANDARD ERROR OF {subject}\n\n{tables.other(values)}"
 
     text = f"\n\n\n{heading('PART 4 : ESTIMATES OF THE COMPONENTS (LEVELS)')}\n\n\n"
     if result.spec.log:
@@ -23,27 +32,27 @@ def components(assessment: Assessment, tables: YearTables) -> str:
     else:
         text += NOTE + tables.preadjustment() + tables.arima_series()
     if "seasonal" in assessment.present:
-        text += f"\n SEASONAL {kind}\n{tables.factors(parts.seasonal)}"
-        text += error_table(f"SEASONAL {kind}", (100 if result.spec.log else 1) * errors("seasonal"))
+        text += _seasonal(assessment, tables)
     if "transitory" in assessment.present:
         text += f"\nTRANSITORY {kind}\n{tables.factors(parts.transitory)}"
-        text += error_table("TRANSITORY COMP.", errors("transitory"))  # as in the original, not times 100
+        text += _error_table(tables, "TRANSITORY COMP.", errors("transitory"))  # as in the original, not times 100
     if "trend" in assessment.present:
         text += f"\n TREND-CYCLE\n{tables.in_levels(result.levels(parts.trend))}"
-        text += error_table("TREND-CYCLE", errors("trend"))
+        text += _error_table(tables, "TREND-CYCLE", errors("trend"))
     text += f"\n SEASONALLY ADJUSTED SERIES\n{tables.in_levels(result.levels(parts.adjusted))}"
-    text += error_table("SEASONALLY ADJUSTED SERIES", errors("adjusted"))
+    text += _error_table(tables, "SEASONALLY ADJUSTED SERIES", errors("adjusted"))
     return f"{text}\n IRREGULAR {kind}\n{tables.factors(parts.irregular)}"
 
 
 def _factor_forecasts(assessment: Assessment, starts: list[str]) -> str:
     seasonal = assessment.estimates.level_forecasts("seasonal")
-    subjects = "                     SEASONAL FACTORS"
+    has_transitory = "transitory" in assessment.present
+    subjects = "SEASONAL FACTORS".rjust(37 if has_transitory else 33)
     columns = [
-        Column("                FORECAST", 18, 100 * seasonal.values),
+        Column("FORECAST".rjust(24 if has_transitory else 26), 18, 100 * seasonal.values),
         Column("          S.E.", 15, 100 * seasonal.errors),
     ]
-    if "transitory" in assessment.present:
+    if has_transitory:
         transitory = assessment.estimates.level_forecasts("transitory")
         subjects += "                 TRANS. COMPONENT"
         columns += [

@@ -22,7 +22,7 @@ Z_70, Z_90, Z_95, Z_99 = 1.037, 1.645, 1.96, 2.326
 DEFAULT_LAGS = 36
 # The limits of the original's remarks, as its reports show them.
 MODERATE_DEVIATIONS, LARGE_DEVIATIONS = 3, 6  # of a chi-square above its mean
-MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q = 7.6, 9.5
+MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q = 7.5, 9.5
 NON_NORMAL_STATISTIC = 9
 SHAPE_T = 3
 ROUND_UP = 1e-4
@@ -32,6 +32,7 @@ class Evidence(Enum):
     NONE = auto()
     MODERATE = auto()
     LARGE = auto()
+    CONFOUNDED = auto()  # large, but the residuals themselves are more correlated than their squares
 
 
 def _graded(statistic: float, moderate: float, large: float) -> Evidence:
@@ -46,6 +47,21 @@ def chi_square_evidence(statistic: float, freedom: int) -> Evidence:
     """A chi-square with k degrees of freedom has a mean of k and a variance of 2k."""
     deviation = math.sqrt(2 * max(freedom, 1))
     return _graded(statistic, freedom + MODERATE_DEVIATIONS * deviation, freedom + LARGE_DEVIATIONS * deviation)
+
+
+def non_linearity(of_squares: float, of_residuals: float, lags: int) -> Evidence:
+    """From two Ljung-Box statistics. Only a non-linear series has squares more correlated than itself (Maravall 1983)."""
+    if of_squares <= of_residuals:
+        return Evidence.NONE
+    return chi_square_evidence(of_squares, lags)
+
+
+def seasonal_non_linearity(of_squares: float, of_residuals: float) -> Evidence:
+    """From the terms of the two statistics at lags s and 2s."""
+    evidence = _graded(of_squares, MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q)
+    if of_squares > of_residuals:
+        return evidence
+    return Evidence.CONFOUNDED if evidence is Evidence.LARGE else Evidence.NONE
 
 
 class Shape(NamedTuple):
@@ -83,14 +99,19 @@ def around_the_end(result: Estimated, values: Array) -> Array:
 
 
 class Autocorrelations(NamedTuple):
-    """From lag 1."""
+    """From lag 1, with Bartlett's standard errors."""
 
     values: Array
     errors: Array
 
     @classmethod
-    def of(cls, correlogram: Correlogram) -> "Autocorrelations":
-        return cls(values=correlogram.correlations, errors=correlogram.bartlett_se)
+    def of(cls, correlogram: Correlogram, last_lag: int) -> "Autocorrelations":
+        """The original stops at as many lags as there are differenced values, and leaves zeros beyond."""
+        reached = np.arange(len(correlogram.correlations)) < last_lag
+        return cls(
+            values=np.where(reached, correlogram.correlations, 0.0),
+            errors=np.where(reached, correlogram.bartlett_se, 0.0),
+        )
 
 
 class Differenced(NamedTuple):
@@ -110,6 +131,7 @@ class ResidualTests:
         self._filtered = filtered
         self._lags = lags
         self._period = filtered.model.period
+        self._count = len(filtered.differenced)
         self.values = filtered.residuals
         self.freedom = filtered.lags - filtered.model.orders.coefficient_count  # of the Ljung-Box statistic
 
@@ -158,7 +180,7 @@ class ResidualTests:
 
     @lazy
     def autocorrelations(self) -> Autocorrelations:
-        return Autocorrelations.of(Correlogram.of(centred(self.values), self._lags))
+        return Autocorrelations.of(Correlogram.of(centred(self.values), self._lags), self._count)
 
     @property
     def ljung_box(self) -> Test:
@@ -179,12 +201,12 @@ class ResidualTests:
 
     @lazy
     def squares_autocorrelations(self) -> Autocorrelations:
-        return Autocorrelations.of(Correlogram.of(self._squares, self._lags))
+        return Autocorrelations.of(Correlogram.of(self._squares, self._lags), self._count)
 
     def _q_terms(self, values: Array, lags: int) -> Array:
         """N (N + 2) r(k)²/(N - k), where the original takes N to be the number of differenced values."""
         correlations = Correlogram.of(values, lags).correlations
-        return np.diff(Correlogram(correlations, len(self._filtered.differenced)).cumulative_q, prepend=0)
+        return np.diff(Correlogram(correlations, self._count).cumulative_q, prepend=0)
 
     def _seasonal_terms(self, values: Array) -> float:
         return float(self._q_terms(values, 2 * self._period)[self._period - 1 :: self._period].sum())
@@ -196,11 +218,11 @@ class ResidualTests:
 
     @property
     def non_linearity(self) -> Evidence:
-        return chi_square_evidence(self.squares_q, self._filtered.lags)
+        return non_linearity(self.squares_q, self.ljung_box.statistic, self._filtered.lags)
 
     @lazy
     def seasonal_non_linearity(self) -> Evidence:
-        return _graded(self._seasonal_terms(self._squares), MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q)
+        return seasonal_non_linearity(self._seasonal_terms(self._squares), self._seasonal_terms(centred(self.values)))
 
 
 class FitAssessment:
@@ -218,7 +240,7 @@ class FitAssessment:
             mean=float(filtered.differenced.mean()),
             variance=float(np.mean(filtered.centred**2)),
             undifferenced_variance=float(filtered.values.var()),
-            autocorrelations=Autocorrelations.of(correlogram),
+            autocorrelations=Autocorrelations.of(correlogram, correlogram.count),
             partial_autocorrelations=Autocorrelations(correlogram.partial.correlations, correlogram.white_noise_se),
         )
 

@@ -13,11 +13,13 @@ from tramoseats.base.lazy import lazy
 from tramoseats.kernels.filters import expansion
 from tramoseats.seats.assessment.errors import ComponentErrors, change_variances
 from tramoseats.seats.canonical import Name
+from tramoseats.seats.estimators import CUT
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.series import Array
 
 RECENT_YEARS = 3
-LEAST_RECENT_PERIODS = 8
+QUARTERLY = 4
+RECENT_PERIODS_BELOW_QUARTERLY = 8
 
 
 class Rates(NamedTuple):
@@ -60,8 +62,11 @@ class RatesOfGrowth:
         self._periods_this_year = result.series.date(self._size - 1).period
         self._unit = result.analysis.deviation * (100 if result.spec.log else 1)
 
-    def over(self, span: int, horizons: Array, times: int = 1) -> Growth:
-        """Spans and horizons reach a year at most. Each change is taken as if it went on so many `times`."""
+    def over(self, span: int, horizons: Array, times: int = 1, first_weight: int | None = None) -> Growth:
+        """Spans and horizons reach a year at most. Each change is taken as if it went on so many `times`.
+
+        With `first_weight`, the revisions leave out the innovations that are further ahead than ξ(first_weight).
+        """
         ends = self._size - 1 + horizons.astype(int)
         starts = np.maximum(ends - span, 0)
 
@@ -75,6 +80,8 @@ class RatesOfGrowth:
         def component_rates(name: Name) -> Rates:
             errors = self._errors[name]
             revision_variances = errors.change_revision_variances(span, horizons)
+            if first_weight is not None:
+                revision_variances -= errors.change_revision_variances(span, np.array([first_weight]))
             return rates(self._result.final.named(name), revision_variances, errors.change_final_variance(span))
 
         forecast_variances = change_variances(self._series_weights, span)[np.maximum(horizons, 0).astype(int)]
@@ -96,9 +103,10 @@ class RatesOfGrowth:
         return self.over(span, np.array([float(horizon)]))
 
     def _recent(self, span: int, times: int = 1) -> Growth:
-        """The latest first. They go back about three years, where the series does."""
-        reach = min(max(RECENT_YEARS * self._period, LEAST_RECENT_PERIODS), self._size - 1)
-        return self.over(span, -np.arange(reach - span + 1.0), times)
+        """The latest first. The earliest starts about three years ago, if the series is that long."""
+        reach = RECENT_YEARS * self._period if self._period >= QUARTERLY else RECENT_PERIODS_BELOW_QUARTERLY
+        count = min(reach, self._size - 1) - span + 1
+        return self.over(span, -np.arange(float(count)), times)
 
     @lazy
     def period_to_period(self) -> Growth:
@@ -115,8 +123,9 @@ class RatesOfGrowth:
 
     @lazy
     def year_to_date(self) -> Growth:
-        """Since the last period of last year."""
-        return self._ending_at(0, span=self._periods_this_year)
+        """Since the last period of last year. Here alone the original cuts the sum over future innovations."""
+        span = self._periods_this_year
+        return self.over(span, np.zeros(1), first_weight=span - CUT)
 
     @lazy
     def centred(self) -> Growth:

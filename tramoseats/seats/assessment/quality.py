@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.diagnostics.residuals import ratio
-from tramoseats.diagnostics.seasonality import LEVEL
+from tramoseats.diagnostics.seasonality import LEVEL, Evidence
 from tramoseats.seats.assessment.errors import ComponentErrors
 from tramoseats.seats.assessment.fit import Z_95
 from tramoseats.seats.assessment.moments import CrossCorrelation, ModelMoments
@@ -27,9 +27,8 @@ PERSISTENT_BPHI = -0.2
 UNSTABLE_DEVIATION = 0.99
 UNRELIABLE_ERROR = 0.9
 LARGE_REVISION = 0.9
-# The least signal-to-noise ratio, by TRAMO's evidence of seasonality: none, weak or clear.
-NO_SEASONALITY, WEAK_SEASONALITY, CLEAR_SEASONALITY = 0, 1, 2
-LEAST_SIGNAL = {NO_SEASONALITY: 1e-3, WEAK_SEASONALITY: 1e-4, CLEAR_SEASONALITY: 0.0}
+# The least signal-to-noise ratio, by TRAMO's evidence of seasonality.
+LEAST_SIGNAL = {Evidence.NONE: 1e-3, Evidence.WEAK: 1e-4, Evidence.STRONG: 0.0}
 ROUNDING = 1e-8
 NOTABLE_CORRELATION = 0.1
 
@@ -45,7 +44,7 @@ class SeasonalEvidence(NamedTuple):
     concurrent_error: float
     concurrent_revision: float
     signal_to_noise: float
-    found_by_tramo: int
+    found_by_tramo: Evidence
 
     @classmethod
     def of(
@@ -61,7 +60,7 @@ class SeasonalEvidence(NamedTuple):
             concurrent_error=errors["adjusted"].total_variance ** 0.5,
             concurrent_revision=errors["adjusted"].revision_variance ** 0.5,
             signal_to_noise=significance.signal_to_noise,
-            found_by_tramo=result.handover.seasonality if result.handover else CLEAR_SEASONALITY,
+            found_by_tramo=Evidence(result.handover.seasonality) if result.handover else Evidence.STRONG,
         )
 
 

@@ -13,7 +13,6 @@ from tramoseats.seats.result import Decomposition
 from tramoseats.spec.series import Array
 
 LAST_YEARS = 5
-TESTS_THAT_MUST_AGREE = 2
 
 
 class SeasonalityTests(NamedTuple):
@@ -74,10 +73,17 @@ class ResidualSeasonality:
         return {name: spectral_peaks(values, self._period, strong_only=True) for name, values in stationary.items()}
 
     @property
+    def has_spectral_test(self) -> bool:
+        """A short series has none."""
+        return self.peaks["adjusted"].seasonal is not None
+
+    @property
     def spectrum_detects(self) -> bool:
         return self.peaks["adjusted"].has_seasonality
 
     @property
     def detected(self) -> bool:
-        verdicts = [self.whole_sample.qs_detects, self.whole_sample.friedman_detects, self.spectrum_detects]
-        return verdicts.count(True) >= TESTS_THAT_MUST_AGREE
+        """By at least two of the three tests."""
+        tests = self.whole_sample
+        found = seasonality.evidence(tests.qs_detects, tests.friedman_detects, self.spectrum_detects)
+        return found is seasonality.Evidence.STRONG
