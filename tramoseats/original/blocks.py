@@ -28,7 +28,7 @@ SEASONAL_CODES = 6  # a table of peaks has the columns of a monthly series, what
 NOT_COMPUTED = "nc"
 AUTOREGRESSIVE_LETTERS = {Strength.NONE: "-", Strength.WEAK: "a", Strength.STRONG: "A"}
 TUKEY_LETTERS = {Strength.NONE: "-", Strength.WEAK: "t", Strength.STRONG: "T"}
-SCALED_FROM = {"Tramo": 1e4, "Seats": 1e3}
+SCALED_FROM = 1e4  # real tables are unscaled up to 2,102.8, and scaled at 19,599
 SCALED_BELOW = 0.1
 
 
@@ -88,7 +88,7 @@ def numbered_date(series: Series, position: int) -> str:
 def table_power(values: Array, program: Program) -> int:
     """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
     largest = float(abs(values).max(initial=0.0))
-    if SCALED_FROM[program] <= largest < math.inf:
+    if SCALED_FROM <= largest < math.inf:
         return math.floor(math.log10(largest)) - 2
     if 0 < largest < SCALED_BELOW:
         return math.floor(math.log10(largest)) + 1

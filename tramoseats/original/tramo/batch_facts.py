@@ -28,7 +28,8 @@ def _orders(run: Assessment) -> Orders:
 
 
 def _is_airline(orders: Orders) -> bool:
-    return orders._replace(bq=1) == Orders() and orders.bq <= 1
+    """The original counts it also when an MA coefficient is left out."""
+    return orders._replace(q=1, bq=1) == Orders() and orders.q <= 1 and orders.bq <= 1
 
 
 FEATURES = (
@@ -55,7 +56,9 @@ class SeasonalityFacts(NamedTuple):
 
 
 def _overall(tests: SeasonalityTests) -> Evidence:
-    return evidence(tests.findings.qs, tests.findings.friedman)
+    """Not the reports' verdict: of three real series that one test each finds seasonal, the summary counts one."""
+    found = tests.findings
+    return evidence(found.qs, found.friedman) if found.qs else Evidence.NONE
 
 
 def _seasonality(subject: str, tests: Callable[[Assessment], SeasonalityTests], *more: Fact) -> SeasonalityFacts:
@@ -101,8 +104,8 @@ CALENDAR = (
 )
 ANY_CALENDAR = Fact("calendar", "   Tot", lambda run: bool(run.effects.trading_days or run.effects.easter))
 FAILURES = (
-    Fact("mean stability", "Mean stability", lambda run: run.stability.latest.mean_rejected),
-    Fact("variance stability", "Variance stability", lambda run: run.stability.latest.variance.p_value < LEVEL / 2),
+    Fact("mean stability", "Mean stability", lambda run: run.stability.mean_rejected_throughout),
+    Fact("variance stability", "Variance stability", lambda run: run.stability.variance_rejected_throughout),
     Fact(
         "out of sample",
         "Out-of-Sample Test",

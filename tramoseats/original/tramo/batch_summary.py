@@ -7,7 +7,7 @@ from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.diagnostics.stability import SMALL_T
 from tramoseats.kernels.distributions import chi_square_quantile
-from tramoseats.original.blocks import BLANK, heading
+from tramoseats.original.blocks import BLANK
 from tramoseats.original.tally import Tally, ruled
 from tramoseats.original.tramo import batch_facts as facts
 from tramoseats.original.tramo.batch_facts import Diagnostic, Fact, SeasonalityFacts
@@ -23,8 +23,15 @@ DIAGNOSTIC_HEADS = f"""{"":24}Mean     SD         Max     Min     Approx     Bey
 ROUNDING_UP = 1e-4  # the original has 24.73 for 24.72497
 
 
-def _section(title: str, table: str) -> str:
-    return f"\n{heading(title, 4)}\n{table}"
+def _section(title: str, table: str, rule: int | None = None) -> str:
+    """Some of the original's titles have a longer rule than they need."""
+    return f"\n    {title}\n    {'-' * (rule or len(title))}\n\n{table}"
+
+
+def _left_open(table: str) -> str:
+    """With a blank line for its last rule."""
+    above, _, _ = table.rstrip().rpartition("\n")
+    return f"{above}\n{BLANK}"
 
 
 def _row(label: str, cells: str, width: int) -> str:
@@ -40,6 +47,8 @@ def _counts(tally: Tally, counted: Sequence[Fact], width: int = 46) -> list[str]
 def _seasonality(tally: Tally, seasonality: SeasonalityFacts) -> str:
     title = f"SEASONALITY -IN- {seasonality.subject.upper()} TESTS"
     tests = ruled(COUNT_HEADS, _counts(tally, seasonality.tests), 47)
+    if seasonality is facts.IN_SERIES:
+        tests = _left_open(tests)
     cells = "".join(f"{tally[each.key].total:12.0f}{tally.percent(each.key):8.2f}" for each in seasonality.verdicts)
     verdicts = ruled(VERDICT_HEADS, [_row(f"In {seasonality.subject}", cells.lstrip(), 70)], 71)
     return f"{_section(title, tests)}\n    Overalltest\n\n{verdicts}"
@@ -73,9 +82,9 @@ def _orders(tally: Tally) -> str:
     ]
     above_zero = "".join(f"{_share_with_any(tally, each):8.1f}" for each in facts.ORDERS)
     averages = "".join(f"{tally[each.key].mean:8.1f}" for each in (*facts.ORDERS, facts.COEFFICIENTS))
-    rows.append(_row("Total > 0", above_zero.lstrip(), 41))
-    rows.append(f"{'':45}Total\n" + _row("Average\nof param.\nper series", averages, 49))
-    return _section("ARMA PARAMETERS", ruled(heads, rows, 51))
+    average_row = f"{'':45}Total\n" + _row("Average\nof param.\nper series", averages, 49)
+    totals = ruled(_row("Total > 0", above_zero.lstrip(), 41), [average_row], 51)
+    return _section("ARMA PARAMETERS", ruled(heads, rows, 42) + totals)
 
 
 def _regression(tally: Tally) -> str:
@@ -91,7 +100,7 @@ def _regression(tally: Tally) -> str:
         "  maximum # per series" + "".join(f"{each.most:7.0f}" for each in numbers),
         "  minimum # per series" + "".join(f"{each.least:7.0f}" for each in numbers),
     ]
-    return _section("MISSING VALUES AND REGRESSION", ruled(f"{'':44}Outliers{'':21}Calendar Var.", rows, 101))
+    return _section("MISSING VALUES AND REGRESSION", ruled(f"{'':44}Outliers{'':21}Calendar Var.", rows, 101), rule=33)
 
 
 def _spread(tally: Tally, fact: Fact, decimals: int) -> str:
@@ -128,17 +137,15 @@ def _diagnostics(tally: Tally, frequency: int) -> str:
 
 
 def _opening(tally: Tally, deck: str, count: int, first: Job) -> str:
-    lists = "".join(BLANK + list_contents(number, each) for number, each in enumerate(first.lists, 1))
+    lists = "".join("   \n" + list_contents(number, each) for number, each in enumerate(first.lists, 1))
     return f"""
 
                   SUMMARY RESULTS
                   ---------------
-
-  Input File : {deck}
+{BLANK}  Input File : {deck}
   Input Parameters :
 Iter={first.iteration}. Input models in tparams.m
-{lists}
-  REVISION : 942
+{lists}{BLANK}  REVISION : 942{" "}
   DATE : {time.strftime("%Y-%m-%d %H:%M:%S")}
   SERIES IN FILE :{count:8}
   SERIES PROCESSED :{tally.series:8}
@@ -146,7 +153,7 @@ Iter={first.iteration}. Input models in tparams.m
 
 
 def text(tally: Tally, deck: str, count: int, first: Job) -> str:
-    day_peaks = ruled(COUNT_HEADS, _counts(tally, [facts.TRADING_DAY_PEAK], 41), 46)
+    day_peaks = ruled(f"{'':24}# of series     %", _counts(tally, [facts.TRADING_DAY_PEAK], 41), 46)
     return (
         _opening(tally, deck, count, first)
         + _section("GENERAL FEATURES", ruled(COUNT_HEADS, _counts(tally, facts.FEATURES), 47))
@@ -156,6 +163,6 @@ def text(tally: Tally, deck: str, count: int, first: Job) -> str:
         + _regression(tally)
         + _diagnostics(tally, first.series.frequency)
         + _seasonality(tally, facts.IN_RESIDUALS)
-        + _section("SPECTRAL EVIDENCE OF TRADING DAY", day_peaks)
-        + _section("QUALITY OF ARIMA MODEL", ruled(COUNT_HEADS, _counts(tally, facts.GRADES), 47))
+        + _section("SPECTRAL EVIDENCE OF TRADING DAY", day_peaks, rule=36)
+        + _section("QUALITY OF ARIMA MODEL", _left_open(ruled(COUNT_HEADS, _counts(tally, facts.GRADES), 47)), rule=29)
     )

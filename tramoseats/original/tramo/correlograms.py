@@ -31,8 +31,7 @@ def with_q(sample: Correlogram, coefficients: int) -> str:
 
 def differenced_series(assessment: Assessment) -> str:
     result = assessment.result
-    lost = len(result.series) - len(assessment.differenced)
-    text = f"\nNUMBER OF INITIAL OBS. = {lost:3}\n"
+    text = f"\nNUMBER OF INITIAL OBS. = {assessment.lost:3}\n"
     if result.log:  # the original says so even if LAM=0 was given
         text += "\nLog-Level pretest : LOGS are Selected\n"
     elif result.spec.transform == "test":
@@ -40,7 +39,7 @@ def differenced_series(assessment: Assessment) -> str:
     if assessment.differenced_mean is not None:
         text += f"\n  MEAN OF DIFFERENCED SERIES{general(assessment.differenced_mean, 13, 5)}\n\n"
     text += " DIFFERENCED TRANSFORMED SERIES\n" if result.log else " DIFFERENCED SERIES\n"
-    text += year_table("Tramo", result.series, assessment.differenced, lost)
+    text += year_table("Tramo", result.series, assessment.differenced, assessment.lost)
     text += with_bartlett_errors(assessment.differenced_correlogram)
     text += "\n\n PARTIAL AUTOCORRELATIONS\n ---------------------\n"
     partial = assessment.differenced_correlogram.partial

@@ -107,13 +107,23 @@ def _easter_dates(result: Preadjustment) -> str:
     return f"\nDATES OF EASTER DURING THE REQUESTED TIME SPAN \n\n YEAR MONTH  DAY \n\n{rows}"
 
 
+def _apart(ma: list[float], ar: list[float]) -> list[float]:
+    """Default MA and AR factors of one order would cancel, so the original moves the MA's start."""
+    if ma and ma == ar == [DEFAULT_COEFFICIENT] * len(ar):
+        return [2 * DEFAULT_COEFFICIENT, *ma[1:]]
+    return ma
+
+
 def _starting_values(job: Job, result: Preadjustment) -> str:
     orders = result.model.orders
+    th, bth, phi, bphi = (
+        job.settings.entries(name, count, DEFAULT_COEFFICIENT)
+        for name, count in (("th", orders.q), ("bth", orders.bq), ("phi", orders.p), ("bphi", orders.bp))
+    )
     text = ""
-    for name, count in (("th", orders.q), ("bth", orders.bq), ("phi", orders.p), ("bphi", orders.bp)):
-        if count:
-            values = job.settings.entries(name, count, DEFAULT_COEFFICIENT)
-            text += f"\n{name.upper()} = {''.join(f'{value:12.2f}' for value in values)}\n"
+    for name, values in (("TH", _apart(th, phi)), ("BTH", _apart(bth, bphi)), ("PHI", phi), ("BPHI", bphi)):
+        if values:
+            text += f"\n{name} = {''.join(f'{value:12.2f}' for value in values)}\n"
     return text
 
 
@@ -122,6 +132,7 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
     size = len(result.series)
     frequency = result.series.frequency
     p, d, q, bp, bd, bq = result.model.orders
+    iconce = s.iconce if result.effects else 0  # there is nothing to concentrate out
     warning = f"\n{ORDER_WARNING}\n\n" if any(each.count > 1 for each in job.lists) else ""
     return f"""
 
@@ -133,7 +144,7 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
        IQM={s.iqm or default_lags(frequency):3}
   INCON={s.incon:3}      NBACK={s.nback:3}      NPRED={result.spec.forecast.horizon:3}    INTERP={s.interp:3}\
   INIT={s.init:3}
-  IFILT={s.ifilt:3}      IROOT={s.iroot:3}    INIC={s.inic:3}    ICONCE={s.iconce:3}
+  IFILT={s.ifilt:3}      IROOT={s.iroot:3}    INIC={s.inic:3}    ICONCE={iconce:3}
   ICDET={s.icdet:3}      IATIP={s.iatip:3}      IMVX={s.imvx:3}     IDIF={s.idif:3}    PG={s.pg:3}
   AIO={s.aio:3}        INT1={s.int1:3}       INT2={s.int2 or size:4}    RSA={s.rsa:3}     SEATS={s.seats:3}
   VA={critical_value(s, size):5.2f}       TOL={exponential(s.tol, 11, 3)}             PC={exponential(s.pc, 11, 3)}

@@ -48,13 +48,37 @@ def _holdout(series: Series, test: Holdout) -> str:
 """
 
 
+def _overrun(assessment: Assessment, count: int) -> Forecast:
+    """The forecasts carried on to so many. The original has 0 for the standard errors that it did not compute."""
+    result = assessment.result
+    forecast = result.forecast
+    further = assessment.forecasts_without_regressors(count)[len(forecast.transformed) :]
+    zeros = np.zeros(len(further))
+    return Forecast(
+        first=forecast.first,
+        transformed=np.append(forecast.transformed, further),
+        transformed_se=np.append(forecast.transformed_se, zeros),
+        levels=np.append(forecast.levels, result.to_levels(further)),
+        levels_se=np.append(forecast.levels_se, zeros),
+    )
+
+
+def _forecasts(assessment: Assessment) -> str:
+    result = assessment.result
+    forecast = result.earlier_forecast or result.forecast
+    count = result.spec.forecast.horizon
+    title = _title("FORECAST", result, forecast.first, count)
+    if not (result.effects or result.interpolations or result.earlier_forecast):
+        # Without regressors the original goes on for as many periods as differencing loses.
+        count += assessment.lost
+        forecast = _overrun(assessment, count)
+    return title + _rows(result, forecast, count)
+
+
 def tables(assessment: Assessment) -> str:
     result = assessment.result
     plan = result.spec.forecast
-    text = ""
-    if plan.horizon:
-        forecast = result.earlier_forecast or result.forecast
-        text += _title("FORECAST", result, forecast.first, plan.horizon) + _rows(result, forecast, plan.horizon)
+    text = _forecasts(assessment) if plan.horizon else ""
     if result.backcast and plan.backcasts:
         text += _title("BACKCAST", result, result.backcast.first, plan.backcasts)
         text += _rows(result, result.backcast, plan.backcasts)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.diagnostics.seasonality import Evidence
 from tramoseats.diagnostics.spectra import Peaks
+from tramoseats.diagnostics.stability import Stability
 from tramoseats.original.blocks import PEAKS_FOOT, peaks_row, quoted
 from tramoseats.original.output import Rows
 from tramoseats.original.tramo import matrix_cells as cells
@@ -20,7 +21,7 @@ from tramoseats.tramo.result import Effect
 LEAD_WIDTH = 51  # of a row's number and title
 TITLE_HEADS = "   n     TITLE".ljust(LEAD_WIDTH)
 INDENTED_TITLE_HEADS = "    n     TITLE".ljust(LEAD_WIDTH)
-NONE_LISTED = " " + "-" * 20
+NONE_LISTED = " -" * 50
 OUTLIER_KINDS = ("AO", "TC", "LS", "SO", "IO")
 ROOTS_SHOWN = 3
 ROOT_WIDTH = 18
@@ -60,6 +61,11 @@ def _lead(job: Job) -> str:
     return _numbered_title(job).ljust(LEAD_WIDTH)
 
 
+def _empty_row(job: Job) -> str:
+    """Of the matrices of regression variables, which indent it more than a full row."""
+    return f"{job.number:7}   {quoted(job.title[:40]):43}{NONE_LISTED}"
+
+
 def _of_columns(file: str, title: str, heads: str, columns: Sequence[Column], second_line: str = "") -> Matrix:
     def row(job: Job, run: Assessment) -> str:
         return _lead(job) + "".join([column.cell(run) for column in columns])
@@ -88,12 +94,14 @@ FIT = _of_columns(
 )
 
 
-def _mean_stability(run: Assessment) -> str:
-    return fixed(run.stability.whole.mean.statistic, 9, 2) + fixed(run.stability.latest.mean.statistic, 8, 2)
+def _stability_column(heading: str, width: int, statistic: Callable[[Stability], float]) -> Column:
+    """Over the whole period, and over the last ten years if there are more."""
 
+    def cell(run: Assessment) -> str:
+        whole, recent = run.stability
+        return fixed(statistic(whole), width, 2) + (fixed(statistic(recent), 8, 2) if recent else ABSENT.rjust(8))
 
-def _variance_stability(run: Assessment) -> str:
-    return fixed(run.stability.whole.variance.statistic, 8, 2) + fixed(run.stability.latest.variance.statistic, 8, 2)
+    return Column(heading, cell)
 
 
 def _out_of_sample(run: Assessment) -> str:
@@ -114,8 +122,8 @@ TESTS = _of_columns(
         Column(" KUR(t)", lambda run: three_digits(run.moments.kurtosis_t, 7)),
         Column("     Q2", lambda run: four_digits(run.mcleod_li.statistic, 7)),
         Column("   RUNS", lambda run: three_digits(run.runs.t, 7)),
-        Column("      MeanStab   ", _mean_stability),
-        Column("       VarStab  ", _variance_stability),
+        _stability_column("      MeanStab   ", 9, lambda test: test.mean.statistic),
+        _stability_column("       VarStab  ", 8, lambda test: test.variance.statistic),
         Column("    CloseTD", lambda run: "       0"),
         Column("  LEV/LOG", lambda run: "        -"),
         Column("  OofS_F", _out_of_sample),
@@ -241,12 +249,12 @@ def _user_variables(job: Job, run: Assessment) -> str:
         f" Reg{number:02}({general(effect.coefficient, 13, 4)},{cells.listed_t(effect.t)});"
         for number, effect in enumerate(run.effects.users, 1)
     )
-    return _numbered_title(job) + (items or NONE_LISTED)
+    return _numbered_title(job) + items if items else _empty_row(job)
 
 
 def _fixed_seasonals(job: Job, run: Assessment) -> str:
     items = "".join(cells.regression_estimate(each.coefficient, each.t, 11) for each in run.effects.fixed_seasonals)
-    return _lead(job) + (items or NONE_LISTED)
+    return _lead(job) + items if items else _empty_row(job)
 
 
 def _root(root: Root) -> str:

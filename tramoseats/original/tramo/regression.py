@@ -19,6 +19,7 @@ STEMS: dict[EffectKind, str] = {
     "outlier": "OUT",
 }
 MOST_CORRELATED = 26  # the original prints the matrix of 24 coefficients, and not that of 28
+LARGEST_T = 100
 FIXED_POINT_ERRORS = (1e-4, 1e5)
 
 
@@ -28,7 +29,8 @@ def _standard_error(error: float) -> str:
 
 
 def _figures(effect: Effect) -> str:
-    return f"{general(effect.coefficient, 17, 5)}    ({_standard_error(effect.standard_error)}){fixed(effect.t, 8, 2)}"
+    t = f"¦t¦ > {LARGEST_T}" if abs(effect.t) > LARGEST_T else fixed(effect.t, 8, 2)
+    return f"{general(effect.coefficient, 17, 5)}    ({_standard_error(effect.standard_error)}){t}"
 
 
 def _row(effect: Effect, number: int, series: Series) -> str:

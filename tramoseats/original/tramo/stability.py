@@ -51,7 +51,7 @@ def halves(assessment: Assessment) -> str:
     text += BLANK + _period("1. FULL PERIOD", whole) + _period("2. LAST 10 YEARS", recent, "LAST 10 YEARS ")
     if whole.rejected and not recent.rejected:
         text += ONLY_EARLY_YEARS
-    elif whole.variance_rejected and recent.variance_rejected:
+    elif assessment.stability.variance_rejected_throughout:
         text += VARIANCE_THROUGHOUT
     return text
 

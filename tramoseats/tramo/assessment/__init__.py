@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.arima.forecast import predict
 from tramoseats.arima.polynomials import difference
 from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import (
@@ -52,6 +53,14 @@ class ResidualStability(NamedTuple):
         """The test that is graded."""
         return self.recent or self.whole
 
+    @property
+    def mean_rejected_throughout(self) -> bool:
+        return self.whole.mean_rejected and self.latest.mean_rejected
+
+    @property
+    def variance_rejected_throughout(self) -> bool:
+        return self.whole.variance_rejected and self.latest.variance_rejected
+
 
 class Assessment:
     """Arrays are in logs if the model is, unless they are said to be in levels."""
@@ -65,6 +74,11 @@ class Assessment:
         self.correlogram_lags = min(CORRELOGRAM_LAGS, longest) if correlogram_lags is None else correlogram_lags
 
     # The series before estimation
+
+    @property
+    def lost(self) -> int:
+        """The first observations, which differencing uses up."""
+        return len(self.result.model.differences) - 1
 
     @lazy
     def differenced(self) -> Array:
@@ -150,6 +164,10 @@ class Assessment:
     def corrected_for(self, effects: list[Effect]) -> Array:
         """The series and its forecasts without these effects, in levels."""
         return self.result.to_levels(self.result.extended - self.result.total(effects))
+
+    def forecasts_without_regressors(self, count: int) -> Array:
+        """Of a model that has none, and so needs no future values however far it goes."""
+        return predict(self.fit, [], self.result.interpolated, [], count).values
 
     # The residuals
 

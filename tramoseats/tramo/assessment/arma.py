@@ -14,7 +14,8 @@ from tramoseats.spec.series import Array
 from tramoseats.tramo.result import Preadjustment
 
 FactorName: TypeAlias = Literal["phi", "bphi", "theta", "btheta"]
-INFORMATION_TERMS = 1000
+NEGLIGIBLE_WEIGHT = 1e-6  # its square is beyond the digits that are printed
+LARGEST_MODULUS = 0.999  # a root nearer to 1 gets no more terms than this one
 TIE_DECIMALS = 9  # to which the moduli of a complex pair agree
 
 
@@ -83,26 +84,39 @@ def correlations(covariance: Array) -> Array:
     return covariance / deviations / deviations[:, np.newaxis]
 
 
+def _terms(model: Arima) -> int:
+    """After so many lags, the weights of every factor's reciprocal are negligible."""
+    terms = 0
+    for factor in factors(model):
+        if factor.coefficients:
+            modulus = max(map(abs, inverse_roots(factor.coefficients)))
+            modulus = min(max(modulus, NEGLIGIBLE_WEIGHT), LARGEST_MODULUS)
+            steps = math.ceil(math.log(NEGLIGIBLE_WEIGHT) / math.log(modulus)) + len(factor.coefficients)
+            terms = max(terms, steps * factor.step)
+    return terms + max(len(model.ar), len(model.ma))
+
+
 def information(model: Arima) -> Array:
     """Of one observation, as the original has it.
 
     Coefficient i has lag l(i), and u(i) are the weights of the reciprocal of its factor, negated for an AR factor.
     I(i, j) = Σ u(i)[t - l(j)] u(j)[t - l(i)]: each is shifted by the other's lag, where the textbook takes its own.
     """
+    terms = _terms(model)
     weights: list[Array] = []
     lags: list[int] = []
     for factor in factors(model):
         if not factor.coefficients:
             continue
-        reciprocal = expansion(ONE, multiplicative((), factor.coefficients, factor.step), INFORMATION_TERMS)
+        reciprocal = expansion(ONE, multiplicative((), factor.coefficients, factor.step), terms)
         for order in range(1, len(factor.coefficients) + 1):
             weights.append(-reciprocal if factor.autoregressive else reciprocal)
             lags.append(order * factor.step)
     matrix = np.zeros((len(lags), len(lags)))
     for i, j in np.ndindex(matrix.shape):
         start = max(lags[i], lags[j])
-        own = weights[i][start - lags[j] : INFORMATION_TERMS - lags[j]]
-        other = weights[j][start - lags[i] : INFORMATION_TERMS - lags[i]]
+        own = weights[i][start - lags[j] : terms - lags[j]]
+        other = weights[j][start - lags[i] : terms - lags[i]]
         matrix[i, j] = own @ other
     return matrix
 

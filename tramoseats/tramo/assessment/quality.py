@@ -104,7 +104,7 @@ USUAL_LEVELS = Levels(good=1, acceptable=0.5, mildly_poor=0.1)
 NEVER_MILDLY_POOR = Levels(good=1, acceptable=0.1, mildly_poor=0.1)
 NORMALITY_LEVELS = Levels(good=1, acceptable=0.1, mildly_poor=0.05)
 KURTOSIS_LEVELS = Levels(good=0.5, acceptable=0.1, mildly_poor=0.05)
-VARIANCE_LEVELS = Levels(good=0.5, acceptable=0.1, mildly_poor=0.1)
+VARIANCE_LEVELS = Levels(good=0.5, acceptable=0.1, mildly_poor=0.1)  # the paper has 0.05, but real reports do not
 SEASONALITY_GRADES = {Evidence.NONE: Grade.GOOD, Evidence.WEAK: Grade.MILDLY_POOR, Evidence.STRONG: Grade.POOR}
 OUTLIER_PERCENTAGES = {Grade.GOOD: 5, Grade.ACCEPTABLE: 6, Grade.MILDLY_POOR: 7}  # each holds below its limit
 REPRIEVES = {
