@@ -118,3 +118,16 @@ def test_a_cell_of_any_size_reads_back(value):
 
 def test_a_listed_t_keeps_to_six_characters():
     assert [matrix_cells.listed_t(t) for t in (-100, -99.98, 999.98, 1000)] == ["-99.99", "-99.98", "999.98", "999.99"]
+
+
+def test_a_missing_value_has_no_residual_and_is_labelled():
+    values = airline().copy()
+    values[[40, 61, 62, 63]] = -99999
+    text = written("", values)
+    in_table = table("output/table-t.out")[:144, 3]
+    assert np.flatnonzero(in_table == 0).tolist() == [*range(13), 40, 61, 62, 63]
+    assert np.nan_to_num(array("series/resid.out")) == pytest.approx(in_table[13:])
+    row = re.search(r"\n 1954  (.*)", text.partition("WHITE NOISE RESIDUALS\n")[2])[1]
+    assert [not row[10 * month :][:10].strip() for month in range(5)] == [False, True, True, True, False]
+    notes = re.findall("INTERPOLATED, NOT OBSERVED: (.*)", text.partition("LINEAR SERIES")[2])
+    assert notes == ["MAY-1952", "FEB-1954 TO APR-1954"]

@@ -6,7 +6,7 @@ from scipy import signal, stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.stats.stattools import durbin_watson
 from statsmodels.tsa.statespace.sarimax import SARIMAX
-from support import airline
+from support import airline, simulate
 
 from tramoseats.arima.model import Arima
 from tramoseats.spec.model import ModelSpec, Orders
@@ -14,6 +14,7 @@ from tramoseats.spec.regression import CalendarSpec, Outlier, PresetOutlier
 from tramoseats.spec.series import Date, Series
 from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.assessment import Assessment, arma
+from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.preadjust import preadjust
 
 NO_MEAN = ModelSpec(mean=False)
@@ -160,3 +161,31 @@ def test_an_assessment_can_be_pickled_with_what_it_has_computed():
     copy = pickle.loads(pickle.dumps(tests))
     assert "quality" in vars(copy)
     assert (copy.quality, copy.arma.coefficients, copy.roots, copy.series_peaks) == computed
+
+
+def test_only_observations_are_withheld_from_a_series_that_ends_in_a_gap():
+    values = airline().copy()
+    values[120:] = np.nan
+    with_gap, shorter = assessed(values), assessed(airline()[:120])
+    assert (with_gap.out_of_sample.kept, with_gap.out_of_sample.freedom) == (102, 89)
+    assert with_gap.out_of_sample.variance_ratio == pytest.approx(shorter.out_of_sample.variance_ratio, rel=0.02)
+    assert with_gap.ljung_box == pytest.approx(shorter.ljung_box, rel=0.02)
+    assert with_gap.durbin_watson == pytest.approx(shorter.durbin_watson, rel=0.02)
+    assert with_gap.linearized_seasonality.qs == pytest.approx(shorter.linearized_seasonality.qs)
+
+
+def test_series_with_three_years_missing_pass_as_often_as_they_should():
+    rng, model = np.random.default_rng(0), Arima.of(12, 1, 1, theta=(-0.4,), btheta=(-0.6,))
+    grades = []
+    for _ in range(30):
+        values = np.exp(0.02 * simulate(model, 180, rng))
+        values[70:106] = np.nan
+        grades.append(assessed(values).quality.overall)
+    assert grades.count(Grade.GOOD) >= 24
+
+
+def test_the_last_ten_years_are_counted_by_date():
+    values = airline().copy()
+    values[60:70] = np.nan
+    recent = assessed(values).stability.recent
+    assert recent.first.count + recent.second.count == 110

@@ -4,6 +4,8 @@ import math
 from itertools import count
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
 from tramoseats.decks.fortran import fixed_cells, general_table, rows
@@ -87,7 +89,7 @@ def numbered_date(series: Series, position: int) -> str:
 
 def table_power(values: Array, program: Program) -> int:
     """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
-    largest = float(abs(values).max(initial=0.0))
+    largest = float(np.fmax.reduce(abs(values), initial=0.0))
     if SCALED_FROM <= largest < math.inf:
         return math.floor(math.log10(largest)) - 2
     if 0 < largest < SCALED_BELOW:
@@ -100,11 +102,14 @@ def _cell_width(decimals: int) -> int:
 
 
 def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
-    """A row a year, from this position."""
+    """A row a year, from this position. A date whose value is NaN is left blank."""
     year, period = series.date(first)
     width = _cell_width(decimals)
-    cells = [" " * width] * (period - 1) + fixed_cells(values, [width], decimals)
-    return rows(cells, series.frequency, (f"{each:5}  " for each in count(year)))
+    blank = " " * width
+    cells = fixed_cells(values, [width], decimals)
+    for gap in np.flatnonzero(np.isnan(values)):
+        cells[gap] = blank
+    return rows([blank] * (period - 1) + cells, series.frequency, (f"{each:5}  " for each in count(year)))
 
 
 def _scale_line(program: Program, power: int) -> str:

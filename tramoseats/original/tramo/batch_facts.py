@@ -43,7 +43,7 @@ FEATURES = (
     Fact(
         "short",
         "Nz Too Small\nfor complete AMI",
-        lambda run: any(each.outcome == "too short" for each in run.result.decisions),
+        lambda run: run.result.too_short,
     ),
     Fact("airline", "Airline Model (Default)", lambda run: _is_airline(_orders(run))),
 )

@@ -7,6 +7,7 @@ import numpy as np
 from tramoseats.decks.fortran import general
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.original.blocks import correlogram, year_table
+from tramoseats.original.tramo.regression import interpolation_note
 from tramoseats.tramo.assessment import Assessment
 
 TITLE = "\n\n\n\n AUTOCORRELATIONS\n ----------------\n"
@@ -40,6 +41,7 @@ def differenced_series(assessment: Assessment) -> str:
         text += f"\n  MEAN OF DIFFERENCED SERIES{general(assessment.differenced_mean, 13, 5)}\n\n"
     text += " DIFFERENCED TRANSFORMED SERIES\n" if result.log else " DIFFERENCED SERIES\n"
     text += year_table("Tramo", result.series, assessment.differenced, assessment.lost)
+    text += interpolation_note(result)
     text += with_bartlett_errors(assessment.differenced_correlogram)
     text += "\n\n PARTIAL AUTOCORRELATIONS\n ---------------------\n"
     partial = assessment.differenced_correlogram.partial

@@ -1,7 +1,5 @@
 """The opening of TRAMO's report: what it was given."""
 
-import numpy as np
-
 from tramoseats.base.version import VERSION
 from tramoseats.decks.fortran import exponential
 from tramoseats.diagnostics.residuals import default_lags
@@ -159,7 +157,7 @@ def opening(job: Job, result: Preadjustment) -> str:
     series = result.series
     gaps = ""
     if result.interpolations:
-        gaps = f" ({len(result.interpolations)} MISSING, SHOWN AS 0; IN THE DECK, {MISSING:.0f})"
+        gaps = f" ({len(result.interpolations)} MISSING, LEFT BLANK; IN THE DECK, {MISSING:.0f})"
     return f"""{banner("Tramo")}                 VERSION: {VERSION} (layout of Revision: 942)
 
 
@@ -173,4 +171,4 @@ def opening(job: Job, result: Preadjustment) -> str:
 
 
  ORIGINAL SERIES{" "}
-{year_table("Tramo", series, np.nan_to_num(series.values))}{_easter_dates(result)}{_model_parameters(job, result)}"""
+{year_table("Tramo", series, series.values)}{_easter_dates(result)}{_model_parameters(job, result)}"""

@@ -2,6 +2,7 @@
 
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.original.blocks import heading, year_table
+from tramoseats.original.tramo.regression import interpolation_note
 from tramoseats.original.tramo.residuals import friedman
 from tramoseats.spec.series import Array
 from tramoseats.tramo.assessment import Assessment
@@ -20,6 +21,7 @@ def linear_series(assessment: Assessment) -> str:
     text = ""
     if assessment.result.effects:
         text = "\n\n LINEAR SERIES\n\n" + year_table("Tramo", series, assessment.linearized_levels[: len(series)])
+        text += interpolation_note(assessment.result)
     text += f"""
 
   AUTOCORRELATION FUNCTION TEST FOR SEASONALITY IN LINEARIZEDSERIES QS ={fixed(tests.qs.statistic, 9, 2)}\

@@ -66,7 +66,7 @@ def _details(run: Assessment) -> Iterator[Graph]:
     if result.log:
         logs = result.forecast.transformed[: result.spec.forecast.horizon]
         yield Graph("series/predl.out", "FORECAST OF TRANS. SERIES", logs)
-    yield Graph("series/resid.out", "RESIDUALS", run.residuals, scale=ABOUT_ZERO)
+    yield Graph("series/resid.out", "RESIDUALS", np.nan_to_num(run.dated_residuals, nan=MISSING), scale=ABOUT_ZERO)
     yield Graph("acf/auto.out", "ACF RESIDUALS", run.residual_correlogram.correlations, "lags")
     yield Graph("acf/pauto.out", "PACF RESIDUALS", run.residual_correlogram.partial.correlations, "lags")
     yield Graph("acf/dauto.out", "ACF DIFF. SERIES", run.noise_correlogram.correlations, "lags")

@@ -9,9 +9,9 @@ from tramoseats.tramo.assessment import Assessment
 
 def white_noise(assessment: Assessment) -> str:
     series = assessment.result.series
-    residuals = assessment.residuals
+    residuals = assessment.dated_residuals
     noise = f"\n\nACF DIFFERENCED SERIES\n{with_bartlett_errors(assessment.noise_correlogram)}"
-    count = f"  \n  \n  NUMBER OF WHITE NOISE RESIDUALS{len(residuals):13}\n"
+    count = f"  \n  \n  NUMBER OF WHITE NOISE RESIDUALS{len(assessment.residuals):13}\n"
     table = "  \n" + year_table("Tramo", series, residuals, len(series) - len(residuals))
     if len(assessment.fit.coefficients):
         return f"{noise}{count}  \n WHITE NOISE RESIDUALS\n{table}"
@@ -100,5 +100,5 @@ def tests(assessment: Assessment) -> str:
         + friedman("RESIDUAL SEASONALITY", assessment.residual_seasonality.friedman, assessment.frequency)
         + "\n\n\n SQUARED RESIDUALS:\n ------------------\n"
         + with_q(assessment.squares_correlogram, coefficients)
-        + _portmanteau("McLEOD-LI", assessment.mcleod_li, lags, lags)
+        + _portmanteau("McLEOD-LI", assessment.mcleod_li, lags, assessment.q_terms)
     )

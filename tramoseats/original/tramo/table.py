@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.diagnostics.gaps import zero_filled
 from tramoseats.original.blocks import dated_rows, quoted, selected_columns
 from tramoseats.original.tramo.effects import as_printed
 from tramoseats.parameters.job import Job
@@ -32,7 +33,7 @@ def _residuals(run: Assessment) -> Array:
     """Zero where there is none."""
     size = len(run.result.series)
     values = np.zeros(len(run.result.extended))
-    values[size - len(run.residuals) : size] = run.residuals
+    values[size - len(run.dated_residuals) : size] = zero_filled(run.dated_residuals)
     return values
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from tramoseats.arima.forecast import predict
 from tramoseats.arima.polynomials import difference
 from tramoseats.base.lazy import lazy
+from tramoseats.diagnostics.gaps import observed, observed_pairs
 from tramoseats.diagnostics.residuals import (
     Correlogram,
     Moments,
@@ -15,10 +16,10 @@ from tramoseats.diagnostics.residuals import (
     Test,
     centred,
     default_lags,
+    durbin_watson,
     ljung_box,
     longest_lag,
     normal,
-    ratio,
     runs_about_median,
 )
 from tramoseats.diagnostics.spectra import Peaks
@@ -41,6 +42,7 @@ from tramoseats.tramo.result import Effect, Preadjustment
 
 CORRELOGRAM_LAGS = 36
 RECENT_YEARS = 10
+FEWEST_RECENT = 10  # residuals, where gaps leave those years few
 SMALLEST_VARIANCE = 1e-300  # keeps the logarithm of a perfect fit finite
 
 
@@ -173,7 +175,13 @@ class Assessment:
 
     @property
     def residuals(self) -> Array:
+        """One after the other, whatever the gaps."""
         return self.result.residuals
+
+    @property
+    def dated_residuals(self) -> Array:
+        """NaN at a date that has none. The last entry belongs to the last date."""
+        return self.result.dated_residuals
 
     @lazy
     def moments(self) -> Moments:
@@ -181,25 +189,34 @@ class Assessment:
 
     @lazy
     def durbin_watson(self) -> float:
-        """Σ (a(t) - a(t-1))², over the sum of squares as the original prints it."""
-        return ratio((np.diff(self.residuals) ** 2).sum(), self.fit.shortened_sum_of_squares)
+        """In a complete series, over the sum of squares as the original prints it."""
+        if self.result.interpolations:
+            return durbin_watson(self.dated_residuals, float(self.residuals @ self.residuals))
+        return durbin_watson(self.residuals, self.fit.shortened_sum_of_squares)
 
     @lazy
     def residual_correlogram(self) -> Correlogram:
-        return Correlogram.of(self.residuals, self.correlogram_lags)
+        return Correlogram.of(self.dated_residuals, self.correlogram_lags)
 
     @lazy
     def ljung_box(self) -> Test:
-        return ljung_box(self.residuals, self.q_lags, self.fit.estimated)
+        return ljung_box(self.dated_residuals, self.q_lags, self.fit.estimated)
+
+    @lazy
+    def q_terms(self) -> int:
+        """The lags that Q sums over: all up to its order, but for those at which gaps leave no pair."""
+        if not self.result.interpolations:
+            return self.q_lags
+        return int(np.count_nonzero(observed_pairs(self.dated_residuals, self.q_lags)))
 
     @property
     def ljung_box_freedom(self) -> int:
-        return self.q_lags - self.fit.estimated
+        return self.q_terms - self.fit.estimated
 
     @lazy
     def _squares(self) -> Array:
         """Standardised first, so that their own squares stay in range."""
-        return centred((self.residuals / (self.residual_se or 1.0)) ** 2)
+        return centred((self.dated_residuals / (self.residual_se or 1.0)) ** 2)
 
     @lazy
     def squares_correlogram(self) -> Correlogram:
@@ -217,28 +234,34 @@ class Assessment:
     @lazy
     def stability(self) -> ResidualStability:
         span = RECENT_YEARS * self.frequency
-        recent = stability(self.residuals[-span:]) if len(self.residuals) > span else None
-        return ResidualStability(whole=stability(self.residuals), recent=recent)
+        recent = observed(self.dated_residuals[-span:])
+        has_recent = FEWEST_RECENT <= len(recent) < len(self.residuals)
+        return ResidualStability(whole=stability(self.residuals), recent=stability(recent) if has_recent else None)
 
     @lazy
     def out_of_sample(self) -> OutOfSample | None:
-        return out_of_sample_test(self.result)
+        return out_of_sample_test(self.result, self._where_observed(self.result.linearized))
 
     # Seasonality
 
+    def _where_observed(self, values: Array) -> Array:
+        """An interpolation has the model's own seasonality, so it is no evidence of any."""
+        given = self.result.series.values
+        return np.where(np.isnan(given), np.nan, values[: len(given)])
+
     @lazy
     def series_peaks(self) -> Peaks:
-        return seasonal_tests.series_peaks(self.result.interpolated, self.frequency)
+        return seasonal_tests.series_peaks(self._where_observed(self.result.interpolated), self.frequency)
 
     @lazy
     def linearized_seasonality(self) -> seasonal_tests.SeasonalityTests:
         orders = self.result.model.orders
-        values = self.result.linearized[: len(self.result.series)]
+        values = self._where_observed(self.result.linearized)
         return seasonal_tests.series_seasonality(values, orders.d + orders.bd, self.frequency)
 
     @lazy
     def residual_seasonality(self) -> seasonal_tests.SeasonalityTests:
-        return seasonal_tests.residual_seasonality(self.residuals, self.frequency)
+        return seasonal_tests.residual_seasonality(self.dated_residuals, self.frequency)
 
     # The verdict
 
@@ -257,7 +280,7 @@ class Assessment:
             seasonality=self.residual_seasonality.evidence,
             trading_day=self.residual_seasonality.peaks.has_trading_day,
             out_of_sample=self.out_of_sample.variance_ratio if self.out_of_sample else None,
-            outlier_percentage=100 * len(self.effects.outliers) / len(self.result.series),
+            outlier_percentage=100 * len(self.effects.outliers) / len(observed(self.result.series.values)),
         )
 
     @lazy

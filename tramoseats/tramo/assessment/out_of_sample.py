@@ -7,7 +7,9 @@ import numpy as np
 
 from tramoseats.arima.estimation import estimate
 from tramoseats.arima.fit import Fit
+from tramoseats.arima.holdout import SPARE_OBSERVATIONS, refit_without_last
 from tramoseats.arima.polynomials import difference
+from tramoseats.diagnostics.gaps import has_gaps, observed
 from tramoseats.diagnostics.residuals import Test, ratio
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import f_tail, student_two_sided
@@ -18,7 +20,6 @@ from tramoseats.tramo.result import Preadjustment
 
 WITHHELD_YEARS = 1.5
 FEWEST_WITHHELD = 6
-SPARE_OBSERVATIONS = 4  # beyond one for each ARMA coefficient
 
 
 class OutOfSample(NamedTuple):
@@ -55,28 +56,39 @@ def _forecast_errors(fit: Fit, differenced: Array) -> Array:
     return errors[known:]
 
 
-def out_of_sample_test(result: Preadjustment) -> OutOfSample | None:
-    """On the linearised series, as the original does. None if too little is left to estimate from."""
+def _refit_complete(result: Preadjustment, values: Array, spec: ModelSpec, withheld: int) -> tuple[Fit, Array] | None:
     model = result.model
-    size = len(result.series)
-    differenced = difference(result.linearized[:size], model.differences)
-    withheld = max(FEWEST_WITHHELD, int(WITHHELD_YEARS * result.series.frequency))
+    differenced = difference(values, model.differences)
     count = len(differenced) - withheld
     if count < max(len(model.ar), len(model.ma), withheld, model.orders.coefficient_count + SPARE_OBSERVATIONS):
         return None
-    has_mean = result.mean is not None
-    spec = ModelSpec(model.orders) if result.fit.estimated else model.as_given(has_mean)
-    regressors = [np.ones(count)] if has_mean else []
+    regressors = [np.ones(count)] if spec.mean else []
     fit = estimate(np.array([*regressors, differenced[:count]]), spec, model.period, result.spec.estimation)
-    errors = _forecast_errors(fit, differenced)
-    freedom = count - len(regressors)
+    return fit, _forecast_errors(fit, differenced)
+
+
+def out_of_sample_test(result: Preadjustment, linearized: Array) -> OutOfSample | None:
+    """On the linearised series, NaN where missing: only observations are withheld. None if too few are left."""
+    model = result.model
+    has_mean = result.mean is not None
+    spec = ModelSpec(model.orders, has_mean) if result.fit.estimated else model.as_given(has_mean)
+    withheld = max(FEWEST_WITHHELD, int(WITHHELD_YEARS * result.series.frequency))
+    if has_gaps(linearized):
+        refitted = refit_without_last(linearized, spec, model.period, result.spec.estimation, withheld)
+    else:
+        refitted = _refit_complete(result, linearized, spec, withheld)
+    if refitted is None:
+        return None
+    fit, errors = refitted
+    count = fit.observations
+    freedom = count - 1 if has_mean else count
     inside = fit.sum_of_squares / freedom
     outside = float(errors @ errors) / withheld
     t = ratio(errors.mean(), math.sqrt(inside / withheld))
     f = ratio(outside, inside)
     # The original's two p-values take no account of whether a mean was estimated.
     return OutOfSample(
-        kept=size - withheld,
+        kept=len(observed(linearized)) - withheld,
         withheld=withheld,
         freedom=freedom,
         mean=Test(t, student_two_sided(t, count - 1)),
