@@ -1,8 +1,11 @@
-"""Which component each autoregressive root belongs to."""
+"""Which component each autoregressive root belongs to (the original's 2014 notes, on the models for the components).
+
+Roots are inverse ones: a factor 1 - rB has the root r.
+"""
 
 import cmath
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,8 +15,12 @@ from tramoseats.spec.seats import RootAllocation
 from tramoseats.spec.series import Array
 
 LONE_SEASONAL_MODULUS = 0.9  # for a root to make a seasonal component by itself
-THIRD_DEGREES = 2.5  # the monthly frequency of 120° is close to the trading day's
+WEAK_SEASONAL_AR = 0.2  # up to which -BPHI makes none by itself, unless the tests found seasonality
 TRADING_DAY_DEGREES = math.degrees(2.1878)
+# The monthly frequency of 120° is close to the trading day's, so the releases' default tolerances are narrowed there.
+THIRD_DEGREES, THIRD_TOLERANCE, WIDEST_DEFAULT_TOLERANCE = 120, 2.5, 3.0
+
+Home = Literal["trend", "seasonal", "transitory", "trading_day"]
 
 
 class Autoregression(NamedTuple):
@@ -23,6 +30,10 @@ class Autoregression(NamedTuple):
     @property
     def whole(self) -> Array:
         return multiply(self.stationary, self.differences)
+
+    @property
+    def degree(self) -> int:
+        return (len(self.stationary) - 1) + (len(self.differences) - 1)
 
 
 class Allocated(NamedTuple):
@@ -37,48 +48,66 @@ def _degrees(root: complex) -> float:
 
 
 def _at_seasonal_frequency(root: complex, period: int, tolerance: float) -> bool:
-    cycles = round(_degrees(root) * period / 360)
-    # A wider tolerance is the user's own choice, and is respected.
-    if period == 12 and cycles == 4 and tolerance <= 3:
-        tolerance = min(tolerance, THIRD_DEGREES)
-    return cycles > 0 and abs(_degrees(root) - 360 * cycles / period) <= tolerance
+    spacing = 360 / period
+    nearest = spacing * round(_degrees(root) / spacing)
+    if period == 12 and nearest == THIRD_DEGREES and tolerance <= WIDEST_DEFAULT_TOLERANCE:
+        tolerance = min(tolerance, THIRD_TOLERANCE)
+    return nearest > 0 and abs(_degrees(root) - nearest) <= tolerance
 
 
-def at_trading_day_frequency(root: complex, period: int, tolerance: float) -> bool:
-    return period == 12 and abs(_degrees(root) - TRADING_DAY_DEGREES) <= tolerance
+def _home_of_real(root: float, period: int, rule: RootAllocation, seasonal_modulus: float) -> Home:
+    if root >= rule.modulus:
+        return "trend"
+    if root <= -seasonal_modulus and period % 2 == 0:  # only then is π a seasonal frequency
+        return "seasonal"
+    return "transitory"
 
 
-def _polynomial(roots: list[complex]) -> Array:
-    return np.array((1.0, *from_inverse_roots(roots))) if roots else ONE
+def _home_of_complex(root: complex, period: int, rule: RootAllocation, seasonal_modulus: float) -> Home:
+    if rule.trading_day and period == 12 and abs(_degrees(root) - TRADING_DAY_DEGREES) <= rule.seasonal_degrees:
+        return "trading_day"
+    longer_than_two_years = period > 1 and _degrees(root) < 180 / period
+    if longer_than_two_years and abs(root) > rule.modulus:
+        return "trend"
+    if abs(root) >= seasonal_modulus and _at_seasonal_frequency(root, period, rule.seasonal_degrees):
+        return "seasonal"
+    return "transitory"
+
+
+def _polynomial(roots: list[complex], lag: int = 1) -> Array:
+    """In B^lag."""
+    return multiplicative((), from_inverse_roots(roots), lag) if roots else ONE
 
 
 def allocate(model: Arima, rule: RootAllocation) -> Allocated:
-    period, (_, d, _, _, bd, _) = model.period, model.orders
-    trend: list[complex] = []
-    seasonal: list[complex] = []
-    transitory: list[complex] = []
-    seasonal_factor, other_annual_roots = ONE, []
-    for root in inverse_roots(model.bphi):
-        if root.imag == 0 and root.real > 0:
-            trend.append(step := root.real ** (1 / period))
-            seasonal_factor = multiply(seasonal_factor, step ** np.arange(period))
-        elif root:
-            other_annual_roots.append(root)
-    seasonal_modulus = rule.modulus if bd or len(seasonal_factor) > 1 else LONE_SEASONAL_MODULUS
-    trading_day = False
+    period, orders = model.period, model.orders
+    roots: dict[Home, list[complex]] = {"trend": [], "seasonal": [], "transitory": [], "trading_day": []}
+
+    # 1 - c^s B^s = (1 - cB)(1 + cB + ... + c^(s-1) B^(s-1)). Any other seasonal factor has no seasonal peaks.
+    least_seasonal = 0.0 if orders.bd > 0 or rule.seasonality_found else WEAK_SEASONAL_AR
+    seasonal_factor = ONE
+    transitory_annual_roots = []
+    for root in filter(None, inverse_roots(model.bphi)):
+        if root.imag == 0 and root.real > least_seasonal:
+            c = root.real ** (1 / period)
+            roots["trend"].append(c)
+            seasonal_factor = multiply(seasonal_factor, c ** np.arange(period))
+        else:
+            transitory_annual_roots.append(root)
+
+    has_seasonal = orders.bd > 0 or len(seasonal_factor) > 1
+    seasonal_modulus = rule.modulus if has_seasonal else LONE_SEASONAL_MODULUS
     for root in filter(None, inverse_roots(model.phi)):
         if root.imag == 0:
-            in_trend, in_seasonal = root.real >= rule.modulus, root.real <= -seasonal_modulus and period % 2 == 0
-        elif rule.trading_day and at_trading_day_frequency(root, period, rule.seasonal_degrees):
-            in_trend, in_seasonal, trading_day = False, False, True
+            roots[_home_of_real(root.real, period, rule, seasonal_modulus)].append(root)
         else:
-            in_trend = period > 1 and abs(root) > rule.modulus and _degrees(root) < 180 / period
-            in_seasonal = abs(root) >= seasonal_modulus and _at_seasonal_frequency(root, period, rule.seasonal_degrees)
-        (trend if in_trend else seasonal if in_seasonal else transitory).append(root)
-    annual = multiplicative((), from_inverse_roots(other_annual_roots), period) if other_annual_roots else ONE
+            roots[_home_of_complex(root, period, rule, seasonal_modulus)].append(root)
+
+    annual_sums = multiply(*(np.ones(period) for _ in range(orders.bd)))
+    transitory = _polynomial(roots["transitory"] + roots["trading_day"])
     return Allocated(
-        Autoregression(_polynomial(trend), differencing(d + bd, 0, 1)),
-        Autoregression(multiply(_polynomial(seasonal), seasonal_factor), multiply(*[np.ones(period)] * bd)),
-        Autoregression(multiply(_polynomial(transitory), annual), ONE),
-        trading_day,
+        trend=Autoregression(_polynomial(roots["trend"]), differencing(orders.d + orders.bd, 0, 1)),
+        seasonal=Autoregression(multiply(_polynomial(roots["seasonal"]), seasonal_factor), annual_sums),
+        transitory=Autoregression(multiply(transitory, _polynomial(transitory_annual_roots, period)), ONE),
+        trading_day=bool(roots["trading_day"]),
     )

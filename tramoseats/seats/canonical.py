@@ -9,7 +9,7 @@ from tramoseats.arima.polynomials import ONE, add_symmetric, multiply, squared_g
 from tramoseats.base.lazy import lazy
 from tramoseats.kernels.extraction import spectral_minimum
 from tramoseats.kernels.linear import partial_fractions
-from tramoseats.seats.allocation import Autoregression, allocate
+from tramoseats.seats.allocation import Allocated, Autoregression, allocate
 from tramoseats.seats.factorization import factorize
 from tramoseats.spec.seats import RootAllocation
 from tramoseats.spec.series import Array
@@ -17,19 +17,24 @@ from tramoseats.spec.series import Array
 Name: TypeAlias = Literal["trend", "seasonal", "transitory", "irregular", "adjusted"]
 WHITE = Autoregression(ONE, ONE)
 NEGLIGIBLE_VARIANCE = 1e-10
+NOISY_IRREGULAR = 1e-9  # the variance that added noise leaves to the irregular, as in the original
 
 
 class Component:
     """A process with the pseudo-spectrum numerator / denominator, two symmetric polynomials."""
 
     def __init__(self, autoregression: Autoregression, numerator: Array) -> None:
-        self.stationary_ar, self.differences = autoregression
-        self.ar, self.numerator = autoregression.whole, numerator
+        self.autoregression = autoregression
+        self.stationary_ar = autoregression.stationary
+        self.differences = autoregression.differences
+        self.ar = autoregression.whole
+        self.numerator = numerator
         self.denominator = squared_gain(self.ar)
 
     def __add__(self, other: "Component") -> "Component":
         autoregression = Autoregression(
-            multiply(self.stationary_ar, other.stationary_ar), multiply(self.differences, other.differences)
+            stationary=multiply(self.stationary_ar, other.stationary_ar),
+            differences=multiply(self.differences, other.differences),
         )
         crossed = multiply(self.numerator, other.denominator), multiply(other.numerator, self.denominator)
         return Component(autoregression, add_symmetric(*crossed))
@@ -40,25 +45,34 @@ class Component:
 
     @property
     def ma(self) -> Array:
-        return self._factor[0]
+        ma, _ = self._factor
+        return ma
 
     @property
     def variance(self) -> float:
-        return self._factor[1]
+        """Of its innovations."""
+        _, variance = self._factor
+        return variance
 
     @property
     def factorization_error(self) -> float:
         return float((add_symmetric(self.numerator, -self.variance * squared_gain(self.ma)) ** 2).sum())
 
 
-NOTHING = Component(WHITE, np.zeros(1))
+def white_noise(variance: float) -> Component:
+    return Component(WHITE, np.array([variance]))
+
+
+NOTHING = white_noise(0.0)
 
 
 class Canonical:
     """`parts` holds the components that exist, of trend, seasonal, transitory and irregular."""
 
     def __init__(self, ar: Array, ma: Array, parts: dict[Name, Component], trading_day: bool) -> None:
-        self.ar, self.ma, self.parts, self.trading_day = ar, ma, parts, trading_day
+        self.ar, self.ma = ar, ma
+        self.parts = parts
+        self.trading_day = trading_day  # the transitory is a stochastic trading-day component
         self._rests: dict[Name, Component] = {}
 
     @property
@@ -77,19 +91,16 @@ class Canonical:
         if name == "adjusted":
             return self["seasonal"]
         if name not in self._rests:
-            others = [part for other, part in self.parts.items() if other != name] or [NOTHING]
-            self._rests[name] = sum(others[1:], others[0])
+            first, *others = [part for other, part in self.parts.items() if other != name] or [NOTHING]
+            self._rests[name] = sum(others, first)
         return self._rests[name]
 
     def with_noise(self) -> "Canonical":
-        """The model plus just enough white noise to be admissible."""
-        signal = self.rest("irregular") + Component(WHITE, np.array([1e-9]))
-        parts = {
-            name: Component(Autoregression(part.stationary_ar, part.differences), part.numerator / signal.variance)
-            for name, part in self.parts.items()
-        }
-        parts["irregular"] = Component(WHITE, np.array([1e-9 / signal.variance]))
-        return Canonical(self.ar, signal.ma, parts, self.trading_day)
+        """The model plus just enough white noise to be admissible, in units of the sum's innovation variance."""
+        parts = self.parts | {"irregular": white_noise(NOISY_IRREGULAR)}
+        total = self.rest("irregular") + parts["irregular"]
+        scaled = {name: Component(part.autoregression, part.numerator / total.variance) for name, part in parts.items()}
+        return Canonical(self.ar, total.ma, scaled, self.trading_day)
 
 
 def trimmed(polynomial: Array) -> Array:
@@ -97,24 +108,41 @@ def trimmed(polynomial: Array) -> Array:
     return polynomial if polynomial[-1] else polynomial[: np.flatnonzero(polynomial)[-1] + 1]
 
 
-def canonical_decomposition(model: Arima, rule: RootAllocation) -> Canonical:
-    """Partial fractions of the pseudo-spectrum, each of which gives up its minimum to the irregular."""
-    trend, seasonal, transitory, trading_day = allocate(model, rule)
-    candidates: dict[Name, Autoregression] = {"trend": trend, "seasonal": seasonal, "transitory": transitory}
-    parts = {name: Component(each, ONE) for name, each in candidates.items() if len(each[0]) + len(each[1]) > 2}
-    ma, denominators = trimmed(model.ma), [part.denominator for part in parts.values()]
-    cofactors = [multiply(*denominators[:i], *denominators[i + 1 :]) for i in range(len(parts) + 1)]
-    terms = [len(part.ar) - 1 for part in parts.values()]
-    *numerators, quotient = partial_fractions(squared_gain(ma), cofactors, [*terms, max(len(ma) - sum(terms), 0)])
+def _fractions(ma: Array, allocated: Allocated) -> dict[Name, Component]:
+    """|θ|²/|Φ|² as a sum of fractions in cos ω, one for each component.
+
+    An MA part of Φ's degree or more leaves a polynomial over. It is solved for as part of the transitory's numerator,
+    as splitting it off loses all digits beside a small AR root. A constant with no transitory is the irregular.
+    """
+    candidates: dict[Name, Autoregression] = {
+        "trend": allocated.trend,
+        "seasonal": allocated.seasonal,
+        "transitory": allocated.transitory,
+    }
+    terms = {name: each.degree for name, each in candidates.items() if each.degree > 0}
+    extra_terms = len(ma) - sum(terms.values())
+    if extra_terms == 1 and "transitory" not in terms:
+        terms["irregular"] = 1
+    elif extra_terms > 0:
+        terms["transitory"] = allocated.transitory.degree + extra_terms
+    parts = {name: Component(candidates.get(name, WHITE), ONE) for name in terms}
+    cofactors = [
+        multiply(*(other.denominator for other in parts.values() if other is not part)) for part in parts.values()
+    ]
+    numerators = partial_fractions(squared_gain(ma), cofactors, list(terms.values()))
     for part, numerator in zip(parts.values(), numerators, strict=True):
         part.numerator = numerator
-    noise = float(quotient[0])
-    if len(quotient) > 1:
-        noise, excess = 0.0, Component(WHITE, quotient)
-        parts["transitory"] = parts["transitory"] + excess if "transitory" in parts else excess
+    return parts
+
+
+def canonical_decomposition(model: Arima, rule: RootAllocation) -> Canonical:
+    """Each fraction of the pseudo-spectrum gives up its minimum to the irregular."""
+    allocated, ma = allocate(model, rule), trimmed(model.ma)
+    parts = _fractions(ma, allocated)
+    irregular_variance = float(parts.pop("irregular", NOTHING).numerator[0])
     for part in parts.values():
         minimum = spectral_minimum(part.numerator, part.denominator)
         part.numerator = add_symmetric(part.numerator, -minimum * part.denominator)
-        noise += minimum
-    parts["irregular"] = Component(WHITE, np.array([noise]))
-    return Canonical(trimmed(model.full_ar), ma, parts, trading_day)
+        irregular_variance += minimum
+    parts["irregular"] = white_noise(irregular_variance)
+    return Canonical(trimmed(model.full_ar), ma, parts, allocated.trading_day)

@@ -10,6 +10,7 @@ from tramoseats.seats.repairs import known_repair
 from tramoseats.seats.stationary import better_orders
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.seats import ModelChanges
 
 POOR_FIT = "its residuals were autocorrelated"
 STATIONARY_FACTOR = "of the shape of a stationary factor"
@@ -89,15 +90,17 @@ def _capped(coefficient: float, limit: float) -> float:
     return min(coefficient, max(limit, SMOOTHEST)) if limit < 0 else coefficient
 
 
-def smooth(choice: Choice) -> Choice:
-    """Cap the airline model's coefficients (the 1997 manual, section 2.4.7)."""
-    model, limits = choice.model, choice.spec.changes
+def smoothed(model: Arima, limits: ModelChanges) -> Arima:
+    """With the airline model's coefficients capped (the 1997 manual, section 2.4.7)."""
     if model.orders != AIRLINE:
-        return choice
+        return model
     coefficients = _capped(model.theta[0], limits.theta_limit), _capped(model.btheta[0], limits.btheta_limit)
-    if coefficients == model.coefficients:
-        return choice
-    return choice.with_model(Arima(AIRLINE, model.period, coefficients), SMOOTHING)
+    return Arima(AIRLINE, model.period, coefficients)
+
+
+def smooth(choice: Choice) -> Choice:
+    model = smoothed(choice.model, choice.spec.changes)
+    return choice if model == choice.model else choice.with_model(model, SMOOTHING)
 
 
 def _with_noise(choice: Choice, canonical: Canonical) -> tuple[Choice, Canonical]:

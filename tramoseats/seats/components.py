@@ -8,9 +8,12 @@ from tramoseats.arima.polynomials import ONE
 from tramoseats.kernels.filters import rational_filter
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.deterministic import Deterministic, continued
-from tramoseats.seats.filtering import Filtered, extract
+from tramoseats.seats.extraction import extract
+from tramoseats.seats.filtering import Filtered
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
+
+RECEIVERS: tuple[Name, ...] = ("seasonal", "transitory", "trend")  # of the gap's seasonal part: the first that exists
 
 
 class Components(NamedTuple):
@@ -32,31 +35,41 @@ class Components(NamedTuple):
 
 
 def _annual_average(period: int) -> Array:
-    weights = np.full(period + 1 - period % 2, 1 / period)
-    if period % 2 == 0:
-        weights[0] = weights[-1] = 0.5 / period
-    return weights
+    """The weights of a centred average over one year: 2×s if the period is even."""
+    if period % 2:
+        return np.full(period, 1 / period)
+    return np.convolve(np.full(period, 1 / period), [0.5, 0.5])
+
+
+def _lost_mean(filtered: Filtered, count: int) -> Array:
+    """What the original's trend forecasts lack: the effect of half the mean, from twice the MA's degree on."""
+    has_drift = filtered.mean != 0 and len(filtered.model.differences) > 1
+    constants = np.zeros(count)
+    if has_drift:
+        constants[2 * (len(filtered.ma) - 1) :] = filtered.constant / 2
+    return rational_filter(ONE, filtered.model.full_ar, constants)
 
 
 def _follow_tramo(filtered: Filtered, series: Array, parts: dict[Name, Array], forecasts: Array, horizon: int) -> None:
-    """Share out the difference between TRAMO's forecasts and the components' sum, in place."""
-    size, period, half = len(filtered.values), filtered.model.period, filtered.model.period // 2
-    if filtered.mean and len(filtered.model.differences) > 1:
-        # The original loses half of the mean once the forecasts are twice the MA's degree away.
-        lost = np.full(len(series) - size, filtered.constant / 2)
-        lost[: 2 * (len(filtered.ma) - 1)] = 0.0
-        parts["trend"][size:] -= rational_filter(ONE, filtered.model.full_ar, lost)
-    known = min(len(forecasts), horizon + half)
-    own = sum(part[size : size + horizon + half] for part in parts.values())
-    assert isinstance(own, np.ndarray)
-    gap = continued(
-        np.concatenate((np.zeros(period), forecasts[:known] - own[:known])), period + horizon + half, period
-    )
-    series[size : size + horizon + half] = own + gap[period:]
-    smooth = np.convolve(gap[period - half :], _annual_average(period), "valid")
-    receiver: Name = "seasonal" if "seasonal" in parts else "transitory" if "transitory" in parts else "trend"
+    """Make the components' forecasts add up to TRAMO's, in place (the original's 2014 notes, section 1.3.3.3).
+
+    The trend gains the centred annual average of the gap between them, and the seasonal the rest.
+    """
+    size, period = len(filtered.values), filtered.model.period
+    half_year = period // 2
+    reach = horizon + half_year
+    parts["trend"][size:] -= _lost_mean(filtered, len(series) - size)
+    own = np.sum([part[size : size + reach] for part in parts.values()], axis=0)
+    known = min(len(forecasts), reach)
+    last_year = np.zeros(period)  # there is no gap in the sample
+    gaps = continued(np.concatenate((last_year, forecasts[:known] - own[:known])), period + reach, period)
+    future_gaps = gaps[period:]
+    smooth = np.convolve(gaps[period - half_year :], _annual_average(period), "valid")
+
+    series[size : size + reach] = own + future_gaps
     parts["trend"][size : size + horizon] += smooth
-    parts[receiver][size : size + horizon] += gap[period : period + horizon] - smooth
+    receiver = next(name for name in RECEIVERS if name in parts)
+    parts[receiver][size : size + horizon] += future_gaps[:horizon] - smooth
 
 
 def stochastic_components(
@@ -67,11 +80,13 @@ def stochastic_components(
     if tramo_forecasts is not None and horizon:
         _follow_tramo(filtered, series, parts, tramo_forecasts, horizon)
     zeros = np.zeros(len(series))
-    seasonal, transitory = parts.get("seasonal", zeros), parts.get("transitory", zeros)
+    trend, seasonal, transitory = parts["trend"], parts.get("seasonal", zeros), parts.get("transitory", zeros)
     adjusted = series - seasonal
-    irregular = adjusted - parts["trend"] - transitory
+    irregular = adjusted - trend - transitory
     irregular[len(filtered.values) :] = 0.0
-    return Components(series, parts["trend"], seasonal, transitory, irregular, adjusted)
+    return Components(
+        series=series, trend=trend, seasonal=seasonal, transitory=transitory, irregular=irregular, adjusted=adjusted
+    )
 
 
 def final_components(
@@ -79,7 +94,7 @@ def final_components(
 ) -> Components:
     """series = adjusted + seasonal + separate regression; adjusted = trend + transitory + irregular + its own regression.
 
-    A stochastic trading-day component goes with the seasonal.
+    A stochastic trading-day component goes with the seasonal. Over the forecasts the trend is what is left.
     """
     count = len(series)
     regression = effects.regression[:, :count]
@@ -95,4 +110,6 @@ def final_components(
         stochastic.trend + effects.level_shifts[:count] + regression[Allocation.TREND] + regression[Allocation.CYCLE]
     )
     trend[size:] = (adjusted - irregular - transitory - regression[Allocation.ADJUSTED])[size:]
-    return Components(series, trend, seasonal, transitory, irregular, adjusted)
+    return Components(
+        series=series, trend=trend, seasonal=seasonal, transitory=transitory, irregular=irregular, adjusted=adjusted
+    )

@@ -12,6 +12,7 @@ from tramoseats.seats.changes import (
     mend_poor_fit,
     simplify_stationary_factors,
     smooth,
+    smoothed,
     try_alternatives,
 )
 from tramoseats.seats.choice import Choice, first_choice, settle_given_roots
@@ -137,6 +138,8 @@ def _tramo_forecasts(handover: Handover, effects: Deterministic, size: int, log:
 
 
 def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Decomposition:
+    if handover and handover.seasonality == 0:
+        spec = spec._replace(allocation=spec.allocation._replace(seasonality_found=False))
     choice, effects = _fitted(series, spec, handover)
     if not spec.changes.only_if_not_admissible:
         choice = smooth(simplify_stationary_factors(choice))
@@ -189,6 +192,8 @@ def analyse_model(spec: SeatsSpec, period: int) -> tuple[ModelAnalysis, tuple[st
     check_frequency(period)
     given = Arima(spec.model.orders, period, spec.model.coefficients)
     model = off_the_unit_circle(given, spec.estimation.root_bound)
+    if not spec.changes.only_if_not_admissible:
+        model = smoothed(model, spec.changes)
     canonical = canonical_decomposition(model, spec.allocation)
     if not canonical.admissible:
         if spec.changes.non_admissible == "fail":

@@ -9,6 +9,7 @@ from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
 
+CENTRED = (Allocation.SEASONAL, Allocation.CALENDAR)
 NEGLIGIBLE_CENTRE = 1e-8
 
 
@@ -40,7 +41,8 @@ class Deterministic(NamedTuple):
 
     @property
     def total(self) -> Array:
-        total: Array = sum(self[:5], self.total_regression)
+        outliers = self.level_shifts + self.transitory_outliers + self.seasonal_outliers
+        total: Array = self.total_regression + outliers + self.easter + self.trading_day
         return total
 
 
@@ -51,32 +53,39 @@ def continued(values: Array, length: int, period: int) -> Array:
     return np.concatenate((values, np.resize(values[-period:], length - len(values))))
 
 
-def deterministic_effects(series: Series, handover: Handover | None, spec: SeatsSpec) -> Deterministic:
-    log, length = spec.log, len(series) + spec.horizon + series.frequency // 2
-    zeros, regression, period = np.zeros(length), np.zeros((len(Allocation), length)), series.frequency
-    if handover is None:
-        return Deterministic(zeros, zeros, zeros, zeros, zeros, regression, 0.0)
+def _additive(effect: Array, log: bool) -> Array:
+    return np.log(effect) if log else effect
 
-    def additive(effect: Array | None, count: int = length) -> Array:
-        return zeros if effect is None else continued(np.log(effect) if log else effect, count, period)
+
+def _seasonal_centre(series: Series, handover: Handover, log: bool) -> float:
+    """The seasonal regression effects' average over the whole calendar years of the sample and TRAMO's forecasts."""
+    years = series.whole_years(len(handover.original))
+    effects = [handover.regression[each] for each in CENTRED if each in handover.regression]
+    centre = sum(float(_additive(effect, log)[years].mean()) for effect in effects)
+    return centre if abs(centre) > NEGLIGIBLE_CENTRE else 0.0
+
+
+def deterministic_effects(series: Series, handover: Handover | None, spec: SeatsSpec) -> Deterministic:
+    """They reach half a year past the horizon, as the sharing out of TRAMO's forecasts does."""
+    length = len(series) + spec.horizon + series.frequency // 2
+    zeros = np.zeros(length)
+    regression = np.zeros((len(Allocation), length))
+    if handover is None:
+        return Deterministic(zeros, zeros, zeros, zeros, zeros, regression=regression, centre=0.0)
+
+    def terms(effect: Array | None) -> Array:
+        return zeros if effect is None else continued(_additive(effect, spec.log), length, series.frequency)
 
     for allocation, effect in handover.regression.items():
-        regression[allocation] = additive(effect)
-    centre = 0.0
-    seasonal = [
-        effect for each, effect in handover.regression.items() if each in (Allocation.SEASONAL, Allocation.CALENDAR)
-    ]
-    if seasonal:
-        rows = len(handover.original)
-        centre = sum(float(additive(effect, rows)[series.whole_years(rows)].mean()) for effect in seasonal)
-        centre = centre if spec.centre_seasonal_regression and abs(centre) > NEGLIGIBLE_CENTRE else 0.0
-        regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
+        regression[allocation] = terms(effect)
+    centre = _seasonal_centre(series, handover, spec.log) if spec.centre_seasonal_regression else 0.0
+    regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(
-        additive(handover.level_shifts),
-        additive(handover.transitory_outliers),
-        additive(handover.seasonal_outliers),
-        additive(handover.easter),
-        additive(handover.trading_day),
-        regression,
-        centre,
+        level_shifts=terms(handover.level_shifts),
+        transitory_outliers=terms(handover.transitory_outliers),
+        seasonal_outliers=terms(handover.seasonal_outliers),
+        easter=terms(handover.easter),
+        trading_day=terms(handover.trading_day),
+        regression=regression,
+        centre=centre,
     )

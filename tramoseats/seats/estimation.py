@@ -144,6 +144,6 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
         method.max_iterations,
     )
     model = coordinates.model(best)
-    freedom = len(centred) - (len(model.ar) - 1) - sum(free) - int(wanted.mean)
+    freedom = len(centred) - (len(model.ar) - 1) - sum(free) - (1 if wanted.mean else 0)
     errors = _standard_errors(residuals, model, free, freedom)
     return Filtered(values, model, wanted.mean, spec, coefficient_errors=errors)

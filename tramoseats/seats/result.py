@@ -17,6 +17,7 @@ from tramoseats.spec.handover import Handover
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
 
+LARGEST_EXPONENT = 300.0  # keeps the figures of a wild model in logs finite
 FILTER_YEARS = 10  # on either side, over which the errors of interpolations are followed
 
 
@@ -24,7 +25,9 @@ class ModelAnalysis:
     """A decomposed model, with or without a series."""
 
     def __init__(self, model: Arima, canonical: Canonical, deviation: float = 1.0) -> None:
-        self.model, self.canonical, self.deviation = model, canonical, deviation
+        self.model = model
+        self.canonical = canonical
+        self.deviation = deviation  # of the innovations
         self._estimators: dict[Name, Estimator] = {}
 
     def __getitem__(self, name: Name) -> Estimator:
@@ -69,7 +72,7 @@ class Estimated:
 
     def rates(self, changes: Array) -> Array:
         """In per cent in logs; otherwise the changes themselves."""
-        return 100 * np.expm1(np.minimum(changes, 300)) if self.spec.log else changes
+        return 100 * np.expm1(np.minimum(changes, LARGEST_EXPONENT)) if self.spec.log else changes
 
     @property
     def preadjustment(self) -> Array:
@@ -125,8 +128,10 @@ class Decomposition(Estimated):
         return np.maximum(independent, together)
 
     def errors_in_levels(self, estimates: Array, errors: Array) -> Array:
-        """By the lognormal distribution in logs."""
-        return np.exp(estimates) * np.sqrt(np.expm1(np.minimum(errors * errors, 300))) if self.spec.log else errors
+        """In logs, exp(estimate) √(exp(σ²) - 1), as the original has it."""
+        if not self.spec.log:
+            return errors
+        return np.exp(estimates) * np.sqrt(np.expm1(np.minimum(errors * errors, LARGEST_EXPONENT)))
 
     @property
     def forecast_se(self) -> Array:

@@ -9,6 +9,7 @@ class RootAllocation(NamedTuple):
     modulus: float = 0.5  # from which an AR root belongs to the trend or the seasonal
     seasonal_degrees: float = 2.0  # how far from a seasonal frequency a seasonal root may lie
     trading_day: bool = False  # roots at the trading-day frequency make a component outside the adjusted series
+    seasonality_found: bool = True  # by TRAMO's tests; if not, a weak seasonal AR factor alone is transitory
 
 
 class Estimation(NamedTuple):
