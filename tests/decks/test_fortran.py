@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tramoseats.decks.fortran import exponential, fixed, fixed_table, general, general_table
+from tramoseats.decks.fortran import exponential, fixed, fixed_table, general, general_table, read_number
 
 
 def test_a_value_that_rounds_up_to_100_keeps_its_decimals_as_in_the_original():
@@ -29,3 +29,21 @@ def test_a_table_is_formatted_as_its_cells_are(width, digits):
     for whole, single in ((general_table, general), (fixed_table, fixed)):
         expected = "".join(">" + "".join(single(cell, width, digits) for cell in row) + "\n" for row in table.tolist())
         assert whole([*table.T], [width], digits, ">") == expected
+
+
+def test_a_gap_below_a_power_of_ten_that_is_only_noise_gains_no_digit():
+    assert [general(100 * (1 - gap), 20, 9).strip() for gap in (5.5e-12, 4.5e-12)] == ["100.0000000", "100.000000"]
+    assert general(99.9999, 12, 4).strip() == "100.0"
+
+
+def test_the_exponent_starts_where_a_value_no_longer_rounds_to_a_tenth():
+    assert [general(value, 12, 4).strip() for value in (-0.099951, 0.099949)] == ["-0.1000", "0.9995E-01"]
+    assert exponential(0.0, 12, 4) == "  0.0000E+00"
+
+
+@pytest.mark.parametrize(
+    ("word", "value"),
+    [("1.5D2", 150), ("-.5q-1", -0.05), ("1.+2", 100), ("+7", 7), ("1e", None), ("nan", None), ("1_0", None)],
+)
+def test_fortrans_numbers_are_read(word, value):
+    assert read_number(word) == value

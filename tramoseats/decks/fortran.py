@@ -14,7 +14,7 @@ from tramoseats.spec.series import Array
 NUMBER = re.compile(r"(?P<mantissa>[-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[edq]|(?=[-+]))(?P<power>[-+]?\d+))?", re.IGNORECASE)
 NO_EXPONENT = "    "
 DIGITS_OF_SHORT_STYLES = 4
-ROUNDING_NOISE = 1e-14
+ROUNDING_NOISE = 5e-12  # real files gain the digit at a relative gap of 5.5e-12, and not at 3.8e-12
 
 
 def read_number(word: str) -> float | None:
