@@ -22,6 +22,7 @@ SMALL_PICTURES = (
     (plots.residual_correlogram, "Residual correlogram", "Most bars should stay in the band."),
     (plots.spectra, "Spectra before and after", "Peaks at whole cycles should be gone."),
 )
+SMALL_SIZE = (4, 2.8)  # inches
 LATEST_PERIODS = 6
 
 
@@ -47,21 +48,22 @@ def _picture(draw: Callable[[Adjustment, Figure], Figure], adjustment: Adjustmen
 
 
 def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
+    problems = list(adjustment.warnings)
+    if row["failed_tests"]:
+        problems.insert(0, f"Failed checks: {row['failed_tests']}.")
+    small_pictures = [_picture(draw, adjustment, SMALL_SIZE) for draw, _, _ in SMALL_PICTURES]
     return Page(
-        row,
-        str(adjustment.tramo.model.orders),
-        words.removed(adjustment),
-        facts.revisions_in_words(row),
-        [f"Failed checks: {row['failed_tests']}."] * bool(row["failed_tests"]) + list(adjustment.warnings),
-        [
-            _picture(plots.overview, adjustment, plots.OVERVIEW_SIZE),
-            *(_picture(draw, adjustment, (4, 2.8)) for draw, *_ in SMALL_PICTURES),
-        ],
-        words.latest(adjustment, LATEST_PERIODS),
-        words.model(adjustment),
-        words.outliers(adjustment),
-        words.checks(adjustment),
-        adjustment.tramo.decisions,
+        row=row,
+        orders=str(adjustment.tramo.model.orders),
+        removed=words.removed(adjustment),
+        revisions=facts.revisions_in_words(row),
+        problems=problems,
+        pictures=[_picture(plots.overview, adjustment, plots.OVERVIEW_SIZE), *small_pictures],
+        latest=words.latest(adjustment, LATEST_PERIODS),
+        model=words.model(adjustment),
+        outliers=words.outliers(adjustment),
+        checks=words.checks(adjustment),
+        decisions=adjustment.tramo.decisions,
     )
 
 
@@ -77,7 +79,7 @@ def document(pages: list[Page], failures: list[tuple[str, str]]) -> str:
         pages=pages,
         failures=failures,
         dates=sorted(sorted(dates.items(), reverse=True), key=lambda entry: -len(entry[1])),
-        captions=[picture[1:] for picture in SMALL_PICTURES],
+        captions=[(title, caption) for _, title, caption in SMALL_PICTURES],
         version=VERSION,
     )
     return text

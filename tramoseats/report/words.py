@@ -5,7 +5,9 @@ import math
 from tramoseats.adjustment import facts
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.result import LARGEST_EXPONENT
 
+SHOWN_DIGITS = 5
 OUTLIER_KINDS = {
     "AO": "Single value",
     "TC": "Transitory change",
@@ -31,52 +33,61 @@ CLAIMS = (
 
 
 def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _calendar_effects(adjustment: Adjustment) -> list[str]:
-    tramo = adjustment.tramo
-    days = len(tramo.effects_of("trading_day"))
-    others = ["the length of the period" for _ in tramo.effects_of("month_length")] + [
-        "Easter" for _ in tramo.effects_of("easter")
-    ]
-    return ["the number of working days"] * (days == 1) + ["the mix of weekdays"] * (days > 1) + others
+    tramo, effects = adjustment.tramo, []
+    if days := tramo.effects_of("trading_day"):
+        effects.append("the number of working days" if len(days) == 1 else "the mix of weekdays")
+    if tramo.effects_of("month_length"):
+        effects.append("the length of the period")
+    if tramo.effects_of("easter"):
+        effects.append("Easter")
+    return effects
 
 
 def removed(adjustment: Adjustment) -> str:
     """What the adjusted series is free of."""
-    calendar, seats = _listed(_calendar_effects(adjustment)), adjustment.seats
-    if "seasonal" in seats.analysis or adjustment.tramo.effects_of("fixed_seasonal"):
-        return f"Seasonality has been removed{f', and so have the effects of {calendar}' if calendar else ''}."
-    return f"The series has no seasonality{f'; only the effects of {calendar} have been removed' if calendar else ' to remove'}."
+    calendar = _calendar_effects(adjustment)
+    seasonal = "seasonal" in adjustment.seats.analysis or adjustment.tramo.effects_of("fixed_seasonal")
+    if seasonal and calendar:
+        return f"Seasonality has been removed, and so have the effects of {_listed(calendar)}."
+    if seasonal:
+        return "Seasonality has been removed."
+    if calendar:
+        return f"The series has no seasonality; only the effects of {_listed(calendar)} have been removed."
+    return "The series has no seasonality to remove."
 
 
 def model(adjustment: Adjustment) -> list[str]:
-    tramo, orders = adjustment.tramo, adjustment.tramo.model.orders
-    compared = ["the period before"] * (orders.d > 0) + ["the year before"] * (orders.bd > 0)
-    return [
-        "It is in logs, so the seasonal swings grow with the level."
-        if tramo.log
-        else "It is in levels, so the components add up.",
-        f"It describes the changes on {_listed(compared)}."
-        if compared
-        else "It describes a series that returns to its mean.",
-        f"It is ARIMA {tramo.model}, {'with' if tramo.mean else 'without'} a mean.",
-        *([f"{len(tramo.interpolations)} missing value(s) were interpolated."] * bool(tramo.interpolations)),
-    ]
+    tramo, orders, sentences = adjustment.tramo, adjustment.tramo.model.orders, []
+    if tramo.log:
+        sentences.append("It is in logs, so the seasonal swings grow with the level.")
+    else:
+        sentences.append("It is in levels, so the components add up.")
+    differences = {"the period before": orders.d, "the year before": orders.bd}
+    if compared := [earlier for earlier, order in differences.items() if order]:
+        sentences.append(f"It describes the changes on {_listed(compared)}.")
+    else:
+        sentences.append("It describes a series that returns to its mean.")
+    sentences.append(f"It is ARIMA {tramo.model}, {'with' if tramo.mean else 'without'} a mean.")
+    if tramo.interpolations:
+        sentences.append(f"{len(tramo.interpolations)} missing value(s) were interpolated.")
+    return sentences
 
 
 def outliers(adjustment: Adjustment) -> list[tuple[str, str, str, str]]:
     """The kind, date, effect and t of each."""
-    return [
-        (
-            OUTLIER_KINDS[each.kind],
-            each.date,
-            f"{math.expm1(min(each.size, 300)):+.1%}" if adjustment.tramo.log else f"{each.size:+.4g}",
-            f"{each.t:.1f}",
-        )
-        for each in facts.outliers(adjustment)
-    ]
+
+    def effect(size: float) -> str:
+        if adjustment.tramo.log:
+            return f"{math.expm1(min(size, LARGEST_EXPONENT)):+.1%}"
+        return f"{size:+.4g}"
+
+    found = facts.outliers(adjustment)
+    return [(OUTLIER_KINDS[each.kind], each.date, effect(each.size), f"{each.t:.1f}") for each in found]
 
 
 def checks(adjustment: Adjustment) -> list[tuple[str, str]]:
@@ -84,20 +95,26 @@ def checks(adjustment: Adjustment) -> list[tuple[str, str]]:
     return [(claim, grade.words) for claim, grade in zip(CLAIMS, graded, strict=True)]
 
 
+def _number_style(largest: float) -> str:
+    """The same decimals throughout, which give the largest value five digits, unless it needs an exponent."""
+    if not 1e-4 < largest < 1e15:
+        return f".{SHOWN_DIGITS}g"
+    whole_digits = math.floor(math.log10(largest)) + 1
+    return f",.{max(SHOWN_DIGITS - whole_digits, 0)}f"
+
+
 def latest(adjustment: Adjustment, count: int) -> list[tuple[str, ...]]:
     """The last periods, newest first: date, series, adjusted series, its change, and trend."""
     series, adjusted, trend = (facts.component(adjustment, name) for name in ("series", "adjusted", "trend"))
-    size, largest = len(adjustment.tramo.series), float(abs(series).max()) or 1.0
-    style = f",.{max(4 - math.floor(math.log10(largest)), 0)}f" if 1e-4 < largest < 1e15 else ".5g"
+    style = _number_style(float(abs(series).max()) or 1.0)
+    calendar = adjustment.tramo.series
+
+    def change(at: int) -> str:
+        if adjustment.tramo.log:
+            return f"{adjusted[at] / adjusted[at - 1] - 1:+.1%}"
+        return f"{adjusted[at] - adjusted[at - 1]:+{style}}"
+
     return [
-        (
-            facts.date_label(adjustment.tramo.series, at),
-            format(series[at], style),
-            format(adjusted[at], style),
-            f"{adjusted[at] / adjusted[at - 1] - 1:+.1%}"
-            if adjustment.tramo.log
-            else format(adjusted[at] - adjusted[at - 1], f"+{style}"),
-            format(trend[at], style),
-        )
-        for at in range(size - 1, size - 1 - count, -1)
+        (calendar.label(at), f"{series[at]:{style}}", f"{adjusted[at]:{style}}", change(at), f"{trend[at]:{style}}")
+        for at in reversed(range(len(calendar) - count, len(calendar)))
     ]
