@@ -176,7 +176,7 @@ def test_a_file_is_found_beside_the_deck_and_may_have_a_name():
 
 def test_a_file_of_more_columns_than_nser_draws_a_warning():
     Path("x").write_text("1 10\n2 20\n3 30\n")
-    assert "table of 2 columns" in job("$INPUT ireg=1 $\n$REG iuser=-1 ilong=3 $\nx").warnings()[0]
+    assert "hold more than NSER=1 values" in job("$INPUT ireg=1 $\n$REG iuser=-1 ilong=3 $\nx").warnings()[0]
     assert not job("$INPUT ireg=1 $\n$REG iuser=-1 ilong=4 $\nx").warnings()
 
 
@@ -184,6 +184,8 @@ def test_a_file_of_more_columns_than_nser_draws_a_warning():
     ("content", "options", "message"),
     [
         ("NA\n1\n2", "", "'NA' is not a number"),
+        ("#DIV/0!\n1\n2", "", "'#DIV' is not a number"),
+        ("1,5\n2\n3,5", "ilong=3", "a comma separates values"),
         ("a name", "", "holds no values"),
         ("1 -99999 3", "", "Reg 1 has missing values"),
         ("1 2 3", "nyear=2001 nperiod=3", "Reg 1 starts after the series"),
@@ -193,6 +195,12 @@ def test_a_regressor_with_gaps_is_refused(content, options, message):
     Path("x").write_text(content)
     with pytest.raises(InputError, match=message):
         regressors(f"$INPUT ireg=1 $\n$REG iuser=-1 {options} $\nx")
+
+
+def test_a_first_row_with_a_slip_is_not_taken_for_a_name():
+    Path("x").write_text("l 10\n2 20\n3 30\n")
+    with pytest.raises(InputError, match=r"x, line 1: .* 'l' is not a number"):
+        job("$INPUT ireg=2 $\n$REG iuser=-1 nser=2 ilong=2 $\nx")
 
 
 def test_only_942_keeps_regeff_from_the_later_columns():

@@ -21,7 +21,8 @@ OUTLIER_KINDS: dict[str, OutlierKind] = {kind: kind for kind in get_args(Outlier
 HOLIDAY_COLUMNS = (1, 6)
 LONGEST_FILE_NAME = 250
 FARTHEST_POSITION = 1_000_000
-GAP_WORD = re.compile(r"\s*(nan?|n/a|#n/a|null)(\s|,|$)", re.IGNORECASE)
+GAP_WORD = re.compile(r"\s*(nan?|n/a|n\.a\.|null|-?inf|\W+|#[a-z/0]+[!?]?)\s*$", re.IGNORECASE)
+COMMA_IN_NUMBER = re.compile(r"\d,\d")
 
 
 def with_gaps(values: Array) -> Array:
@@ -122,14 +123,15 @@ def _read_file(deck: Cards, settings: RegSettings) -> RegressionList:
     if path is None:
         raise deck.error(f"the regressors' file {card.strip()!r} does not exist")
     file = Cards(path)
-    named = file.peek() and not starts_with_number(file.peek()) and not GAP_WORD.match(file.peek())
-    name = file.take("a name").strip() if named else ""
-    if not file.peek():
+    name = file.take("a name").strip() if _is_name(file.peek(), columns) else ""
+    first_line, first_row = file.card_after(file.line)
+    if not first_row:
         raise InputError("holds no values", str(path))
-    width = _table_width(file, settings.ilong)
-    if width > columns:
-        deck.warn(f"{path} looks like a table of {width} columns, but is read as a list with NSER={columns}")
     values = _file_values(file, settings.ilong * columns)
+    if _rows_were_left(file, last_row=first_line + settings.ilong - 1):
+        if any(COMMA_IN_NUMBER.search(row) for row in (first_row, file.peek())):
+            raise file.error(f"its rows hold more than NSER={columns} values; a comma separates values, so use points")
+        deck.warn(f"{path} has ILONG rows, but they hold more than NSER={columns} values, and are read as one list")
     rows = len(values) // columns
     table = with_gaps(values[: rows * columns]).reshape(rows, columns)
     return RegressionList(settings, name=name, file=str(path), table=table)
@@ -142,12 +144,21 @@ def _file_values(file: Cards, count: int) -> Array:
     return file.remaining_numbers("the regressors")
 
 
-def _table_width(file: Cards, rows: int) -> int:
-    """The values on the next line, if as many stand on the line of the last row. Otherwise 0."""
-    first, text = file.card_after(file.line)
-    _, last = file.card_after(first + rows - 2) if rows > 1 else (first, "")
-    width = len(data_words(text))
-    return width if len(data_words(last)) == width else 0
+def _is_name(text: str, columns: int) -> bool:
+    """A first row with a gap or a slip must not pass for one: every value would move up a period."""
+    if not text or starts_with_number(text) or GAP_WORD.match(text):
+        return False
+    _, *others = text.split()
+    row_of_numbers = columns > 1 and len(others) == columns - 1 and all(map(starts_with_number, others))
+    return not row_of_numbers
+
+
+def _rows_were_left(file: Cards, last_row: int) -> bool:
+    """The values ran out before the line of the last row, which is there: a table was read with too few columns."""
+    if file.line >= last_row:
+        return False
+    _, text = file.card_after(last_row - 1)
+    return bool(text)
 
 
 def regressor_files(path: Path) -> list[Path]:
