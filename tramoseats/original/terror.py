@@ -1,6 +1,4 @@
-"""TERROR: the last observation of a series against its forecast from those before."""
-
-import math
+"""TERROR's list of the series whose last observation is suspect."""
 
 from tramoseats.base.errors import InputError
 from tramoseats.original.blocks import date_name, quoted
@@ -8,26 +6,26 @@ from tramoseats.original.output import Rows, SeriesOutput
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.tramo.preadjust import preadjust
+from tramoseats.tramo.terror import check_last_observation, limits
 
 LIST = "list.out"
-LIMITS = ((5.0, 6.0), (4.0, 5.0), (3.0, 4.0))  # by SENS
 HEADING = f"      n  {'TITLE':42}    DATE       NEW VALUE        FORECAST         t  ERROR\n"
 
 
 def run_terror(job: Job) -> SeriesOutput:
-    """Only a suspect series gets a row in list.out."""
+    """Only a suspect series gets a row."""
     if job.error:
         raise InputError(job.error)
+    series = job.series
     settings = both_programs(job.settings.given, job.settings.release).with_values(seats=0, nback=-1)
-    result = preadjust(job.series, job._replace(settings=settings).tramo_spec())
-    assert result.holdout is not None
-    miss = float(result.holdout.actual[0] - result.holdout.forecasts[0])
-    if math.isnan(miss):
-        raise InputError("the last observation is missing, so there is nothing to check")
-    t = miss / max(math.sqrt(result.fit.variance), 1e-9 * abs(result.holdout.forecasts[0]), 1e-100)
-    usual = LIMITS[settings["sens"] if settings["sens"] < len(LIMITS) else 1]
-    possible, likely, row = settings["k1"] or usual[0], settings["k2"] or usual[1], ""
-    if abs(t) > possible:
-        row = f"{job.number:7}  {quoted(job.title[:40]):42}{date_name(job.series, len(job.series) - 1)} {job.series.values[-1]:15.8g}"
-        row += f" {result.to_levels(result.holdout.forecasts)[0]:15.8g} {t:9.4g}  {'LIKELY' if abs(t) > likely else 'POSSIBLE'}\n"
-    return SeriesOutput("", {LIST: Rows(HEADING, row)}, {}, {}, job.warnings() + list(result.warnings))
+    result = preadjust(series, job._replace(settings=settings).tramo_spec())
+    last = check_last_observation(result)
+    verdict = limits(settings.sens, possible=settings.k1, likely=settings.k2).verdict(last.t)
+    row = ""
+    if verdict != "accepted":
+        row = (
+            f"{job.number:7}  {quoted(job.title[:40]):42}{date_name(series, len(series) - 1)}"
+            f" {series.values[-1]:15.8g} {last.forecast:15.8g} {last.t:9.4g}  {verdict.upper()}\n"
+        )
+    warnings = [*job.warnings(), *result.warnings]
+    return SeriesOutput(report="", shared={LIST: Rows(HEADING, row)}, graphs={}, columns={}, warnings=warnings)
