@@ -17,7 +17,8 @@ from support import airline, run
 import tramoseats
 from tramoseats.cli import programs
 from tramoseats.cli.main import main
-from tramoseats.parameters.table import INPUT, REG
+from tramoseats.parameters.settings import Settings
+from tramoseats.parameters.table import RegSettings
 
 STORED = Path(__file__).parent / "stored"
 RELEASED = json.loads((STORED / "interface.json").read_text())
@@ -48,8 +49,8 @@ def test_every_command_is_installed():
 
 
 def test_the_namelists_keep_their_names():
-    assert set(RELEASED["input"]) <= set(INPUT)
-    assert set(RELEASED["reg"]) <= set(REG)
+    assert set(RELEASED["input"]) <= Settings.parameters.keys()
+    assert set(RELEASED["reg"]) <= RegSettings.parameters.keys()
 
 
 def test_the_exported_names_stay():

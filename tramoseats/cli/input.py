@@ -6,50 +6,52 @@ from typing import Any
 import click
 
 from tramoseats.base.errors import InputError
-from tramoseats.cli.running import Console
+from tramoseats.cli.running import Console, debug_option
 from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
 from tramoseats.decks.writer import deck_text
+from tramoseats.original.kinds import DECK, files_read
 from tramoseats.parameters.releases import Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.table import IdleGroup
-from tramoseats.system.files import write_whole
+from tramoseats.system.guard import Guard, Target
+from tramoseats.system.writing import write_whole
 from tramoseats.tramo.feasibility import check_series
+
+
+def _parameter_list(release: Release) -> str:
+    effective = (each for each in Settings.parameters.values() if each.name not in IdleGroup.parameters)
+    return "\n".join(f"{each.name:10}{each.default_in(release)!s:8}{each.help}" for each in effective)
 
 
 def _asked(release: Release) -> dict[str, Any]:
     given: dict[str, Any] = {}
     click.echo("Type NAME=VALUE; h lists the parameters, l those set, q quits, and end writes the deck.")
-    while (answer := click.prompt(">", "end", show_default=False).strip()) != "end":
-        if answer == "q":
-            raise click.Abort
-        if answer == "h":
-            click.echo(
-                "\n".join(
-                    f"{each.name:10}{each.default_in(release)!s:8}{each.help}"
-                    for each in Settings.parameters.values()
-                    if each.name not in IdleGroup.parameters
-                )
-            )
-        elif answer == "l":
-            click.echo(" ".join(f"{name}={value}" for name, value in given.items()))
-        else:
-            try:
-                given = Settings(given | parameters((answer,)), release).given
-            except InputError as error:
-                click.echo(str(error))
-    return given
+    while True:
+        match click.prompt(">", "end", show_default=False).strip():
+            case "end":
+                return given
+            case "q":
+                raise click.Abort
+            case "h":
+                click.echo(_parameter_list(release))
+            case "l":
+                click.echo(" ".join(f"{name}={value}" for name, value in given.items()))
+            case assignment:
+                try:
+                    given = Settings(given | parameters((assignment,)), release).given
+                except InputError as error:
+                    click.echo(str(error))
 
 
 @click.command("input")
 @source_options
 @click.option("-o", "--output", type=click.Path(path_type=Path), default="serie", show_default=True, help="The deck.")
-def build_deck(
-    source: Source,
-    output: Path,
-) -> None:
+@debug_option
+def build_deck(source: Source, output: Path, debug: bool) -> None:
     """Build a checked deck from the series in FILE. Without --set, the parameters are asked for."""
-    console = Console("tramoseats", False)
+    console = Console("tramoseats", debug=debug)
     with console.catching():
+        Guard(files_read(source.file)).check([Target("--output", output, DECK)])
         given = parameters(source.assignments) if source.assignments else _asked(source.release)
         jobs = list(SourceJobs(source, given, console))
         for job in jobs:
@@ -58,6 +60,5 @@ def build_deck(
             check_series(job.series)
             job.tramo_spec()
         write_whole(output, deck_text(jobs), "utf-8")
-        click.echo(
-            f"Wrote {len(jobs)} series to {output}. Run it with: tramo --release {source.release.name} -i {output}"
-        )
+        command = f"tramo --release {source.release.name} -i {output}"
+        click.echo(f"Wrote {len(jobs)} series to {output}. Run it with: {command}")

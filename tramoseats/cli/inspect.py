@@ -8,7 +8,7 @@ import click
 import numpy as np
 
 from tramoseats.base.errors import InputError
-from tramoseats.cli.running import Console
+from tramoseats.cli.running import Console, debug_option
 from tramoseats.cli.sources import bare_series, check_no_table_options, deck_jobs, is_deck, table_options
 from tramoseats.parameters.releases import RELEASE_942
 from tramoseats.spec.series import Series
@@ -71,9 +71,10 @@ def _series_of_deck(file: Path) -> Mapping[str, Series | InputError] | None:
 
 @click.command()
 @table_options
-def inspect(file: Path, table: TableOptions) -> None:
+@debug_option
+def inspect(file: Path, table: TableOptions, debug: bool) -> None:
     """Show how a CSV or Excel FILE is understood, and adjust nothing."""
-    console = Console("tramoseats", silent=False)
+    console = Console("tramoseats", debug=debug)
     with console.catching():
         if in_deck := _series_of_deck(file):
             check_no_table_options(file, table, console)

@@ -8,10 +8,12 @@ from tramoseats.cli.clean import clean
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.inspect import inspect
+from tramoseats.cli.running import debug_option
 from tramoseats.cli.terror import terror
 
 
 @click.group(commands=[adjust, inspect, graph, build_deck, clean, terror])
 @click.version_option(VERSION, prog_name="tramoseats")
-def main() -> None:
+@debug_option
+def main(debug: bool) -> None:
     """Seasonal adjustment with TRAMO and SEATS."""

@@ -1,25 +1,31 @@
-"""What every command that works through series shares: errors, workers and progress."""
+"""What every command shares: its messages, its errors and its exit status."""
 
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import contextmanager
 from typing import TypeVar
 
 import click
 
-from tramoseats.base.errors import InputError, TramoSeatsError, needs_extra
-from tramoseats.system.batch import SMALL_BATCH, Failure, in_order, on_executor
+from tramoseats.base.errors import TramoSeatsError
+from tramoseats.system.batch import SMALL_BATCH, Failure, internal_failure
 
 Item = TypeVar("Item")
-Value = TypeVar("Value")
+FAILED = 1
 INTERRUPTED = 130
-CONNECTION_SECONDS = 10
 
-jobs_option = click.option(
-    "--jobs", type=click.IntRange(1), help="Processes for a batch. By default, one for each core."
+
+def _here_or_before_the_command(context: click.Context, _option: click.Parameter, debug: bool) -> bool:
+    return debug or bool(context.parent and context.parent.params.get("debug"))
+
+
+debug_option = click.option(
+    "--debug",
+    is_flag=True,
+    callback=_here_or_before_the_command,
+    help="Show the traceback of an unexpected error, for a bug report.",
 )
-scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the batch on this Dask cluster.")
 
 
 def _same_destination() -> bool:
@@ -32,77 +38,81 @@ def _same_destination() -> bool:
 class Console:
     """gretl shows only standard output after a failure, so errors go there too, unless the run is silent."""
 
-    def __init__(self, program: str, silent: bool) -> None:
-        self.program, self.silent = program, silent
-        self.done = self.warned = self.failed = 0
+    def __init__(self, program: str, silent: bool = False, debug: bool = False) -> None:
+        self.program = program
+        self.silent = silent
+        self.debug = debug
+        self.done = 0
+        self.warned = 0
+        self.failed = 0
+        self._any_error = False
 
     def say(self, text: str) -> None:
-        if not self.silent:
-            print(text)
+        if self.silent:
+            return
+        try:
+            print(text, flush=True)
+        except BrokenPipeError:  # as after `| head`, which must not cost the results
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
     def error(self, text: str) -> None:
+        self._any_error = True
         print(f"{self.program}: {text}", file=sys.stderr)
         if not _same_destination():
             self.say(f"{self.program}: {text}")
 
+    def _explain(self, subject: str, failure: Failure) -> None:
+        has_hidden_traceback = failure.traceback and not self.debug
+        advice = ", with what --debug shows" if has_hidden_traceback else ""
+        self.error(f"{subject}{failure.message}{advice}")
+        if self.debug:
+            print(failure.traceback, end="", file=sys.stderr)
+
     def failure(self, number: int, title: str, failure: Failure) -> None:
         self.failed += 1
-        self.error(f"series {number} ({title}): {failure.message}")
+        self._explain(f"series {number} ({title}): ", failure)
 
     def success(self, number: int, title: str, warnings: Iterable[str]) -> None:
         lines = [f"warning: series {number} ({title}): {warning}" for warning in warnings]
         self.done += 1
-        self.warned += bool(lines)
         if lines:
+            self.warned += 1
             self.say("\n".join(lines))
 
-    def conclude(self, where: object) -> None:
-        self.say(
-            f"{self.program}: {self.done} done, {self.warned} with warnings, {self.failed} failed. Results are in {where}"
-        )
-        if self.failed:
-            sys.exit(1)
+    def conclude(self, where: object | None) -> None:
+        """`where` is None if nothing was written. After any error the exit status is 1."""
+        results = "Nothing was written" if where is None else f"Results are in {where}"
+        self.say(f"{self.program}: {self.done} done, {self.warned} with warnings, {self.failed} failed. {results}")
+        if self._any_error:
+            sys.exit(FAILED)
 
     @contextmanager
     def catching(self) -> Iterator[None]:
+        """Whatever stops the command gets one message and an exit status."""
         try:
             yield
-        except TramoSeatsError as error:
-            self.error(str(error))
-            sys.exit(1)
-        except OSError as error:
-            self.error(
-                f"{error.filename or 'a file'}: cannot be written or read ({error.strerror or error}); check the folder"
-            )
-            sys.exit(1)
+        except (click.ClickException, click.Abort, click.exceptions.Exit):
+            raise
         except KeyboardInterrupt:
             self.error("interrupted")
             sys.exit(INTERRUPTED)
+        except Exception as error:
+            self._explain("", _as_failure(error))
+            sys.exit(FAILED)
 
-    def results(
-        self,
-        work: Callable[[Item], Value],
-        items: Iterable[Item],
-        jobs: int | None,
-        scheduler: str | None,
-        total: Callable[[], int],
-    ) -> Iterator[tuple[Item, Value | Failure]]:
-        """In order. A long batch on a terminal gets a progress bar, for which alone `total` is called."""
-        with ExitStack() as stack:
-            if scheduler:
-                with needs_extra("dask"):
-                    from distributed import Client
-                try:
-                    client = stack.enter_context(Client(scheduler, timeout=CONNECTION_SECONDS))  # type: ignore[no-untyped-call]
-                except (OSError, ValueError) as error:
-                    raise InputError(f"no Dask scheduler answers at {scheduler} ({error}); check the address") from None
-                pairs = on_executor(work, items, client.get_executor(pure=False))
-            else:
-                cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-                pairs = stack.enter_context(closing(in_order(work, items, jobs or cores)))
-            if not self.silent and sys.stdout.isatty() and (count := total()) >= SMALL_BATCH:
-                from rich.progress import track
+    def progress(self, items: Iterable[Item], total: Callable[[], int]) -> Iterable[Item]:
+        """A long batch on a terminal gets a progress bar, for which alone `total` is called."""
+        if self.silent or not sys.stdout.isatty() or (count := total()) < SMALL_BATCH:
+            return items
+        from rich.progress import track
 
-                yield from track(pairs, self.program, count, transient=True)
-            else:
-                yield from pairs
+        return track(items, self.program, count, transient=True)
+
+
+def _as_failure(error: Exception) -> Failure:
+    if isinstance(error, TramoSeatsError):
+        return Failure(str(error))
+    if isinstance(error, OSError):
+        cause = error.strerror or error
+        return Failure(f"{error.filename or 'a file'}: cannot be written or read ({cause}); check the folder")
+    return internal_failure(error)

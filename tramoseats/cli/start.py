@@ -26,7 +26,8 @@ def _command(module: str, name: str) -> Callable[[], None]:
     return start
 
 
-tramo, seats, tramo_942, seats_942 = (
-    _command("programs", name) for name in ("tramo", "seats", "tramo_942", "seats_942")
-)
+tramo = _command("programs", "tramo")
+seats = _command("programs", "seats")
+tramo_942 = _command("programs", "tramo_942")
+seats_942 = _command("programs", "seats_942")
 tramoseats = _command("main", "main")

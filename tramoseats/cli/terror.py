@@ -2,34 +2,49 @@
 
 import click
 
-from tramoseats.cli.running import Console, jobs_option
+from tramoseats.cli.running import Console, debug_option
 from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
+from tramoseats.cli.workers import Workers, jobs_option
 from tramoseats.original.blocks import version_line
-from tramoseats.original.output import Folder, output_folders
+from tramoseats.original.kinds import files_read
+from tramoseats.original.names import output_folders
 from tramoseats.original.terror import HEADING, LIST, run_terror
+from tramoseats.parameters.job import Job
 from tramoseats.system.batch import Failure
-from tramoseats.system.files import write_whole
+from tramoseats.system.guard import Guard, Target
+from tramoseats.system.ledger import Ledger
+from tramoseats.system.writing import write_whole
+
+
+def _suspect_rows(series: list[Job], console: Console, workers: Workers) -> str:
+    rows = ""
+    with workers.results(run_terror, series) as results:
+        for job, result in console.progress(results, lambda: len(series)):
+            if isinstance(result, Failure):
+                console.failure(job.number, job.title, result)
+            else:
+                console.success(job.number, job.title, result.warnings)
+                rows += result.shared[LIST].text
+    return rows
 
 
 @click.command()
 @source_options
 @click.option("-o", "--output", metavar="FOLDER", help="Where list.out goes. By default, OUTPUT.")
 @jobs_option
-def terror(
-    source: Source,
-    output: str | None,
-    jobs: int | None,
-) -> None:
+@debug_option
+def terror(source: Source, output: str | None, jobs: int | None, debug: bool) -> None:
     """List the series in FILE whose last observation is far from its forecast. Set SENS, or K1 and K2."""
-    console, folder = Console("tramoseats", False), output_folders(output, None, source.release)[0]
+    console = Console("tramoseats", debug=debug)
     with console.catching():
-        items, rows = list(SourceJobs(source, parameters(source.assignments), console)), ""
-        for job, result in console.results(run_terror, items, jobs, None, lambda: len(items)):
-            if isinstance(result, Failure):
-                console.failure(job.number, job.title, result)
-            else:
-                console.success(job.number, job.title, result.warnings)
-                rows += result.shared[LIST].text
-        click.echo(HEADING + rows if rows else "No last observation is suspect.\n", nl=False)
-        write_whole(Folder(folder, "Tramo").noted([LIST])[0], version_line("Tramo") + HEADING + rows)
-    console.conclude(folder / LIST)
+        folder = output_folders(output, None, source.release).output
+        guard = Guard(files_read(source.file))
+        guard.check([Target("the list", folder / LIST)])
+        series = list(SourceJobs(source, parameters(source.assignments), console))
+        guard.remove(folder / LIST)  # it is this command's only file with a fixed name
+        rows = _suspect_rows(series, console, Workers(jobs))
+        if console.done:
+            console.say(HEADING + rows.removesuffix("\n") if rows else "No last observation is suspect.")
+            write_whole(folder / LIST, version_line("Tramo") + HEADING + rows)
+            Ledger(folder, "Tramo").note_fixed([LIST])
+    console.conclude(folder / LIST if console.done else None)

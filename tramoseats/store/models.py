@@ -3,9 +3,10 @@
 import json
 import math
 import re
+from itertools import chain
 from operator import index
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from tramoseats.adjustment.saved import SavedModel, SavedOutlier
 from tramoseats.base.errors import InputError
@@ -14,13 +15,15 @@ from tramoseats.parameters.settings import Settings
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierKind
 from tramoseats.spec.series import Date
-from tramoseats.system.files import read_lines, write_whole
+from tramoseats.system.files import read_lines
+from tramoseats.system.writing import is_stream, link_target, write_whole
 
-FORMAT, VERSION = "tramoseats models", 1
+FORMAT = "tramoseats models"
+VERSION = 1
 NUMBER_LIST = re.compile(r"\[\n([-+.,\de\s]+)\]")  # each goes on one line
 
 
-def write_models(path: Path, models: dict[str, SavedModel]) -> None:
+def _write_models(path: Path, models: dict[str, SavedModel]) -> None:
     entries = {
         title: model._asdict() | {"outliers": [each._asdict() for each in model.outliers]}
         for title, model in models.items()
@@ -29,8 +32,34 @@ def write_models(path: Path, models: dict[str, SavedModel]) -> None:
     write_whole(path, NUMBER_LIST.sub(lambda found: f"[{' '.join(found[1].split())}]", text) + "\n", "utf-8")
 
 
-def _checked(model: SavedModel) -> SavedModel:
-    """People edit these files."""
+def add_models(path: Path, models: dict[str, SavedModel], if_absent: dict[str, SavedModel]) -> None:
+    """`models` replace the file's with the same titles, and the file's other ones stay.
+
+    The file is read and written under a lock, so that several runs at once all keep their series.
+    """
+    if is_stream(path):
+        _write_models(path, if_absent | models)
+        return
+    from filelock import FileLock
+
+    target = link_target(path)
+    with FileLock(target.with_name(f".{target.name}.lock")):
+        has_contents = path.exists() and path.stat().st_size > 0
+        present = read_models(path) if has_contents else {}
+        _write_models(path, if_absent | present | models)
+
+
+def is_models_file(path: Path) -> bool:
+    """One that is damaged, or of a later version, raises: nothing could be added to it."""
+    if not any(f'"{FORMAT}"' in line for line in read_lines(path)):
+        return False
+    read_models(path)
+    return True
+
+
+def _checked(entry: dict[str, Any]) -> SavedModel:
+    """People edit these files. `index` refuses all but whole numbers."""
+    model = SavedModel(**entry | {"outliers": [SavedOutlier(**each) for each in entry["outliers"]]})
     orders = Orders(*map(index, model.orders))
     if list(map(len, model.arma)) != [orders.p, orders.bp, orders.q, orders.bq]:
         raise ValueError(f"the coefficients do not match the orders {orders}")
@@ -38,9 +67,8 @@ def _checked(model: SavedModel) -> SavedModel:
         if each.kind not in get_args(OutlierKind) or not 1 <= index(each.period) <= index(model.frequency):
             raise ValueError(f"{each.kind} in period {each.period} of {index(each.year)} is no outlier")
     Settings(model.parameters, RELEASE_942)
-    if not all(
-        math.isfinite(value) for values in (*model.arma, model.trading_days, model.adjusted) for value in values
-    ):
+    figures = chain(*model.arma, model.trading_days, model.adjusted)
+    if not all(map(math.isfinite, figures)):
         raise ValueError("a coefficient or an adjusted value is not a finite number")
     return model._replace(start=[*Date(*map(index, model.start))])
 
@@ -52,10 +80,7 @@ def read_models(path: Path) -> dict[str, SavedModel]:
         if content["format"] != FORMAT:
             raise ValueError(f"its format is {content['format']!r}")
         if int(content["version"]) == VERSION:
-            return {
-                title: _checked(SavedModel(**each | {"outliers": [SavedOutlier(**one) for one in each["outliers"]]}))
-                for title, each in content["models"].items()
-            }
+            return {title: _checked(entry) for title, entry in content["models"].items()}
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(
             f"is not a file of saved models ({error}); make one with --save-models",

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-CHUNK, CHUNKS_AHEAD = 8, 32
+CHUNK = 8  # series sent to a worker at once
+CHUNKS_AHEAD = 32
 SMALL_BATCH = 24  # fewer series than this do not repay the start of a pool
 
 
@@ -21,6 +22,14 @@ class Failure(NamedTuple):
 
     message: str
     unexpected: bool = False  # the fault is not the input's
+    traceback: str = ""  # of an unexpected error, as text, since it may come from another process
+
+
+def internal_failure(error: Exception) -> Failure:
+    from traceback import format_exception
+
+    message = f"internal error ({type(error).__name__}: {error}); please report it"
+    return Failure(message, unexpected=True, traceback="".join(format_exception(error)))
 
 
 def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Failure]:
@@ -31,7 +40,7 @@ def guarded(work: Callable[[Item], Value], items: list[Item]) -> list[Value | Fa
         except TramoSeatsError as error:
             results.append(Failure(str(error)))
         except Exception as error:
-            results.append(Failure(f"internal error ({type(error).__name__}: {error}); please report it", True))
+            results.append(internal_failure(error))
     return results
 
 
@@ -39,7 +48,7 @@ def _alone(work: Callable[[Item], Value], item: Item, executor: "Executor") -> V
     try:
         return executor.submit(guarded, work, [item]).result()[0]
     except Exception as error:  # each kind of executor has its own
-        return Failure(f"the worker that had it was lost ({type(error).__name__})", True)
+        return Failure(f"the worker that had it was lost ({type(error).__name__})", unexpected=True)
 
 
 def _submitted(
@@ -53,7 +62,8 @@ def _submitted(
         try:
             future = executor.submit(guarded, work, chunk)
         except BrokenExecutor as error:
-            (future := Future()).set_exception(error)
+            future = Future()
+            future.set_exception(error)
         waiting.append((chunk, future))
         if len(waiting) == CHUNKS_AHEAD:
             yield waiting.popleft()
@@ -63,7 +73,7 @@ def _submitted(
 
 def on_executor(
     work: Callable[[Item], Value], items: Iterable[Item], executor: "Executor"
-) -> Iterator[tuple[Item, Value | Failure]]:
+) -> Generator[tuple[Item, Value | Failure], None, None]:
     """The series of a chunk that is lost are tried again one by one."""
     for chunk, future in _submitted(work, iter(items), executor):
         results = [_alone(work, item, executor) for item in chunk] if future.exception() else future.result()

@@ -1,15 +1,16 @@
-"""Users' text files in any usual encoding, names in any letter case, and writing that leaves no half file."""
+"""Users' text files in any usual encoding, and their names in any letter case."""
 
 import codecs
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from tramoseats.base.errors import InputError
 
 LONGEST_LINE = 10_000_000
 DOS_END = "\x1a"
+BYTE_ORDER_MARK = "\ufeff"
+NO_BREAK_SPACE = "\xa0"
 
 
 def _decoded(raw: bytes) -> str:
@@ -25,23 +26,29 @@ def _plausibility(text: str) -> int:
 
 
 def _wide_encoding(path: Path) -> str | None:
+    """UTF-16 shows by its byte-order mark, or else by a zero byte in each of the first two characters."""
     with path.open("rb") as binary:
         head = binary.read(4)
-    if head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    return "utf-16-le" if head[1::2] == b"\0\0" else "utf-16-be" if head[::2] == b"\0\0" else None
+    if head[1::2] == b"\0\0":
+        return "utf-16-le"
+    if head[::2] == b"\0\0":
+        return "utf-16-be"
+    return None
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Without their ends, one at a time."""
     try:
         encoding = encoding or _wide_encoding(path)
+        # Latin-1 keeps every byte, so each line's true encoding can be chosen afterwards.
         with path.open(encoding=encoding or "latin-1", errors="replace") as text:
             while line := text.readline(LONGEST_LINE):
                 if not line.isascii():
-                    line = (
-                        (line if encoding else _decoded(line.encode("latin-1"))).lstrip("\ufeff").replace("\xa0", " ")
-                    )
+                    if encoding is None:
+                        line = _decoded(line.encode("latin-1"))
+                    line = line.lstrip(BYTE_ORDER_MARK).replace(NO_BREAK_SPACE, " ")
                 if DOS_END in line:
                     yield line.partition(DOS_END)[0]
                     return
@@ -62,43 +69,9 @@ def locate(name: str, base: Path = Path()) -> Path:
     return path
 
 
-class PendingFile:
-    """Text that gets its final name only once it is whole."""
-
-    def __init__(self, path: Path, encoding: str = "latin-1") -> None:
-        self._path, self._partial = path, path.with_name(f".{path.name}.{os.getpid()}.part")
-        self._encoding = encoding
-        try:
-            self._stream = self._partial.open("wb")
-        except FileNotFoundError:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            self._stream = self._partial.open("wb")
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, str(path)) from None
-
-    def write(self, text: str | bytes) -> None:
-        self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
-
-    def finish(self) -> None:
-        self._stream.close()
-        self._partial.replace(self._path)
-
-    def abandon(self) -> None:
-        self._partial.unlink(missing_ok=True)
-        self._stream.close()
-
-
-@contextmanager
-def whole_file(path: Path, encoding: str = "latin-1") -> Iterator[PendingFile]:
-    pending = PendingFile(path, encoding)
-    try:
-        yield pending
-        pending.finish()
-    except BaseException:
-        pending.abandon()
-        raise
-
-
-def write_whole(path: Path, text: str | bytes, encoding: str = "latin-1") -> None:
-    with whole_file(path, encoding) as file:
-        file.write(text)
+def first_bytes(path: Path, count: int) -> bytes:
+    """Empty if there is no such file."""
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        return file.read(count)

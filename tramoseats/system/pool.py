@@ -39,15 +39,17 @@ class Pool(Executor):
 
     def __init__(self, jobs: int) -> None:
         self._tasks: SimpleQueue[tuple[Future[Any], Callable[..., Any], tuple[Any, ...]] | None] = SimpleQueue()
-        self._workers, self._closed = [_Worker(multiprocessing) for _ in range(jobs)], False
+        self._workers = [_Worker(multiprocessing) for _ in range(jobs)]
+        self._closed = False
         for index in range(jobs):
             threading.Thread(target=self._feed, args=(index,), daemon=True).start()
 
     def _feed(self, index: int) -> None:
         while (task := self._tasks.get()) and not self._closed:
-            (future, *call), worker = task, self._workers[index]
+            future, function, arguments = task
+            worker = self._workers[index]
             try:
-                worker.connection.send(call)
+                worker.connection.send((function, arguments))
                 future.set_result(worker.connection.recv())
             except Exception as error:
                 future.set_exception(error)

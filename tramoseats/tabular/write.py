@@ -5,25 +5,39 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from string import ascii_uppercase
+from typing import Any, NamedTuple, TypeAlias
 
 from tramoseats.adjustment.facts import COMPONENTS, component, date_label
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.base.errors import needs_extra
-from tramoseats.system.files import whole_file, write_whole
+from tramoseats.system.files import first_bytes
+from tramoseats.system.writing import whole_file, write_whole
 
 Cell: TypeAlias = float | str | None
 Record: TypeAlias = dict[str, float | str]
-Rows: TypeAlias = Iterable[Iterable[Cell]]
 FORMATS = (".csv", ".xlsx", ".json")
 HEADS = ("title", "date", "kind", *COMPONENTS)
-SHEET_ROWS = 1_048_576
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet would evaluate such a cell of a CSV file
+CONTROL_CHARACTER = re.compile(r"[\x00-\x1f]")  # a workbook can hold none
+ROWS_UNDER_HEADS = 1_048_575  # the most that a sheet takes
+COLUMN_WIDTH = 17  # characters
+# How the CSV and JSON files begin, also after a spreadsheet has saved them again.
+OWN_BEGINNING = re.compile(rb'\W*title\W+(date\W+kind|start\W+end|error)\W|\{\s*"components"')
+HEAD_BYTES = 4096
+
+
+class Table(NamedTuple):
+    name: str
+    heads: Sequence[str]
+    rows: Iterable[Iterable[Cell]]
 
 
 def component_rows(adjustment: Adjustment) -> list[list[Cell]]:
-    series, columns = adjustment.tramo.series, [component(adjustment, name).tolist() for name in COMPONENTS]
+    series = adjustment.tramo.series
+    columns = [component(adjustment, name).tolist() for name in COMPONENTS]
     return [
         [
             adjustment.title,
@@ -35,80 +49,106 @@ def component_rows(adjustment: Adjustment) -> list[list[Cell]]:
     ]
 
 
-def _summary_table(records: list[Record]) -> tuple[list[str], Rows]:
-    heads = list(dict.fromkeys(name for record in records for name in record))
-    return heads, ([record.get(name) for name in heads] for record in records)
+def _summary_table(records: list[Record]) -> Table:
+    """The columns of a series that succeeded come first, even if the first series failed."""
+    heads = list(dict.fromkeys(name for record in sorted(records, key=len, reverse=True) for name in record))
+    return Table("summary", heads, ([record.get(name) for name in heads] for record in records))
 
 
-def _write_csv(path: Path, heads: Iterable[str], rows: Rows) -> None:
+def _csv_cell(cell: Cell) -> Cell:
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+
+
+def write_csv(path: Path, table: Table) -> None:
     with whole_file(path, "utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(heads)
-        for row in rows:
-            writer.writerow(
-                [f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell for cell in row]
-            )
+        writer.writerow(table.heads)
+        for row in table.rows:
+            writer.writerow(map(_csv_cell, row))
 
 
-def _write_json(path: Path, tables: Iterable[tuple[str, Iterable[str], Rows]]) -> None:
-    """A record a line."""
+def _write_json(path: Path, tables: Iterable[Table]) -> None:
+    """An object with a list for each table, and a record a line."""
     with whole_file(path, "utf-8") as file:
-        for number, (name, heads, rows) in enumerate(tables):
-            file.write(f'{"," if number else "{"}"{name}": [')
-            for index, row in enumerate(rows):
-                record = {head: cell for head, cell in zip(heads, row, strict=True) if cell is not None}
-                file.write(f"{',' if index else ''}\n {json.dumps(record, ensure_ascii=False)}")
+        before_table = "{"
+        for table in tables:
+            file.write(f'{before_table}"{table.name}": [')
+            before_table = ","
+            before_record = ""
+            for row in table.rows:
+                record = {head: cell for head, cell in zip(table.heads, row, strict=True) if cell is not None}
+                file.write(f"{before_record}\n {json.dumps(record, ensure_ascii=False)}")
+                before_record = ","
             file.write("\n]")
         file.write("}\n")
 
 
-def _write_workbook(path: Path, tables: Iterable[tuple[str, Iterable[str], Rows]]) -> None:
+def _write_workbook(path: Path, tables: Iterable[Table]) -> None:
     """A table that is too long for a sheet goes on in the next."""
     with needs_extra("excel"):
         from openpyxl import Workbook
         from openpyxl.cell import WriteOnlyCell
 
-    def new_sheet(name: str, heads: Iterable[str]) -> Any:
-        sheet = book.create_sheet(name)
+    def new_sheet(table: Table) -> Any:
+        sheet = book.create_sheet(table.name)
         sheet.freeze_panes = "A2"
-        for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ":
-            sheet.column_dimensions[letter].width = 17
-        sheet.append(list(heads))
+        for letter in ascii_uppercase:
+            sheet.column_dimensions[letter].width = COLUMN_WIDTH
+        sheet.append(list(table.heads))
         return sheet
 
     def as_text(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, re.sub(r"[\x00-\x1f]", " ", text))
+        cell = WriteOnlyCell(sheet, CONTROL_CHARACTER.sub(" ", text))
         cell.data_type = "s"
         return cell
 
     book = Workbook(write_only=True)
-    for name, heads, rows in tables:
-        sheet = new_sheet(name, heads)
-        for index, row in enumerate(rows):
-            if index and index % (SHEET_ROWS - 1) == 0:
-                sheet = new_sheet(name, heads)
+    for table in tables:
+        sheet = new_sheet(table)
+        for index, row in enumerate(table.rows):
+            if index > 0 and index % ROWS_UNDER_HEADS == 0:
+                sheet = new_sheet(table)
             sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
-    book.save(buffer := io.BytesIO())
-    write_whole(path, buffer.getvalue())
+    contents = io.BytesIO()
+    book.save(contents)
+    write_whole(path, contents.getvalue())
 
 
-def summary_path(path: Path) -> Path:
-    """CSV puts the summary in a second file."""
-    return path.with_suffix(".summary.csv") if path.suffix.lower() == ".csv" else path
+def _summary_path(path: Path) -> Path:
+    return path.with_suffix(".summary.csv")
 
 
-def write_tables(path: Path, components: Rows, summary: list[Record]) -> None:
+def table_files(path: Path) -> list[Path]:
+    """Those that `write_tables` writes: CSV puts the summary in a second one."""
+    return [path, _summary_path(path)] if path.suffix.lower() == ".csv" else [path]
+
+
+def holds_no_data(path: Path) -> bool:
+    """True of the results that `write_tables` wrote, and of a file without a figure."""
+    import zipfile
+
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as book:
+            contents = book.read("xl/workbook.xml") if "xl/workbook.xml" in book.namelist() else b""
+        return b'name="components"' in contents and b'name="summary"' in contents
+    head = first_bytes(path, HEAD_BYTES)
+    has_no_figure = len(head) < HEAD_BYTES and not re.search(rb"\d", head)
+    return has_no_figure or bool(OWN_BEGINNING.match(head))
+
+
+def write_tables(path: Path, components: Iterable[Iterable[Cell]], summary: list[Record]) -> None:
     """`summary` may still grow while `components` are being drawn."""
+    first = Table("components", HEADS, components)
 
-    def tables() -> Iterator[tuple[str, Iterable[str], Rows]]:
-        yield "components", HEADS, components
-        yield "summary", *_summary_table(summary)
+    def both() -> Iterator[Table]:
+        yield first
+        yield _summary_table(summary)
 
     match path.suffix.lower():
         case ".xlsx":
-            _write_workbook(path, tables())
+            _write_workbook(path, both())
         case ".json":
-            _write_json(path, tables())
+            _write_json(path, both())
         case _:
-            for name, heads, rows in tables():
-                _write_csv(summary_path(path) if name == "summary" else path, heads, rows)
+            write_csv(path, first)
+            write_csv(_summary_path(path), _summary_table(summary))

@@ -1,0 +1,58 @@
+"""Where a command's series are worked on: in local processes, or on a Dask cluster."""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+import click
+
+from tramoseats.base.errors import InputError, needs_extra
+from tramoseats.system.batch import Failure, in_order, on_executor
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+CONNECTION_SECONDS = 10
+
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(1), help="Processes for a batch. By default, one for each core."
+)
+scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the batch on this Dask cluster.")
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workers(NamedTuple):
+    jobs: int | None = None
+    cluster: "Executor | None" = None
+
+    def results(
+        self, work: Callable[[Item], Value], items: Iterable[Item]
+    ) -> "closing[Generator[tuple[Item, Value | Failure], None, None]]":
+        """Each item with its result, in order. Leaving the context stops the local processes."""
+        if self.cluster:
+            return closing(on_executor(work, items, self.cluster))
+        return closing(in_order(work, items, self.jobs or _usable_cores()))
+
+
+@contextmanager
+def connected(jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
+    """A wrong address shows here, before the run has touched a file."""
+    if not scheduler:
+        yield Workers(jobs)
+        return
+    with needs_extra("dask"):
+        from distributed import Client
+    try:
+        client = Client(scheduler, timeout=CONNECTION_SECONDS)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {scheduler} ({error}); check the address") from None
+    with client:
+        yield Workers(cluster=client.get_executor(pure=False))  # type: ignore[no-untyped-call]

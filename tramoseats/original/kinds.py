@@ -1,0 +1,48 @@
+"""The programs' files, told by their contents."""
+
+import re
+from pathlib import Path
+
+from tramoseats.decks.cards import OPENING
+from tramoseats.decks.regression_lists import regressor_files
+from tramoseats.original.blocks import Program
+from tramoseats.system.files import first_bytes, read_lines
+from tramoseats.system.guard import Kind
+
+SECOND_CARD = re.compile(r"\s*(\d+\.?\d*([\s,]+|$)){4}")  # length, year, period, frequency
+WRITTEN_BY_TRAMO = re.compile(r"\bTRAMO\s*=\s*1\b", re.IGNORECASE)
+HEAD_BYTES = 1000  # they hold a report's banner, and the first title and labels of a .cmp file
+
+
+def _has_cards(path: Path) -> bool:
+    """A title, a second card and, further on, a namelist. A seats.itr has them too."""
+    lines = (line for line in read_lines(path) if line.strip())
+    next(lines, "")
+    return bool(SECOND_CARD.match(next(lines, ""))) and any(OPENING.match(line) for line in lines)
+
+
+def is_handover(path: Path) -> bool:
+    return path.is_file() and _has_cards(path) and any(WRITTEN_BY_TRAMO.search(line) for line in read_lines(path))
+
+
+def is_report(path: Path, program: Program) -> bool:
+    return f"PROGRAM {program.upper()}+ of tramoseats".encode() in first_bytes(path, HEAD_BYTES)
+
+
+def is_from_tramo(path: Path) -> bool:
+    """For a report or a .cmp file."""
+    return is_report(path, "Tramo") or b" LINEARIZED SERIES\n" in first_bytes(path, HEAD_BYTES)
+
+
+DECK = Kind("a deck or a seats.itr", _has_cards)
+
+
+def files_named_in(source: Path) -> list[Path]:
+    """A deck's regressor files. A table or a hand-over names none, and is too long to be searched in vain."""
+    if not _has_cards(source) or is_handover(source):
+        return []
+    return regressor_files(source)
+
+
+def files_read(source: Path) -> list[Path]:
+    return [source, *files_named_in(source)]

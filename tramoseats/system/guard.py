@@ -1,0 +1,140 @@
+"""What a run may touch. Every command that writes follows this one rule.
+
+1. A run that cannot start changes nothing. So `Guard.check` comes first, on every file that an option names.
+2. No run replaces or removes an input, and no option replaces a file of another kind.
+3. Files with fixed names describe the last run that opened a deck, which removes the earlier ones as it starts:
+   `Guard.remove_fixed`. It knows them by a `Ledger`, so it removes only what a run wrote.
+4. Files named by the user or after a series go only when a run writes the same name.
+"""
+
+import os
+import stat
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from tramoseats.base.errors import InputError
+from tramoseats.system.ledger import Ledger
+from tramoseats.system.writing import (
+    PendingFile,
+    Unreplaceable,
+    check_writable,
+    file_status,
+    in_use,
+    is_stream,
+    link_target,
+)
+
+
+class Kind(NamedTuple):
+    """What an option writes, and therefore all that it may replace."""
+
+    name: str  # as in "it is not a deck"
+    recognises: Callable[[Path], bool]
+
+
+class Target(NamedTuple):
+    option: str
+    path: Path
+    kind: Kind | None = None  # None where the ending of the name settles it
+
+
+def identity(path: Path) -> object:
+    """Equal for all the names and links of one file, also of one that is yet to be written."""
+    status = file_status(path)
+    if status and status.st_ino:  # some network drives number no files
+        return status.st_dev, status.st_ino
+    return os.path.normcase(path.resolve())
+
+
+class Guard:
+    """The rule, for one run with these inputs.
+
+    `check` raises. Once the run is under way, a file that has to stay is noted in `refusals`, and the rest go on.
+    """
+
+    def __init__(self, inputs: Iterable[Path]) -> None:
+        self._inputs = {identity(path) for path in inputs}
+        self._modes: dict[Path, int] = {}  # of the files removed, for their successors
+        self.refusals: dict[Path, Unreplaceable] = {}
+
+    def is_input(self, path: Path) -> bool:
+        return path.exists() and identity(path) in self._inputs
+
+    def check(self, targets: Iterable[Target]) -> None:
+        """Raises unless all of them may be written. It changes nothing."""
+        options: dict[object, str] = {}
+        for target in targets:
+            if is_stream(target.path):
+                continue
+            if other := options.get(identity(target.path)):
+                raise InputError(f"{target.option} would replace what {other} writes; rename one", str(target.path))
+            options[identity(target.path)] = target.option
+            if target.path.exists():
+                self._check_replaceable(target)
+            check_folder(link_target(target.path).parent)
+
+    def _check_replaceable(self, target: Target) -> None:
+        option, path, kind = target
+        if self.is_input(path):
+            raise InputError(f"{option} would replace an input of this run; give another name", str(path))
+        check_writable(path)
+        if kind and path.stat().st_size > 0 and not kind.recognises(path):
+            raise InputError(
+                f"{option} would replace a file that is not {kind.name}; give another name, or remove it first",
+                str(path),
+            )
+
+    def remove(self, path: Path) -> None:
+        """An earlier run's file with a fixed name. A link stays, without the contents, to be written through."""
+        status = file_status(path)
+        if status is None or not stat.S_ISREG(status.st_mode) or self.is_input(path) or is_stream(path):
+            return
+        self._modes[path] = stat.S_IMODE(status.st_mode)
+        try:
+            if status.st_nlink > 1:
+                path.write_bytes(b"")
+            else:
+                link_target(path).unlink(missing_ok=True)
+        except PermissionError:
+            self.refusals[path] = in_use(path)
+
+    def remove_fixed(self, ledger: Ledger) -> None:
+        names = ledger.fixed()
+        for name in names:
+            self.remove(ledger.folder / name)
+        ledger.forget_fixed()
+        ledger.note_fixed([name for name in names if (ledger.folder / name).exists()])  # for the next run to try
+
+    def open(self, path: Path, encoding: str = "latin-1") -> PendingFile | None:
+        """None if the file has to stay."""
+        try:
+            if self.is_input(path):
+                raise Unreplaceable("is an input of this run, so it was not replaced; read a copy of it", str(path))
+            return PendingFile(path, encoding, self._modes.get(path))
+        except Unreplaceable as refusal:
+            self.refusals[path] = refusal
+            return None
+
+    def finish(self, pending: PendingFile) -> None:
+        try:
+            pending.finish()
+            self.refusals.pop(pending.path, None)
+        except Unreplaceable as refusal:
+            self.refusals[pending.path] = refusal
+
+    def write(self, path: Path, parts: Iterable[str | bytes]) -> None:
+        if pending := self.open(path):
+            try:
+                for part in parts:
+                    pending.write(part)
+                self.finish(pending)
+            finally:
+                pending.abandon()
+
+
+def check_folder(folder: Path) -> None:
+    """Raises unless files can be made in it, once it is made itself."""
+    nearest = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"cannot be written, because {nearest} is a file or is write-protected", str(folder))

@@ -1,0 +1,67 @@
+"""Which files of a folder a program wrote, so that no other is ever removed."""
+
+import re
+from pathlib import Path
+
+LISTED_NAME = re.compile(r"(\w+/)?[^/\\:]*[^/\\:.]")  # none leads out of its folder
+# Release 1.0.0 kept one list of both kinds of name. These were the endings of its fixed ones.
+FIXED_SUFFIXES_OF_1_0 = {"", ".out", ".m", ".txt", ".log", ".reg", ".t", ".t2", ".t3", ".t4", ".t4f", ".t5"}
+
+
+class Ledger:
+    """The names that one program has written in one folder, in two hidden lists there."""
+
+    def __init__(self, folder: Path, program: str) -> None:
+        self.folder = folder
+        self._fixed_list = folder / f".{program.lower()}.fixed"
+        self._named_list = folder / f".{program.lower()}.named"
+        self._list_of_1_0 = folder / f".{program.lower()}.files"
+        self._named: set[str] | None = None
+
+    def _read(self, listing: Path) -> list[str]:
+        try:
+            names = listing.read_text("utf-8", "surrogateescape").split("\n")
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+        return [name for name in dict.fromkeys(names) if LISTED_NAME.fullmatch(name)]
+
+    def _append(self, listing: Path, names: list[str]) -> None:
+        if names:
+            with listing.open("a", encoding="utf-8", errors="surrogateescape") as file:
+                file.write("".join(f"{name}\n" for name in names))
+
+    def fixed(self) -> list[str]:
+        """The last run's files with fixed names."""
+        earlier = [name for name in self._read(self._list_of_1_0) if Path(name).suffix in FIXED_SUFFIXES_OF_1_0]
+        return earlier + self._read(self._fixed_list)
+
+    def named(self) -> list[str]:
+        """The files of any run that were named by the user or after a series."""
+        earlier = [name for name in self._read(self._list_of_1_0) if Path(name).suffix not in FIXED_SUFFIXES_OF_1_0]
+        return earlier + self._read(self._named_list)
+
+    def files(self) -> list[Path]:
+        """Those of both kinds that are still there."""
+        paths = (self.folder / name for name in dict.fromkeys(self.fixed() + self.named()))
+        return [path for path in paths if path.is_file()]
+
+    def note_fixed(self, names: list[str]) -> None:
+        self._append(self._fixed_list, names)
+
+    def note_named(self, names: list[str]) -> None:
+        if not names:
+            return
+        if self._named is None:
+            self._named = set(self._read(self._named_list))
+        self._append(self._named_list, [name for name in names if name not in self._named])
+        self._named.update(names)
+
+    def forget_fixed(self) -> None:
+        if self._list_of_1_0.exists():
+            self.note_named(self.named())
+            self._list_of_1_0.unlink(missing_ok=True)
+        self._fixed_list.unlink(missing_ok=True)
+
+    def forget_all(self) -> None:
+        for listing in (self._fixed_list, self._named_list, self._list_of_1_0):
+            listing.unlink(missing_ok=True)
