@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -66,7 +66,7 @@ def _run_series(
     is_long = len(ahead) == SUMMARIZED_FROM
     summarized = first.settings.modelsumm > 0 or (first.settings.modelsumm < 0 and is_long)
     jobs = (job._replace(summarized=summarized) for job in chain(ahead, unread))
-    half = _tramo() if program == "Tramo" else _seats()
+    half = _tramo() if program == "Tramo" else _seats(read_jobs(deck, release) if is_long else ahead, console)
 
     tally = Tally()
     count = untreated = faults = 0
@@ -98,11 +98,15 @@ def _tramo() -> _Half:
     return _Half(work=run_tramo, log_name="tramo.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
 
 
-def _seats() -> _Half:
+def _seats(jobs: Iterable[Job], console: Console) -> _Half:
+    from tramoseats.original.after_tramo import NOTICE, is_for_tramo, run_seats_after_tramo
     from tramoseats.original.seats import batch_summary
     from tramoseats.original.seats.run import run_seats
 
     work = run_seats
+    if is_for_tramo(jobs):
+        console.say(NOTICE)
+        work = run_seats_after_tramo
     return _Half(work=work, log_name="Seats.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
 
 
