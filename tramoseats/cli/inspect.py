@@ -36,9 +36,8 @@ def _layout(reading: Reading) -> Iterator[tuple[str, str]]:
         yield "dates", f"{'across' if sheet.is_turned else 'down'} {dates}"
     if reading.headings.rows:
         yield "headings", listed(map(sheet.row_place, reading.headings.rows))
-    roles = reading.roles.by_position()
     for role in Role:
-        if places := [block.describe(column.position) for column, own in roles if own is role]:
+        if places := [block.describe(column) for column, own in reading.roles.of_column.items() if own is role]:
             yield role.value, listed(places)
 
 

@@ -12,7 +12,7 @@ from tramoseats.cli.running import Console
 from tramoseats.decks.cards import OPENING
 from tramoseats.decks.deck import read_jobs, read_series
 from tramoseats.decks.namelist import parse_assignments
-from tramoseats.parameters.job import Job, failed_job, in_units, used_span
+from tramoseats.parameters.job import Job, failed_job, prepared
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.parameters.releases import RELEASES, Release
 from tramoseats.spec.series import USUAL_FREQUENCIES, Series
@@ -185,7 +185,7 @@ class SourceJobs:
             if isinstance(series, InputError):
                 yield failed_job(number, title, settings, series)
             else:
-                yield in_units(Job(number, title, used_span(series, settings), settings))
+                yield prepared(Job(number, title, series, settings))
 
     def __iter__(self) -> Iterator[Job]:
         return self._from_deck() if self._series is None else self._from_series(self._series)

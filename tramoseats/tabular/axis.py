@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 
 from tramoseats.base.errors import InputError
 from tramoseats.tabular import words
-from tramoseats.tabular.block import Block, holds_figures, named_column
-from tramoseats.tabular.notation import day_comes_first, read_periods, with_lengths
+from tramoseats.tabular.block import Block, named_column
+from tramoseats.tabular.notation import day_comes_first, divide_the_year, read_periods, with_lengths
 from tramoseats.tabular.options import TableOptions
-from tramoseats.tabular.periods import MONTH, QUARTER, YEAR, Period, figure_in, length_named
-from tramoseats.tabular.sheet import Cell, label, listed
+from tramoseats.tabular.periods import MONTH, QUARTER, QUARTERS, YEAR, Period, length_named
+from tramoseats.tabular.sheet import label, listed
 
 Integers: TypeAlias = NDArray[np.int64]
-QUARTERS = YEAR // QUARTER
+WEEK = re.compile(r"\d{4}-?W\d\d?")
+FISCAL_YEARS = "the years do not begin in January, so they may be fiscal ones; date each figure by its calendar year"
 MISTYPED_DATE = re.compile(r"(?=(.*\d){3})(?!.*([^\W\d]{4}|=))")  # three digits or more, and no word
 
 
@@ -34,8 +35,14 @@ class TimeAxis(NamedTuple):
     months: Integers  # 12 * year + month from 0
     lengths: Integers  # of the periods, in months
     days: Integers
+    periods: Integers  # a number that rows share if they are of one period
     grid: Grid | None
     left_out: list[str]
+
+    @property
+    def step(self) -> int:
+        """In months."""
+        return int(np.gcd.reduce(self.months - self.months[0])) or MONTH
 
 
 def _column_periods(block: Block, column: int, options: TableOptions) -> list[Period | None]:
@@ -109,7 +116,7 @@ def _with_years(block: Block, periods: list[Period | None]) -> list[Period | Non
 def _figure_columns(block: Block, options: TableOptions) -> Sequence[int]:
     if options.value_columns:
         return [named_column(block.sheet, name, "--value-column") for name in options.value_columns]
-    return [column for column in range(len(block.sheet.columns)) if column not in block.time_columns]
+    return block.other_columns
 
 
 def _repeat_dates(block: Block, dated: dict[int, Period], undated: list[int]) -> dict[int, Period]:
@@ -132,7 +139,7 @@ def _check_undated(block: Block, rows: Integers, months: Integers, undated: list
     usual_step = max(steps, key=steps.__getitem__, default=0)
     for row in undated:
         stub = _stub(block, row)
-        if words.TOTAL.occur_in(stub):
+        if words.TOTAL.occur_in(stub) or WEEK.fullmatch(stub):
             continue
         following = int(np.searchsorted(rows, row))
         if 0 < following < len(rows):
@@ -144,6 +151,27 @@ def _check_undated(block: Block, rows: Integers, months: Integers, undated: list
             raise _not_a_date(block, row)
 
 
+def _check_calendar_years(months: Integers, lengths: Integers) -> None:
+    """In a fiscal year, January follows December under the same year, and the year changes at some other month."""
+    steps = np.diff(months)
+    if np.count_nonzero(steps == lengths[1:] - YEAR) > 1 and np.count_nonzero(steps == lengths[1:] + YEAR) > 1:
+        raise InputError(FISCAL_YEARS)
+
+
+def _check_grid_years(periods: list[Period]) -> None:
+    shortest = min(period.length for period in periods)
+    months = [period.month for period in periods if period.length == shortest]
+    steps = [later - earlier for earlier, later in pairwise(months)]
+    runs_round = len({step % YEAR for step in steps}) == 1 and steps[0] % YEAR < YEAR // 2
+    if runs_round and months[0] > min(months) and min(steps) < 0:
+        raise InputError(FISCAL_YEARS)
+
+
+def _without_flag_rows(block: Block, dated: dict[int, Period], columns: Sequence[int]) -> dict[int, Period]:
+    """Of a turned sheet: a date may head both its figures and, next to them, their flags."""
+    return {row: each for row, each in dated.items() if dated.get(row - 1) != each or block.holds_figures(row, columns)}
+
+
 def _grid(block: Block, options: TableOptions) -> Grid | None:
     """Months or quarters that head the columns, where the rows are years."""
     for row in reversed(range(block.rows.start)):
@@ -152,10 +180,11 @@ def _grid(block: Block, options: TableOptions) -> Grid | None:
         numbers = [part.month for cell in cells.values() if (part := parts.get(cell)) and part.length != YEAR]
         in_order = all(later - earlier in (1, -max(numbers)) for earlier, later in pairwise(numbers))
         counts_round = in_order and set(numbers) in (set(range(QUARTERS)), set(range(YEAR)))
-        named = sum(1 for cell in parts if not figure_in(cell))
-        if named >= QUARTERS or counts_round or (named > 1 and named == len(set(cells.values()) - {""})):
+        if counts_round or divide_the_year(parts):
             parts = with_lengths(parts, options.frequency)
-            return Grid(row, {column: parts[cell] for column, cell in cells.items() if cell in parts})
+            periods = {column: parts[cell] for column, cell in cells.items() if cell in parts}
+            _check_grid_years(list(periods.values()))
+            return Grid(heading_row=row, periods=periods)
     return None
 
 
@@ -170,13 +199,17 @@ def find_axis(block: Block, options: TableOptions) -> TimeAxis:
 
     columns = _figure_columns(block, options)
     from_last_heading = range(max(block.rows.start - 1, 0), block.sheet.height)
-    undated = [row for row in from_last_heading if row not in dated and holds_figures(block.sheet, row, columns)]
+    undated = [row for row in from_last_heading if row not in dated and block.holds_figures(row, columns)]
+    if block.sheet.is_turned:
+        dated = _without_flag_rows(block, dated, columns)
     dated = _repeat_dates(block, dated, undated)
     undated = [row for row in undated if row not in dated]
     rows = np.array(list(dated))
-    months = np.array([(period.year or 0) * YEAR + period.month for period in dated.values()])
+    months = np.array([period.months for period in dated.values()])
     lengths = np.array([period.length for period in dated.values()])
     _check_undated(block, rows, months, undated)
+    if block.period_column is not None:
+        _check_calendar_years(months, lengths)
 
     places = [f"{block.sheet.row_place(row)} ({_stub(block, row) or 'blank'})" for row in undated if row > rows[0]]
     return TimeAxis(
@@ -184,6 +217,7 @@ def find_axis(block: Block, options: TableOptions) -> TimeAxis:
         months=months,
         lengths=lengths,
         days=np.array([period.day for period in dated.values()]),
+        periods=np.unique(months * (YEAR + 1) + lengths, return_inverse=True)[1],
         grid=_grid(block, options) if (lengths == YEAR).all() else None,
         left_out=[f"figures with no date in {listed(places)}"] if places else [],
     )
@@ -196,11 +230,3 @@ def period_text(month: int, length: int) -> str:
     if length == MONTH:
         return f"{year}-{month + 1:02}"
     return f"{year}{'Q' if length == QUARTER else ':'}{month // length + 1}"
-
-
-def cells_on(axis: TimeAxis, cells: Sequence[Cell]) -> Sequence[Cell]:
-    """Those of a column that stand in dated rows."""
-    first, last = int(axis.rows[0]), int(axis.rows[-1])
-    if last - first + 1 == len(axis.rows):
-        return cells[first : last + 1]
-    return [cells[row] for row in axis.rows.tolist()]

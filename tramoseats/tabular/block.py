@@ -1,37 +1,32 @@
 """Stage 2: the block of data, apart from titles, metadata and notes. It is found by its dates."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
-from tramoseats.tabular import words
-from tramoseats.tabular.notation import day_comes_first, read_periods
+from tramoseats.tabular.evidence import (
+    SEVERAL_DATES,
+    TOP_ROWS,
+    Evidence,
+    date_evidence,
+    has_written_dates,
+    holds_only_years,
+    periods_per_year,
+    sample_of,
+)
 from tramoseats.tabular.numbers import Kind, is_number, kind_of
 from tramoseats.tabular.options import TableOptions
-from tramoseats.tabular.periods import NUMBERED, YEAR, figure_in, is_date, is_part_of_year, length_named
-from tramoseats.tabular.sheet import Cell, Sheet, column_letters, label, listed
+from tramoseats.tabular.periods import is_date, is_part_of_year, is_whole_year
+from tramoseats.tabular.sheet import RECALCULATE, Sheet, column_letters, label, listed
 
-TOP_ROWS = 100  # among which the headings are sought
-SPREAD_ROWS = 97  # sampled below them
-SEVERAL_DATES = 8  # more than titles and metadata have by chance
-FEWEST_REGULAR = 3
-LONGEST_STEP = 12  # months
 # PX-Web heads a column with both what it holds and its period.
 CAPTIONED_PERIOD = re.compile(r"(?P<before>.*?)\b(?P<period>\d{4}[MKQH]\d\d?)\b\*?(?P<after>.*)")
 
 
-class Evidence(NamedTuple):
-    """That a column holds the table's dates. Earlier fields weigh more."""
-
-    regular: bool  # its periods follow each other at one step
-    several_written: bool  # and are not bare numbers, which could be figures
-    several: bool
-    headed: bool
-    distinct_periods: int
-    written: bool
+class DateColumn(NamedTuple):
+    evidence: Evidence
+    position: int
 
 
 class Block(NamedTuple):
@@ -47,100 +42,76 @@ class Block(NamedTuple):
     def time_columns(self) -> list[int]:
         return [column for column in (self.date_column, self.period_column) if column is not None]
 
+    @property
+    def other_columns(self) -> list[int]:
+        return [column for column in range(len(self.sheet.columns)) if column not in self.time_columns]
+
     def headings(self, column: int) -> list[str]:
         """From the top down."""
         return [label(cell) for cell in self.sheet.columns[column][: self.rows.start] if cell != ""]
 
+    def lowest_heading(self, column: int) -> str:
+        return next(reversed(self.headings(column)), "")
+
     def describe(self, column: int) -> str:
-        heading = next(iter(self.headings(column)[-1:]), "")
-        return f"{self.sheet.column_place(column)} ({heading})" if heading else self.sheet.column_place(column)
+        place = self.sheet.column_place(column)
+        return f"{place} ({self.lowest_heading(column)})" if self.headings(column) else place
+
+    def holds_figures(self, row: int, columns: Sequence[int]) -> bool:
+        return any(kind_of(self.sheet.columns[column][row]) in (Kind.NUMBER, Kind.UNCOMPUTED) for column in columns)
 
 
-def named_column(sheet: Sheet, name: str, option: str) -> int:
+def _find_column(sheet: Sheet, name: str) -> int | None:
     """By heading, or else by number or letter; on a turned sheet, by the label or the number of a line."""
-    for row in range(min(sheet.height, TOP_ROWS)):
+    # Below the first row, a number that equals the name is a figure, and a single letter a flag.
+    could_be_position = name.isdecimal() or len(name) == 1
+    for row in range(min(sheet.height, 1 if could_be_position else TOP_ROWS)):
         for column, cell in enumerate(sheet.row(row)):
-            is_position = name.isdecimal() and row > 0
-            if label(cell).casefold() == label(name).casefold() and not is_position:
+            if label(cell).casefold() == label(name).casefold():
                 return column
     for column in range(len(sheet.columns)):
         positions = [str(sheet.lines[column])] if sheet.is_turned else [str(column + 1), column_letters(column)]
         if name in positions:
             return column
-    widest = max(map(sheet.row, range(min(sheet.height, TOP_ROWS))), key=lambda row: len(row) - row.count(""))
-    known = listed(repr(label(cell)) for cell in widest if cell != "")
-    raise InputError(f"{option} {name!r} is no column; give its number or its heading, such as {known}")
+    return next((column for column, cells in enumerate(sheet.columns) if name in cells[:TOP_ROWS]), None)
 
 
-def _sample(cells: Sequence[Cell]) -> list[Cell]:
-    stride = len(cells) // SPREAD_ROWS + 1
-    return [cell for cell in (*cells[:TOP_ROWS], *cells[TOP_ROWS::stride]) if cell != ""]
+def _no_such_column(sheet: Sheet, name: str, option: str) -> InputError:
+    fullest = min(map(sheet.row, range(min(sheet.height, TOP_ROWS))), key=lambda row: row.count(""))
+    known = listed(repr(label(cell)) for cell in fullest if cell != "")
+    return InputError(f"{option} {name!r} is no column; give its number or its heading, such as {known}")
 
 
-def _heading_of_dates(cells: Sequence[Cell]) -> Cell:
-    heading: Cell = ""
-    for cell in cells[:TOP_ROWS]:
-        if is_date(cell):
-            break
-        heading = cell or heading
-    return heading
+def named_column(sheet: Sheet, name: str, option: str) -> int:
+    column = _find_column(sheet, name)
+    if column is None:
+        raise _no_such_column(sheet, name, option)
+    return column
 
 
-def _is_regular(months: Sequence[int]) -> bool:
-    steps = Counter(abs(later - earlier) for earlier, later in pairwise(months))
-    at_one_step = max((count for step, count in steps.items() if step and LONGEST_STEP % step == 0), default=0)
-    return len(set(months)) >= FEWEST_REGULAR and 2 * at_one_step >= len(months) - 1
+def _best_among(sheet: Sheet, columns: Sequence[int]) -> DateColumn | None:
+    found = [DateColumn(evidence, column) for column in columns if (evidence := date_evidence(sheet, column))]
+    return max(found, key=lambda each: each.evidence, default=None)
 
 
-def date_evidence(cells: Sequence[Cell]) -> Evidence | None:
-    sample = _sample(cells)
-    dates = [cell for cell in sample if is_date(cell)]
-    other_numbers = [cell for cell in sample if is_number(cell) and not is_date(cell)]
-    if len(dates) <= len(other_numbers):
-        return None
-    distinct = set(cells)
-    periods = read_periods(distinct, day_comes_first(distinct) is not False)
-    months = {cell: period.year * YEAR + period.month for cell, period in periods.items() if period.year is not None}
-    written = any(not figure_in(cell) for cell in months)
-    # Written dates may come in any order. Bare numbers are dates only if they stand in order.
-    in_order = sorted(set(months.values()))
-    if not written:
-        in_order = [month for month, _ in groupby(months[cell] for cell in cells if cell in months)]
-    heading = _heading_of_dates(cells)
-    regular = _is_regular(in_order) and not words.ISSUED.occur_in(heading)
-    if not months or not (regular or 2 * len(dates) > len(sample)):
-        return None
-    count = len({periods[cell] for cell in months})
-    return Evidence(
-        regular=regular,
-        several_written=written and count >= SEVERAL_DATES,
-        several=count >= SEVERAL_DATES,
-        headed=count > 1 and (words.DATE.heads(heading) or words.YEAR.heads(heading)),
-        distinct_periods=count,
-        written=written,
-    )
+def _date_column(sheet: Sheet, name: str | None) -> DateColumn | None:
+    if name:
+        named = _find_column(sheet, name)
+        return None if named is None else _best_among(sheet, [named])
+    # Columns of bare numbers are many and slow to rule out, so they are tried only if no other is convincing.
+    best = _best_among(sheet, [column for column, cells in enumerate(sheet.columns) if has_written_dates(cells)])
+    if best and best.evidence.regular and best.evidence.several_written:
+        return best
+    return _best_among(sheet, range(len(sheet.columns)))
 
 
-def _best_dates(sheet: Sheet) -> tuple[Evidence, int] | None:
-    """Columns of bare numbers are many and slow to rule out, so they are tried only if no other is convincing."""
-    best = None
-    holds_text = [any(kind_of(cell) is Kind.TEXT and is_date(cell) for cell in _sample(each)) for each in sheet.columns]
-    for wanted in (True, False):
-        for column, cells in enumerate(sheet.columns):
-            evidence = date_evidence(cells) if holds_text[column] == wanted else None
-            if evidence and (best is None or evidence > best[0]):
-                best = evidence, column
-        if best and best[0].regular and best[0].several_written:
-            break
-    return best
-
-
-def _with_captions_apart(sheet: Sheet) -> Sheet:
-    """Of a turned sheet: 'Index 2020M01' becomes two cells."""
+def _turned(sheet: Sheet) -> Sheet:
+    """A row of headings such as 'Index 2020M01' becomes two: the captions, and the periods."""
+    sheet = sheet.turned()
     for column, cells in enumerate(sheet.columns[:TOP_ROWS]):
         matches = [CAPTIONED_PERIOD.fullmatch(str(cell)) for cell in cells]
         captioned = [cell for cell, found in zip(cells, matches, strict=True) if found and not is_date(cell)]
-        if 2 * len(captioned) > len(cells):
+        if len(captioned) >= SEVERAL_DATES and 2 * len(captioned) > len(cells):
             captions = [label(found["before"] + found["after"]) if found else "" for found in matches]
             periods = [found["period"] if found else cell for cell, found in zip(cells, matches, strict=True)]
             return sheet._replace(
@@ -150,112 +121,90 @@ def _with_captions_apart(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _oriented(sheet: Sheet, named: str | None) -> tuple[Sheet, Evidence, int] | None:
-    """The sheet with its dates running down, the evidence for them, and their column."""
-    top_turned = _with_captions_apart(sheet.top(TOP_ROWS).turned())
-    if named:
-        column = named_column(sheet, named, "--date-column")
-        if evidence := date_evidence(sheet.columns[column]):
-            return sheet, evidence, column
-        # The dates may run across, to the right of that label.
-        for column, cells in enumerate(top_turned.columns):
-            if named in map(label, cells) and (evidence := date_evidence(cells)):
-                return _with_captions_apart(sheet.turned()), evidence, column
-        return None
-    down = _best_dates(sheet)
-    across = _best_dates(top_turned)
-    if across and (down is None or across[0] > down[0]):
-        return _with_captions_apart(sheet.turned()), *across
-    return (sheet, *down) if down else None
-
-
-def _holds_only_years(cells: Sequence[Cell]) -> bool:
-    periods = read_periods(set(cells), day_first=True).values()
-    years = sum(1 for period in periods if period.year is not None and period.length == YEAR)
-    return years > sum(1 for period in periods if period.length != YEAR)
-
-
-def _period_columns(sheet: Sheet, year_column: int) -> Iterator[tuple[int, int]]:
-    """Those that could divide the years, each after its count of periods."""
-    first = next(row for row, cell in enumerate(sheet.columns[year_column]) if is_date(cell))
-    for column, cells in enumerate(sheet.columns):
-        sample = _sample(cells[first:])
-        if column == year_column or 2 * sum(map(is_part_of_year, sample)) <= len(sample):
-            continue
-        parts = read_periods(set(cells[first:]), day_first=True)
-        months = {period.month for period in parts.values() if period.year is None and period.length != YEAR}
-        headed = any(length_named(cell) or words.DATE.heads(cell) for cell in cells[:first])
-        named = any(not figure_in(cell) and period.length != NUMBERED for cell, period in parts.items())
-        top = [parts[cell].month for cell in cells[first : first + TOP_ROWS] if cell in parts]
-        counts_round = len(months) in (4, YEAR) and abs(column - year_column) == 1 and _is_regular(top)
-        if months and (headed or counts_round or (named and len(months) > 1)):
-            yield len(months), column
-
-
-def _period_column(sheet: Sheet, date_column: int, options: TableOptions) -> int | None:
+def _period_column(sheet: Sheet, year_column: int, options: TableOptions) -> int | None:
+    """The one that divides the years most finely."""
     if len(options.date_columns) > 1:
         return named_column(sheet, options.date_columns[-1], "--date-column")
-    if not _holds_only_years(sheet.columns[date_column]):
+    if not holds_only_years(sheet.columns[year_column]):
         return None
-    found = list(_period_columns(sheet, date_column))
-    finest = max((count for count, _ in found), default=0)
-    return next((column for count, column in found if count == finest), None)
+    first = next((row for row, cell in enumerate(sheet.columns[year_column]) if is_whole_year(cell)), 0)
+    counts = {
+        column: periods_per_year(cells[:first], cells[first:], beside_years=abs(column - year_column) == 1)
+        for column, cells in enumerate(sheet.columns)
+        if column != year_column
+    }
+    return max((column for column in counts if counts[column]), key=counts.__getitem__, default=None)
 
 
-def holds_figures(sheet: Sheet, row: int, columns: Sequence[int]) -> bool:
-    return any(kind_of(sheet.columns[column][row]) in (Kind.NUMBER, Kind.UNCOMPUTED) for column in columns)
-
-
-def _data_rows(sheet: Sheet, time_columns: list[int]) -> range:
+def _data_rows(block: Block) -> range:
     """From the first dated row with a figure to the last, and the dated rows that adjoin them."""
-    others = [column for column in range(len(sheet.columns)) if column not in time_columns]
+    others = block.other_columns
+    every_row = range(block.sheet.height)
 
-    def is_dated(row: int) -> bool:
-        cells = [sheet.columns[column][row] for column in time_columns]
-        if any(map(is_date, cells)):
-            return True
-        # A heading such as Month is no period, and is not worth loading the names of months for.
-        return holds_figures(sheet, row, others) and any(map(is_part_of_year, cells))
+    def has_date(row: int) -> bool:
+        return any(is_date(block.sheet.columns[column][row]) for column in block.time_columns)
 
     def is_data(row: int) -> bool:
-        return is_dated(row) and holds_figures(sheet, row, others)
+        if not block.holds_figures(row, others):
+            return False
+        return has_date(row) or any(is_part_of_year(block.sheet.columns[each][row]) for each in block.time_columns)
 
-    first = next(filter(is_data, range(sheet.height)), None)
+    first = next(filter(is_data, every_row), None)
     if first is None:
         return range(0)
-    last = next(filter(is_data, reversed(range(sheet.height))))
-    while first > 0 and is_dated(first - 1):
+    last = next(filter(is_data, reversed(every_row)))
+    # Where the year is written once, it may stand several rows above the first figure.
+    while first > 0 and (has_date(first - 1) or (not has_date(first) and any(map(has_date, range(first))))):
         first -= 1
-    while last + 1 < sheet.height and is_dated(last + 1):
+    while last + 1 in every_row and has_date(last + 1):
         last += 1
     return range(first, last + 1)
 
 
 def _block_in(sheet: Sheet, options: TableOptions) -> Block | None:
-    found = _oriented(sheet, next(iter(options.date_columns), None)) if sheet.height else None
-    if found is None:
+    name = next(iter(options.date_columns), None)
+    top_turned = _turned(sheet.top(TOP_ROWS))
+    dates = _date_column(sheet, name)
+    across = _date_column(top_turned, name)
+    if across and (dates is None or across.evidence > dates.evidence):
+        sheet = _turned(sheet)
+        dates = across
+    if dates is None:
+        if name:
+            column = named_column(sheet, name, "--date-column")
+            raise InputError(f"{sheet.column_place(column)} holds no dates; give another --date-column")
         return None
-    sheet, evidence, date_column = found
     block = Block(
         sheet=sheet,
         rows=range(0),
-        date_column=date_column,
-        period_column=_period_column(sheet, date_column, options),
-        evidence=evidence,
+        date_column=dates.position,
+        period_column=_period_column(sheet, dates.position, options),
+        evidence=dates.evidence,
     )
-    return block._replace(rows=_data_rows(sheet, block.time_columns))
+    return block._replace(rows=_data_rows(block))
 
 
 def _is_convincing(block: Block) -> bool:
-    """An index sheet has dates too, but few, or in no order."""
-    return block.evidence.regular and len(block.rows) >= SEVERAL_DATES
+    """An index sheet has dates too, but they are few or in no order, or each stands beside a name of its own."""
+    if not block.evidence.regular or len(block.rows) < SEVERAL_DATES:
+        return False
+    for column in block.other_columns:
+        cells = block.sheet.columns[column][block.rows.start : block.rows.stop][:TOP_ROWS]
+        if len(set(cells)) == len(cells) and all(kind_of(cell) is Kind.TEXT and not is_date(cell) for cell in cells):
+            return False
+    return True
 
 
 def find_block(sheets: list[Sheet], options: TableOptions) -> Block:
     """In the first sheet that has a table. Hidden sheets come last."""
+    filled = [sheet for sheet in sheets if sheet.height]
+    if not filled:
+        raise InputError("is empty")
     doubtful: list[Block] = []
     refusals: list[InputError] = []
-    for sheet in sorted(sheets, key=lambda sheet: sheet.hidden):
+    for sheet in sorted(filled, key=lambda sheet: sheet.hidden):
+        if sheet.hidden and any(block.rows and block.evidence.regular for block in doubtful):
+            break
         try:
             block = _block_in(sheet, options)
         except InputError as error:  # the named column may be on another sheet
@@ -268,13 +217,12 @@ def find_block(sheets: list[Sheet], options: TableOptions) -> Block:
     if with_figures := [block for block in doubtful if block.rows]:
         return max(with_figures, key=lambda block: block.evidence)
     if refusals:
-        raise refusals[0]
+        raise refusals[-1]
+    if any(Kind.UNCOMPUTED in map(kind_of, sample_of(cells)) for sheet in sheets for cells in sheet.columns):
+        raise InputError(f"its formulas have no stored values; {RECALCULATE}")
     if doubtful:
-        raise InputError("no column holds numbers beside the dates; if those are wrong, give --date-column")
-    if any(Kind.UNCOMPUTED in map(kind_of, _sample(cells)) for sheet in sheets for cells in sheet.columns):
-        raise InputError("its formulas have no stored values; open the workbook in a spreadsheet program and save it")
-    where = f"the column {options.date_columns[0]!r} holds no" if options.date_columns else "no column or row holds"
-    raise InputError(f"{where} dates; write them as 2020-01, 2020Q1 or 31/01/2020")
+        raise InputError("no column holds numbers beside the dates; if those are not the dates, give --date-column")
+    raise InputError("no column or row holds dates; write them as 2020-01, 2020Q1 or 31/01/2020")
 
 
 def sheets_left_out(sheets: list[Sheet], block: Block) -> list[str]:
@@ -283,4 +231,4 @@ def sheets_left_out(sheets: list[Sheet], block: Block) -> list[str]:
         for sheet in sheets
         if sheet.name != block.sheet.name and any(is_number(cell) for cells in sheet.columns for cell in cells)
     ]
-    return [f"the sheet{'s' if len(names) > 1 else ''} {', '.join(names)}, which --sheet reads"] if names else []
+    return [f"other sheets, which --sheet reads: {', '.join(names)}"] if names else []

@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.tabular.axis import Integers
-from tramoseats.tabular.numbers import WITHHELD, Kind, kind_of
+from tramoseats.tabular import words
+from tramoseats.tabular.axis import Integers, TimeAxis
+from tramoseats.tabular.block import Block
+from tramoseats.tabular.numbers import WITHHELD, Kind, is_gap, kind_of
+from tramoseats.tabular.periods import figure_in
 from tramoseats.tabular.sheet import Cell
 
 
@@ -30,11 +33,28 @@ class Column(NamedTuple):
     def varies(self) -> bool:
         return len(self.distinct) > 1
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether it holds only whole numbers, without a sign."""
+        figures = (figure_in(cell) for cell in self.distinct if not is_gap(cell))
+        return all(figure and not figure.fraction.strip("0") for figure in figures)
+
+    @property
+    def is_flag(self) -> bool:
+        return words.FLAG.occur_in(self.heading)
+
+    @property
+    def sdmx_id(self) -> str:
+        """SDMX-CSV may head a column 'OBS_VALUE: Observation value'."""
+        return self.heading.partition(":")[0].strip().upper()
+
     def cell(self, item: int) -> Cell:
         return self.distinct[int(self.codes[item])]
 
     def filled_down(self) -> "Column":
         """Each empty cell takes what stands above it."""
+        if "" not in self.distinct or self.cell(0) == "":
+            return self
         written = self.codes != self.distinct.index("")
         latest = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
         return self._replace(codes=self.codes[latest])
@@ -49,6 +69,21 @@ def column_of(position: int, heading: str, cells: Sequence[Cell]) -> Column:
             kinds[kind_of(cell)] += count
     codes = np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells))
     return Column(position=position, heading=heading, distinct=list(counts), codes=codes, kinds=kinds)
+
+
+def dated_columns(block: Block, axis: TimeAxis) -> list[Column]:
+    """Those beside the dates that hold anything but gaps."""
+    rows = axis.rows.tolist()
+    columns = []
+    for position in block.other_columns:
+        cells = block.sheet.columns[position]
+        columns.append(column_of(position, block.lowest_heading(position), [cells[row] for row in rows]))
+    return [column for column in columns if not column.is_empty]
+
+
+def without(columns: list[Column], unwanted: list[Column]) -> list[Column]:
+    positions = {column.position for column in unwanted}
+    return [column for column in columns if column.position not in positions]
 
 
 def groups(start: Integers, columns: Iterable[Column]) -> Integers:

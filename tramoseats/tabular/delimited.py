@@ -10,7 +10,8 @@ from pathlib import Path
 from tramoseats.base.errors import InputError
 from tramoseats.system.files import read_lines
 from tramoseats.tabular import words
-from tramoseats.tabular.numbers import is_number
+from tramoseats.tabular.numbers import is_gap, is_number
+from tramoseats.tabular.periods import is_date
 from tramoseats.tabular.sheet import Sheet, sheet_of
 
 DELIMITERS = "\t;|,"  # the comma is last, since it also stands in names and numbers
@@ -74,13 +75,13 @@ def _lacks_first_heading(heading: list[str], below: list[list[str]]) -> bool:
     """R's write.table gives the column of row names no heading, not even an empty one."""
     if not (heading and below) or any(len(cells) != len(heading) + 1 for cells in below):
         return False
-    numbered_rows = all(cells[0].isdigit() for cells in below) and not any(cells[1].isdigit() for cells in below)
-    if numbered_rows and any(words.DATE.heads(name) for name in heading) and not words.YEAR.heads(heading[0]):
-        return True
-    if [cells[0] for cells in below] == [str(number) for number in range(1, len(below) + 1)]:
-        return True
-    starts_with_dates = heading[0] == "" or words.DATE.heads(heading[0]) or words.YEAR.heads(heading[0])
-    return not starts_with_dates and any(is_number(cells[-1]) for cells in below)
+    first_row = below[0]
+    if not any(is_number(cell) or is_gap(cell) for cell in first_row[1:]):  # the heading, under a title
+        return False
+    names_dates = words.DATE.heads(heading[0]) or words.YEAR.heads(heading[0])
+    if names_dates:
+        return first_row[0].isdecimal() and not is_date(first_row[0])
+    return heading[0] != "" and (first_row[0] == "1" or any(is_number(cells[-1]) for cells in below))
 
 
 def read_delimited(path: Path, encoding: str | None) -> Sheet:

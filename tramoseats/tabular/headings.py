@@ -1,4 +1,4 @@
-"""The other half of stage 4: which heading rows name the columns of values, and which only describe them."""
+"""Part of stage 4: which heading rows name the columns of values, and which only describe them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tramoseats.base.errors import InputError
 from tramoseats.tabular import words
 from tramoseats.tabular.axis import Grid, TimeAxis
-from tramoseats.tabular.block import Block, holds_figures
+from tramoseats.tabular.block import Block
 from tramoseats.tabular.numbers import is_gap, is_number
 from tramoseats.tabular.options import TableOptions
 from tramoseats.tabular.periods import is_date
@@ -132,7 +132,11 @@ def _across(block: Block, axis: TimeAxis, columns: list[int], options: TableOpti
     after = range(int(axis.rows[-1]) + 1, block.sheet.height)
     rows = _named_label_rows(block, options.name_columns) or [
         *range(block.rows.start),
-        *(row for row in after if dates[row] != "" and not holds_figures(block.sheet, row, columns)),
+        *(
+            row
+            for row in after
+            if dates[row] != "" and not is_date(dates[row]) and not block.holds_figures(row, columns)
+        ),
     ]
     labels = [_labels(block, row, columns) for row in rows]
     names = [label(" ".join(level[item] for level in labels)) for item in range(len(columns))]
@@ -170,5 +174,18 @@ def find_headings(block: Block, axis: TimeAxis, columns: list[int], options: Tab
 
 def headings_left_out(block: Block, headings: Headings, columns: list[int]) -> list[str]:
     rows = [row for row in range(block.rows.start) if row not in headings.rows]
-    places = [block.sheet.row_place(row) for row in rows if holds_figures(block.sheet, row, columns)]
+    places = [block.sheet.row_place(row) for row in rows if block.holds_figures(row, columns)]
     return [f"numbers among the headings in {listed(places)}"] if places else []
+
+
+def later_headings(block: Block, axis: TimeAxis, columns: list[int]) -> list[str]:
+    """New headings half way down may begin another table."""
+    if block.sheet.is_turned:
+        return []
+    known = [_labels(block, row, columns) for row in range(block.rows.start)]
+    places = []
+    for row in sorted(set(block.rows) - set(axis.rows.tolist())):
+        labels = _labels(block, row, columns)
+        if labels not in known and not block.holds_figures(row, columns) and not all(map(is_gap, labels)):
+            places.append(block.sheet.row_place(row))
+    return [f"the text among the figures in {listed(places)} is passed over"] if places else []

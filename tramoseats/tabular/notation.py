@@ -10,6 +10,7 @@ from tramoseats.tabular.periods import (
     MONTH,
     NUMBERED,
     QUARTER,
+    QUARTERS,
     YEAR,
     Figure,
     Period,
@@ -80,6 +81,17 @@ def read_periods(cells: Collection[Cell], day_first: bool) -> dict[Cell, Period]
     return {cell: period for cell, period in periods.items() if period}
 
 
+def divide_the_year(parts: dict[Cell, Period]) -> bool:
+    """Whether parts of a year are just that. M1, M2 and M3 alone are more likely names."""
+    spelled = {cell: part for cell, part in parts.items() if not figure_in(cell) and part.length != YEAR}
+    if sum(1 for cell in spelled if str(cell).rstrip(".").isalpha()) >= QUARTERS:
+        return True
+    shortest = min((part.length for part in spelled.values()), default=NUMBERED)
+    months = sorted({part.month for part in spelled.values() if part.length == shortest})
+    steps = {later - earlier for earlier, later in pairwise(months)}
+    return shortest != NUMBERED and len(steps) == 1 and min(steps) * len(months) == YEAR
+
+
 def _numbered_length(numbered: dict[Cell, Period]) -> int:
     """Numbers that run from 1 to 2, 3, 4 or 6 and start again divide the year into that many periods."""
     numbers = {period.month + 1 for period in numbered.values()}
@@ -105,7 +117,7 @@ def with_lengths(periods: dict[Cell, Period], frequency: int | None, headed: int
     stated = headed if frequency is None else YEAR // frequency
     if stated and count * stated <= YEAR:
         length = stated
-    elif headed == QUARTER and len({period.month for period in numbered.values()}) > YEAR // QUARTER:
+    elif headed == QUARTER and len({period.month for period in numbered.values()}) > QUARTERS:
         raise InputError(f"there is no quarter {count}; correct it, or give --frequency 12 if these are months")
     else:
         length = _numbered_length(numbered)

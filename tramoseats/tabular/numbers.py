@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
-from tramoseats.tabular.sheet import Cell, Formula
+from tramoseats.tabular.sheet import RECALCULATE, Cell, Formula
 
 MISSING_CODE = -99999  # the original programs'
 GAP = re.compile(
@@ -120,7 +120,7 @@ def decimal_mark(cells: Collection[Cell], delimiter: str) -> DecimalMark:
 def number(cell: Cell, mark: str) -> float:
     """NaN for a gap."""
     if cell is Formula.UNCOMPUTED:
-        raise InputError("a formula has no stored value; open the workbook in a spreadsheet program and save it")
+        raise InputError(f"a formula has no stored value; {RECALCULATE}")
     if is_gap(cell) or cell in WITHHELD:
         return math.nan
     if isinstance(cell, int | float):

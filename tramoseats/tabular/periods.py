@@ -11,6 +11,7 @@ from tramoseats.tabular.numbers import SUPERSCRIPTS
 from tramoseats.tabular.sheet import Cell
 
 MONTH, QUARTER, HALF, YEAR = 1, 3, 6, 12  # lengths of a period, in months
+QUARTERS = YEAR // QUARTER
 NUMBERED = 0  # in place of a length: the 3 of 2020:3 may be a month or a quarter
 ANNUAL_NUMBERS = (0, 13)  # the "month" that stands for the whole year, as in the BLS's M13
 LONGEST_MONTH = 31
@@ -28,8 +29,9 @@ FILLERS = words.Words(
     r"st nd rd th er re eme e o a de del of p r prov\w* prel\w* rev revised estimated? forecast vorl\w*"
 )
 FOUR_DIGIT_YEAR = re.compile(r"[12]\d{3}")
-TIME_OF_DAY = re.compile(r"(?<=\d)[ t:]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?$")
-FOOTNOTE = re.compile(r"[\[(](?![qtmhs]\d+[\])])[^\])]*[\])]|[*†‡]+| \d\)$|^x(?=\d{4})")  # R puts an X before digits
+TIME_OF_DAY = re.compile(r"(?<=\d)[ t:]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?( [pre])?$")
+FOOTNOTE = re.compile(r"[\[(](?![qtmhs]\d+[\])])[^\])]*[\])]|[*†‡]+| \d\)$")
+PREFIX = re.compile(r"^['x](?=\d{4})")  # by which gretl and R keep a date from being taken for a number
 SPELLING = re.compile(r"[^\W_][\w\s\-–/.:,'°]*")
 TOKEN = re.compile(r"\d+|[^\W\d_]+")
 FIGURE = re.compile(r"(?P<whole>\d+)(?:[.,](?P<fraction>\d+))?(?: ?[pre])?", re.ASCII)
@@ -40,6 +42,11 @@ class Period(NamedTuple):
     month: int  # from 0; if the length is NUMBERED, the period's number less 1
     length: int
     day: int = 1
+
+    @property
+    def months(self) -> int:
+        """Since the year 0."""
+        return (self.year or 0) * YEAR + self.month
 
 
 class Figure(NamedTuple):
@@ -52,7 +59,7 @@ class Figure(NamedTuple):
 def _cleaned(cell: Cell) -> str:
     text = str(cell)
     text = text.lower() if text.isascii() else words.folded(SUPERSCRIPTS.sub("", text))
-    return TIME_OF_DAY.sub("", FOOTNOTE.sub("", text).strip())
+    return TIME_OF_DAY.sub("", FOOTNOTE.sub("", PREFIX.sub("", text)).strip())
 
 
 def figure_in(cell: Cell) -> Figure | None:
@@ -201,3 +208,8 @@ def is_date(cell: Cell) -> bool:
 def is_part_of_year(cell: Cell) -> bool:
     period = period_in(cell)
     return period is not None and period.year is None
+
+
+def is_whole_year(cell: Cell) -> bool:
+    period = period_in(cell) if is_date(cell) else None
+    return period is not None and period.length == YEAR

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from tramoseats.base.errors import InputError
 from tramoseats.spec.series import Series
 from tramoseats.tabular.axis import TimeAxis, find_axis, period_text
 from tramoseats.tabular.block import Block, find_block, sheets_left_out
 from tramoseats.tabular.cells import read_sheets
-from tramoseats.tabular.headings import Headings, find_headings, headings_left_out
+from tramoseats.tabular.headings import Headings, find_headings, headings_left_out, later_headings
 from tramoseats.tabular.options import TableOptions
 from tramoseats.tabular.periods import YEAR
-from tramoseats.tabular.roles import Roles, columns_left_out, find_roles
+from tramoseats.tabular.roles import Roles, find_roles
 from tramoseats.tabular.series import FREQUENCY_NAMES, assemble
 
 
@@ -50,7 +52,9 @@ def summary(series: Mapping[str, Series | InputError]) -> str:
         if own := [each for each in series.values() if isinstance(each, Series) and each.frequency == frequency]:
             earliest = min(own, key=lambda each: each.start)
             latest = max(own, key=lambda each: each.date(len(each)))
-            parts.append(f"{len(own)} {name} series, {date_text(earliest, 0)} to {date_text(latest, len(latest) - 1)}")
+            span = f"{date_text(earliest, 0)} to {date_text(latest, len(latest) - 1)}"
+            gaps = sum(np.count_nonzero(np.isnan(each.values)) for each in own)
+            parts.append(f"{len(own)} {name} series, {span}" + (f" ({gaps} missing)" if gaps else ""))
     if unreadable := sum(1 for each in series.values() if isinstance(each, InputError)):
         parts.append(f"{unreadable} series with errors")
     return "; ".join(parts)
@@ -87,8 +91,8 @@ def read_table(path: Path, options: TableOptions) -> Reading:
             *sheets_left_out(sheets, block),
             *headings_left_out(block, headings, value_columns),
             *axis.left_out,
-            *columns_left_out(block, roles),
+            *roles.left_out,
             *assembled.left_out,
         ],
-        remarks=[*block.sheet.remarks, *roles.remarks, *assembled.remarks],
+        remarks=[*block.sheet.remarks, *later_headings(block, axis, value_columns), *roles.remarks, *assembled.remarks],
     )

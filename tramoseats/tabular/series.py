@@ -19,6 +19,7 @@ from tramoseats.tabular.roles import Roles
 from tramoseats.tabular.sheet import listed
 
 FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly", 1: "annual"}
+GAP_CODES = (-999, -9999)  # of some packages
 FEWEST_YEARS = 12  # an annual series beside others is taken for their totals if it is too short to be modelled
 
 
@@ -178,6 +179,10 @@ def _error_cells(block: Block, roles: Roles) -> Iterator[str]:
             yield f"{listed(errors)} in {block.describe(column.position)}"
 
 
+def _has_gap_code(series: Series | InputError) -> bool:
+    return isinstance(series, Series) and series.values[~np.isnan(series.values)].min() in GAP_CODES
+
+
 def _length_name(length: int) -> str:
     return FREQUENCY_NAMES[YEAR // length] if YEAR % length == 0 else f"{length // MONTH}-month"
 
@@ -222,5 +227,7 @@ def assemble(block: Block, axis: TimeAxis, roles: Roles, headings: Headings, opt
     remarks = [decimal.doubt] if decimal.doubt else []
     if errors := listed(_error_cells(block, roles)):
         remarks.append(f"error cells are read as gaps: {errors}")
+    if coded := [title for title, each in series.items() if _has_gap_code(each)]:
+        remarks.append(f"-999 and -9999 are read as figures, in {listed(coded)}; if they mark gaps, write NA")
     unwanted = set(others)
     return Assembled({title: each for title, each in series.items() if title not in unwanted}, left_out, remarks)

@@ -4,6 +4,7 @@ import datetime
 import enum
 from collections.abc import Iterable, Sequence
 from itertools import islice, zip_longest
+from string import ascii_uppercase
 from typing import NamedTuple, TypeAlias
 
 from tramoseats.base.errors import InputError
@@ -11,7 +12,7 @@ from tramoseats.base.errors import InputError
 MOST_CELLS = 50_000_000
 ROWS_AT_ONCE = 2000
 MOST_LISTED = 6
-ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+RECALCULATE = "open the workbook in a spreadsheet program and save it"
 
 
 class Formula(enum.Enum):
@@ -39,7 +40,7 @@ class Sheet(NamedTuple):
 
     @property
     def height(self) -> int:
-        return max(map(len, self.columns[:1]), default=0)
+        return len(self.columns[0]) if self.columns else 0
 
     def row(self, index: int) -> list[Cell]:
         return [column[index] for column in self.columns]
@@ -62,8 +63,8 @@ class Sheet(NamedTuple):
 
 
 def column_letters(index: int) -> str:
-    earlier, last = divmod(index, len(ALPHABET))
-    return column_letters(earlier - 1) + ALPHABET[last] if earlier else ALPHABET[last]
+    earlier, last = divmod(index, len(ascii_uppercase))
+    return column_letters(earlier - 1) + ascii_uppercase[last] if earlier else ascii_uppercase[last]
 
 
 def label(cell: Cell) -> str:

@@ -1,0 +1,61 @@
+"""Part of stage 4: tables whose columns have two plausible readings, so that the user must choose."""
+
+from tramoseats.base.errors import InputError
+from tramoseats.tabular import words
+from tramoseats.tabular.axis import TimeAxis
+from tramoseats.tabular.block import Block
+from tramoseats.tabular.column import Column
+from tramoseats.tabular.evidence import SEVERAL_DATES
+from tramoseats.tabular.notation import day_comes_first, read_periods
+from tramoseats.tabular.periods import NUMBERED, is_date
+
+SDMX_DELETED = "D"
+
+
+def _has_other_dates(column: Column, axis: TimeAxis) -> bool:
+    if words.ISSUED.occur_in(column.heading) or (column.is_numeric and not words.DATE.heads(column.heading)):
+        return False
+    dates = [cell for cell in column.distinct if is_date(cell)]
+    if len(dates) < SEVERAL_DATES:
+        return False
+    periods = read_periods(dates, day_comes_first(dates) is not False)
+    for item, month in enumerate(axis.months.tolist()):
+        if own := periods.get(column.cell(item)):
+            as_numbered = own._replace(month=own.month * axis.step) if own.length == NUMBERED else own
+            if month // axis.step not in (own.months // axis.step, as_numbered.months // axis.step):
+                return True
+    return False
+
+
+def check_one_axis(block: Block, axis: TimeAxis, columns: list[Column], numeric: list[Column]) -> None:
+    """Two tables side by side, each with its dates before its figures, may cover different spans."""
+    figures = {column.position for column in numeric}
+    for column in columns:
+        left, right = sorted((column.position, block.date_column))
+        each_has_figures = any(left < each < right for each in figures) and any(each > right for each in figures)
+        if each_has_figures and _has_other_dates(column, axis):
+            raise InputError(
+                f"{block.describe(left)} and {block.describe(right)} hold different dates; "
+                "say which belong to which figures with --date-column and --value-column"
+            )
+
+
+def check_not_split_at_commas(block: Block, numeric: list[Column]) -> None:
+    """Unquoted, 111,2 is two cells, of which the second has no heading."""
+    if block.sheet.delimiter != "," or block.sheet.is_turned or len(numeric) < 2:
+        return
+    *_, before, last = numeric
+    spills_over = numeric[0].heading and not last.heading and last.position == len(block.sheet.columns) - 1
+    if spills_over and before.is_whole and last.is_whole:
+        raise InputError(
+            f"{block.describe(last.position)} has figures but no heading, as if commas within numbers had split them; "
+            "put such numbers in quotation marks or, if the columns are right, name them with --value-column"
+        )
+
+
+def check_nothing_deleted(columns: list[Column]) -> None:
+    """An SDMX-CSV 2 message of changes holds only part of each series."""
+    if any(column.sdmx_id == "OBS_VALUE" for column in columns) and any(
+        column.sdmx_id == "ACTION" and SDMX_DELETED in column.distinct for column in columns
+    ):
+        raise InputError("has rows with ACTION=D, which delete figures; download the data, and not their changes")
