@@ -8,37 +8,36 @@ from tramoseats.parameters.table import IdleGroup, RegSettings
 INTRODUCTION = """# Parameters
 
 Every name is accepted under every release. Three defaults are those of 1997, 2001 and 942; `auto` follows from the
-series or from other parameters. "(ours)" marks a name or syntax that no manual gives. This page is generated from the
-parameter table by `docs/make_parameters.py`.
-"""
+series or from other parameters. "(ours)" marks a name or syntax that no manual gives. [Decks](decks.md) has the layout
+of the file. This page is generated from the parameter table by `docs/make_parameters.py`.
+
+A value that others leave unused draws a warning: VA without IATIP, IDUR without IEAST, P under RSA=3, and the like."""
+
+
+def values(parameter):
+    if parameter.kind is str:
+        return "text"
+    if isinstance(parameter.allowed, set):
+        return ", ".join(map(str, sorted(parameter.allowed)))
+    lowest, highest = parameter.allowed
+    return f"{lowest:g} to {highest:g}" if math.isfinite(highest) else "number"
 
 
 def row(parameter):
-    allowed, default = parameter.allowed, parameter.default
-    if isinstance(allowed, set):
-        values = ", ".join(map(str, sorted(allowed)))
-    else:
-        values = (
-            "text"
-            if parameter.kind is str
-            else f"{allowed[0]:g} to {allowed[1]:g}"
-            if math.isfinite(allowed[1])
-            else "number"
-        )
-    defaults = " / ".join(
-        "auto" if each is None else str(each) for each in (default if isinstance(default, tuple) else [default])
-    )
-    return f"| {parameter.name.upper()}{'(i)' * (parameter.kind is list)} | {values} | {defaults} | {parameter.help} |"
+    name = parameter.name.upper()
+    if parameter.kind is list:
+        name += "(i)"
+    by_release = parameter.default if isinstance(parameter.default, tuple) else [parameter.default]
+    defaults = " / ".join("auto" if each is None else str(each) for each in by_release)
+    return f"| {name} | {values(parameter)} | {defaults} | {parameter.help} |"
 
 
-print(INTRODUCTION, end="")
-for namelist in (*Settings.__bases__, RegSettings):
-    group = namelist.parameters.values()
-    print(f"\n## {namelist.heading}\n")
-    if namelist is IdleGroup:
-        print(
-            "No manual explains these. A value other than the original's default draws a warning:",
-            ", ".join(each.name.upper() for each in group) + ".",
-        )
+print(INTRODUCTION)
+for group in (*Settings.__bases__, RegSettings):
+    print(f"\n## {group.heading}\n")
+    if group is IdleGroup:
+        names = ", ".join(group.parameters).upper()
+        print(f"No manual explains these. A value other than the original's default draws a warning: {names}.")
     else:
-        print("| name | values | default | meaning |\n|---|---|---|---|", *map(row, group), sep="\n")
+        print("| name | values | default | meaning |\n|---|---|---|---|")
+        print(*map(row, group.parameters.values()), sep="\n")

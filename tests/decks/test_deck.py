@@ -92,6 +92,7 @@ def test_a_blank_card_is_a_series_without_a_title(values):
     [
         (f"{SERIES}\n$INPUT $", "line 1: a title should come before the second card"),
         ("t\n2 2001 5 4\n1 2\n$INPUT $", "line 2: the first period is 5, but a year has periods 1 to 4"),
+        ("t\n2 2001 7 12\n1 2\n$INPUT mq=4 $", "line 2: the first period is 7, but a year has periods 1 to 4"),
         ("t\n2 2001 0 4\n1 2\n$INPUT $", "line 2: the first period is 0"),
         ("t\n2.5 2001 1 4\n1 2\n$INPUT $", "line 2: the second card must hold four whole numbers"),
         ("t\n4 2001 1 4\n1,5 2,5\n$INPUT $", "line 3: the series: the commas look like decimal marks"),
@@ -224,11 +225,20 @@ def test_only_942_keeps_regeff_from_the_later_columns():
             "2 LS",
             ["REGEFF has no effect with IUSER=2: each kind of outlier has its own component."],
         ),
+        ("iseq=1 initreg=1,2", "2 1", ["The entries of INITREG beyond its list's 1 variable(s) have no effect."]),
+        ("iuser=1 ilong=1 lags=1 initreg=1,2", "2", []),
         ("iuser=2 regeff=1 delta=0", "2 LS", []),
     ],
 )
 def test_a_list_names_what_it_does_not_use(namelist, data, warning):
     assert job(f"$INPUT ireg=1 $\n$REG {namelist} $\n{data}").warnings() == warning
+
+
+def test_holidays_that_stop_short_draw_a_warning():
+    Path("days").write_text("0 1 0 1 0 1 0 1")
+    lists = "$INPUT itrad=1 ireg=1 npred={} $\n$REG iuser=-2 $\ndays"
+    assert not job(lists.format(2)).warnings()
+    assert "cover 8 periods of 9" in job(lists.format(3)).warnings()[0]
 
 
 CUT = """$INPUT firstobs=3 lastobs=5 ireg=9 itrad=1 $

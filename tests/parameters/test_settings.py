@@ -51,6 +51,9 @@ def test_a_value_is_checked(given, message):
         ({"th": [0.2]}, {"jqr": [1]}, "TH has no effect without INIT=1, INIT=2 or JQR."),
         ({"init": 2, "th": [0.2, 0.1]}, {"q": 2}, "The entries of TH beyond its order, 1, have no effect."),
         ({"rsa": 3, "va": 3, "dva": 1}, {"va": None}, "DVA has no effect when VA is given."),
+        ({"rsa": 3, "p": 2}, {"rsa": 1}, "P has no effect when the orders are identified."),
+        ({"rsa": 3, "d": 2}, {"idif": 2}, "D has no effect when the differences are identified."),
+        ({"itrad": 1, "inittd": [1, 2]}, {"itrad": 2}, "The entries of INITTD beyond the 1 of ITRAD have no effect."),
         ({"nback": 3, "seats": 1}, {"seats": 0}, "NBACK has no effect when SEATS follows."),
         ({"detseas": [0, 1]}, {"detseas": [0, 0]}, "DETSEAS has no effect."),
         (

@@ -143,6 +143,7 @@ def test_what_rsa_stands_for(release, itrad, identifying):
         ({"itrad": 1, "intd1": 5, "intd2": 9}, "calendar.trading_day_span", (4, 9)),
         ({"iatip": 1, "aio": 1}, "outlier_search.kinds", ("AO", "TC")),
         ({"iatip": 1, "aio": 3}, "outlier_search.kinds", ("AO", "LS")),
+        ({"iatip": 1, "int2": -300}, "outlier_search.stop", 0),
         ({"iatip": 1, "int1": 7}, "outlier_search.first", 6),
         ({"iatip": 1, "int2": -7}, "outlier_search.warn_beyond_stop", True),
         ({"iatip": 1, "int2": 7}, "outlier_search.warn_beyond_stop", False),

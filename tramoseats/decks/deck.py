@@ -92,8 +92,9 @@ def _check_no_second_card(deck: Cards, after: int, size: int) -> None:
 def _dated(deck: Cards, observations: _Observations, mq: int | None) -> Series:
     stated, period = observations.stated_frequency, observations.start.period
     frequency = mq or (stated if stated in USUAL_FREQUENCIES else 12)
-    if len(observations.values) and not 1 <= period <= max(frequency, stated):
-        cause = f"the first period is {period}, but a year has periods 1 to {frequency}"
+    last_period = mq or max(frequency, stated)  # gretl states weeks on the card, and gives no MQ
+    if len(observations.values) and not 1 <= period <= last_period:
+        cause = f"the first period is {period}, but a year has periods 1 to {last_period}"
         raise deck.error(cause, observations.line)
     return Series(observations.values, observations.start, frequency)
 

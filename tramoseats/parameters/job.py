@@ -8,7 +8,7 @@ from tramoseats.base.errors import InputError
 from tramoseats.diagnostics.residuals import longest_lag
 from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.specification import last_searched, tramo_spec
+from tramoseats.parameters.specification import forecast_spec, last_searched, tramo_spec
 from tramoseats.parameters.table import LONGEST_HORIZON
 from tramoseats.regressors.interventions import intervention_variable
 from tramoseats.spec.handover import Handover
@@ -85,6 +85,13 @@ class Job(NamedTuple):
             notes.append("As in release 942, REGEFF applies only to the first column of a file; the rest get 0.")
         if settings.release.nfreq_is_table_width and not settings.mq and frequency != 12:
             notes.append(f"With no MQ, the frequency is taken from the second card: {frequency}.")
+        if (holidays := self.regression.holidays) is not None:
+            forecasts = forecast_spec(settings, frequency)
+            needed = size - forecasts.withheld + forecasts.horizon
+            if len(holidays) < needed:
+                notes.append(
+                    f"The holidays cover {len(holidays)} periods of {needed}: the rest are taken to have none."
+                )
         if settings.iatip and settings.int1 > min(last_searched(settings, size), size):
             notes.append("INT1 and INT2 leave no observation in which to search for outliers.")
         return notes

@@ -76,6 +76,11 @@ class RegressionList(NamedTuple):
             for name in names:
                 if self.kind not in kinds and settings.is_changed(name):
                     yield f"{name.upper()} has no effect with IUSER={settings.iuser}."
+        variables = self.count
+        if self.kind in (ListKind.FILE, ListKind.VALUES):
+            variables *= 1 + settings.lags
+        if len(settings.initreg or ()) > variables:
+            yield f"The entries of INITREG beyond its list's {variables} variable(s) have no effect."
         if settings.is_changed("nperiod") and settings.nyear is None:
             yield "NPERIOD has no effect without NYEAR."
         homes = {OUTLIER_HOMES.get(outlier.kind, Allocation.IRREGULAR) for outlier in self.outliers}

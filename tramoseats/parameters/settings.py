@@ -95,20 +95,28 @@ class Settings(
         return first_entries(self[name], count, default)
 
     def _dormant(self) -> dict[str, str]:
-        """The parameters that were changed but need another one, each with what it needs."""
+        """The parameters that were changed but that others leave unused, each with the circumstance."""
         identifies = self.identifies_differences or self.identifies_arma_orders
-        needs = (
-            ("IATIP=1", self.iatip, "va dva aio pc istdv int1 int2 densout"),
-            ("ITRAD", self.itrad, "intd1 intd2 smpday pftd"),
-            ("IEAST", self.ieast, "idur initee"),
-            ("LAM=-1", self.lam < 0, "fct"),
-            ("IMEAN=1", self.imean or self.identifies_differences, "initmu"),
-            ("INIC or IDIF", identifies, "ub1 ub2 cancel ubpr ifal amicomp"),
-            ("SMTR=1", self.smtr, "thtr"),
-            ("HPCYCLE", self.hpcycle, "hplan hpper"),
-            ("BCMARK=1", self.bcmark, "brol blamda bserie bmid"),
+        rules = (
+            ("without IATIP=1", self.iatip, "va dva aio pc istdv int1 int2 densout"),
+            ("without ITRAD", self.itrad, "intd1 intd2 smpday pftd"),
+            ("without IEAST", self.ieast, "idur initee"),
+            ("without LAM=-1", self.lam < 0, "fct"),
+            ("without IMEAN=1", self.imean or self.identifies_differences, "initmu"),
+            ("without INIC or IDIF", identifies, "ub1 ub2 cancel ubpr ifal amicomp"),
+            ("without SMTR=1", self.smtr, "thtr"),
+            ("without HPCYCLE", self.hpcycle, "hplan hpper"),
+            ("without BCMARK=1", self.bcmark, "brol blamda bserie bmid"),
+            ("when VA is given", not (self.iatip and self.va), "dva"),
+            ("when SEATS follows", not self.seats, "nback"),
+            ("when the differences are identified", not self.identifies_differences, "d bd"),
+            ("when the orders are identified", not self.identifies_arma_orders, "p q bp bq init jpr jps jqr jqs"),
         )
-        return {name: need for need, met, names in needs if not met for name in names.split() if self.is_changed(name)}
+        dormant: dict[str, str] = {}
+        for circumstance, used, names in rules:
+            if not used:
+                dormant |= {name: circumstance for name in names.split() if self.is_changed(name)}
+        return dormant
 
     def without_dormant(self) -> "Settings":
         return self.with_values(**dict.fromkeys(self._dormant()))
@@ -119,8 +127,8 @@ class Settings(
                 yield f"{name.upper()} has no effect."
         if self.tramo:  # TRAMO wrote the rest, and has warned of them
             return
-        for name, need in self._dormant().items():
-            yield f"{name.upper()} has no effect without {need}."
+        for name, circumstance in self._dormant().items():
+            yield f"{name.upper()} has no effect {circumstance}."
         for factor in self.arma_factors:
             name, fixed_by = factor.name.upper(), factor.fixed_by.upper()
             beyond_order = (factor.coefficients or [])[factor.order :]
@@ -128,12 +136,10 @@ class Settings(
                 yield f"{name} has no effect without INIT=1, INIT=2 or {fixed_by}."
             elif any(beyond_order):
                 yield f"The entries of {name} beyond its order, {factor.order}, have no effect."
-        if self.iatip and self.va and self.dva:
-            yield "DVA has no effect when VA is given."
+        if self.itrad and any((self.inittd or [])[abs(self.itrad) :]):
+            yield f"The entries of INITTD beyond the {abs(self.itrad)} of ITRAD have no effect."
         if self.rg and not self.fixes_regression:
             yield "RG has no effect: regression coefficients are solved for exactly, and need no start."
-        if self.nback and self.seats:
-            yield "NBACK has no effect when SEATS follows."
 
     def warnings(self) -> list[str]:
         notes = list(self._without_effect())

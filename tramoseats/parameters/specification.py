@@ -92,7 +92,7 @@ def last_searched(settings: Settings, size: int) -> int:
     if not settings.int2:
         return size
     if settings.int2 < 0 and settings.release.int2_counts_from_end:
-        return size + settings.int2
+        return max(size + settings.int2, 0)
     return abs(settings.int2)
 
 
@@ -199,7 +199,7 @@ def seats_horizon(settings: Settings, frequency: int) -> int:
     return max(2 * frequency, settings.fh, settings.npred)
 
 
-def _forecasts(settings: Settings, frequency: int) -> ForecastSpec:
+def forecast_spec(settings: Settings, frequency: int) -> ForecastSpec:
     """Section 1.3.7: NBACK and LOGN apply only when SEATS does not follow."""
     if settings.seats:
         return ForecastSpec(horizon=seats_horizon(settings, frequency), backcasts=settings.npredback)
@@ -233,7 +233,7 @@ def _with_fixed_regression(spec: TramoSpec, settings: Settings) -> TramoSpec:
 def tramo_spec(
     settings: Settings, frequency: int, size: int, regressors: tuple[Regressor, ...] = (), holidays: Array | None = None
 ) -> TramoSpec:
-    forecast = _forecasts(settings, frequency)
+    forecast = forecast_spec(settings, frequency)
     spec = TramoSpec(
         transform=TRANSFORMS[settings.lam],
         log_preference=settings.fct,
