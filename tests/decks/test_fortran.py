@@ -31,9 +31,9 @@ def test_a_table_is_formatted_as_its_cells_are(width, digits):
         assert whole([*table.T], [width], digits, ">") == expected
 
 
-def test_a_gap_below_a_power_of_ten_that_is_only_noise_gains_no_digit():
+def test_a_value_that_its_decimals_round_up_too_gains_no_digit():
     assert [general(100 * (1 - gap), 20, 9).strip() for gap in (5.5e-12, 4.5e-12)] == ["100.0000000", "100.000000"]
-    assert general(99.9999, 12, 4).strip() == "100.0"
+    assert [general(value, 12, 4).strip() for value in (99.9967, 99.99996)] == ["100.00", "100.0"]
 
 
 def test_the_exponent_starts_where_a_value_no_longer_rounds_to_a_tenth():

@@ -13,8 +13,6 @@ from tramoseats.spec.series import Array
 # Fortran's exponent may have the letter D or Q, or only its sign.
 NUMBER = re.compile(r"(?P<mantissa>[-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[edq]|(?=[-+]))(?P<power>[-+]?\d+))?", re.IGNORECASE)
 NO_EXPONENT = "    "
-DIGITS_OF_SHORT_STYLES = 4
-ROUNDING_NOISE = 5e-12  # real files gain the digit at a relative gap of 5.5e-12, and not at 3.8e-12
 
 
 def read_number(word: str) -> float | None:
@@ -43,17 +41,16 @@ def exponential(value: float, width: int, digits: int, letter: str = "E") -> str
 def general(value: float, width: int, digits: int) -> str:
     """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
     text = f"{value:#.{digits}g}"
+    # The original's compiler rounds to so many decimals, not digits, before it compares with the powers of ten.
+    rounding = 0.5 * 10.0**-digits
     below_a_tenth = value != 0 and text.lstrip("-").startswith("0.0")
     if "e" in text or below_a_tenth:
-        # The original's compiler rounds to so many decimals before it compares with 0.1.
-        if 0.1 > abs(value) >= 0.1 - 0.5 * 10.0**-digits:
+        if 0.1 - rounding <= abs(value) < 0.1:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
-    # It also counts the decimals before it rounds, so a value just under 100 gains a digit in the long styles.
-    if digits > DIGITS_OF_SHORT_STYLES and text.strip("-0.") == "1":
-        rounded_up = 1 <= abs(value) < abs(float(text)) * (1 - ROUNDING_NOISE)
-        if rounded_up:
-            text += "0"
+    # So a value that only its digits round up to 100 keeps the decimals of 99.
+    if text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) - rounding:
+        text += "0"
     return _field(text, width - len(NO_EXPONENT)) + NO_EXPONENT
 
 
