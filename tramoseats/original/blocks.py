@@ -87,7 +87,7 @@ def numbered_date(series: Series, position: int) -> str:
     return f"{position + 1:4}  {date_name(series, position).title()}"
 
 
-def table_power(values: Array, program: Program) -> int:
+def table_power(values: Array) -> int:
     """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
     largest = float(np.fmax.reduce(abs(values), initial=0.0))
     if SCALED_FROM <= largest < math.inf:
@@ -125,7 +125,7 @@ def year_table(
 ) -> str:
     """Of values that begin at position `first`, divided by a power of ten: this one, or else their own."""
     if power is None:
-        power = table_power(values, program)
+        power = table_power(values)
     periods = range(1, series.frequency + 1)
     names = "".join([period_name(period, series.frequency).rjust(_cell_width(decimals)) for period in periods])
     body = year_rows(series, values * 10.0**-power, first, decimals)

@@ -78,7 +78,7 @@ PART 6 : ESTIMATION OF THE CYCLE
 def business_cycle(result: Decomposition, found: CycleAssessment, decimals: int) -> str:
     def table(title: str, values: Array) -> str:
         size = len(result.series)
-        power = table_power(values, "Seats")
+        power = table_power(values)
         sample = year_table("Seats", result.series, values[:size], 0, decimals, power)
         future = year_rows(result.series, values[size:] * 10.0**-power, size, decimals)
         return f"\n  {title}\n{sample} FORECAST : \n{future}"

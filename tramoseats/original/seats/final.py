@@ -159,9 +159,11 @@ def _revisions_and_forecasts(assessment: Assessment, tables: YearTables) -> str:
 
 
 def final(assessment: Assessment, tables: YearTables) -> str:
-    """With no deterministic effect, the stochastic components are the final ones."""
     result = assessment.result
-    if result.handover is None or not (result.effects.total.any() or result.spec.benchmark):
+    differ_from_stochastic = (
+        result.effects.total.any() or result.spec.benchmark or result.analysis.canonical.trading_day
+    )
+    if not differ_from_stochastic:
         return _signal_to_noise(assessment)
     text = _deterministic(result, tables) + _final_components(result, tables)
     return text + _signal_to_noise(assessment) + _revisions_and_forecasts(assessment, tables)

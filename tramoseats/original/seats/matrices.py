@@ -42,6 +42,10 @@ def _letter(found: bool, width: int) -> str:
     return ("Y" if found else "N").rjust(width)
 
 
+def _check(fails: bool, width: int) -> str:
+    return ("E" if fails else "0").rjust(width)
+
+
 def _answer(found: bool, width: int) -> str:
     return yes_or_no(found).rjust(width)
 
@@ -124,15 +128,15 @@ PROPERTIES = Matrix(
     f"{ROW_HEADING}{'':36}Spectr.          Convergence (in %)                   Bias         Check   Check        Determ.\n"
     f"{'':48}Factor         1Y                 5Y{'':50}Comp. Modif.",
     (
-        Field(" " * 50, lambda _: "  0"),
+        Field(" " * 50, lambda run: _check(run.checks.factorization, 3)),
         Field("        TC", lambda run: fixed(run.errors["trend"].convergence(1), 10, 1)),
         Field("        SA", lambda run: fixed(run.errors["adjusted"].convergence(1), 10, 1)),
         Field("        TC", lambda run: fixed(run.errors["trend"].convergence(5), 10, 1)),
         Field("        SA", lambda run: fixed(run.errors["adjusted"].convergence(5), 10, 1)),
         Field("        TC", lambda run: fixed(run.bias.trend, 10, 2)),
         Field("        SA", lambda run: fixed(run.bias.adjusted, 10, 2)),
-        Field("     on ACF", lambda _: "      0"),
-        Field("  on CCF", lambda _: "       0"),
+        Field("     on ACF", lambda run: _check(run.checks.variances, 7)),
+        Field("  on CCF", lambda run: _check(run.checks.cross_correlations, 8)),
         Field("    TC", lambda run: _letter(run.deterministic.trend, 9)),
         Field(" S", lambda run: _letter(run.deterministic.seasonal, 2)),
         Field(" U", lambda run: _letter(run.deterministic.irregular, 2)),

@@ -118,7 +118,7 @@ class Estimates:
     def band(self, name: Name) -> Band:
         """Around the last estimates and the forecasts, in logs if the model is."""
         values = around_the_end(self._result, self._result.stochastic.named(name))
-        horizons = self._result.spec.horizon - np.arange(float(len(values)))[::-1]
+        horizons = np.arange(-self._result.spec.horizon, self._result.spec.horizon + 1.0)
         return Band.of(values, self._analysis.total_se(name, horizons))
 
     def sample_means(self, values: Array) -> SampleMeans:

@@ -93,9 +93,13 @@ class Band(NamedTuple):
 
 
 def around_the_end(result: Estimated, values: Array) -> Array:
-    """The forecasts, the last observation, and as many values before it as there are forecasts."""
+    """The forecasts, the last observation, and as many values before it as there are forecasts.
+
+    Those that would lie before the series' start are NaN.
+    """
     size, horizon = len(result.series), result.spec.horizon
-    return values[max(size - horizon - 1, 0) : size + horizon]
+    padded = np.concatenate((np.full(horizon, np.nan), values))
+    return padded[size - 1 : size + 2 * horizon]
 
 
 class Autocorrelations(NamedTuple):
