@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.spec.series import Array, Series
@@ -31,6 +32,28 @@ def outliers(adjustment: Adjustment) -> list[Outlier]:
         Outlier(kind, position + 1, date_label(series, position), each.coefficient, each.t)
         for (position, kind), each in found
     ]
+
+
+def interpolated(adjustment: Adjustment) -> NDArray[np.bool_]:
+    """For each date of the sample, whether its value was missing."""
+    return np.isnan(adjustment.tramo.series.values)
+
+
+def kinds(adjustment: Adjustment) -> list[str]:
+    """Where each value of the component "series" comes from."""
+    sample = np.where(interpolated(adjustment), "interpolated", "observed").tolist()
+    return [*sample, *["forecast"] * (len(component(adjustment, "series")) - len(sample))]
+
+
+def interpolated_spans(adjustment: Adjustment) -> list[str]:
+    """Each run of interpolated values, as a date or as its first and last."""
+    series = adjustment.tramo.series
+    edges = np.diff(interpolated(adjustment), prepend=False, append=False)
+    spans = []
+    for first, stop in np.flatnonzero(edges).reshape(-1, 2).tolist():
+        lone = stop == first + 1
+        spans.append(series.label(first) if lone else f"{series.label(first)} to {series.label(stop - 1)}")
+    return spans
 
 
 def component(adjustment: Adjustment, name: str) -> Array:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from numpy.typing import NDArray
+
 from tramoseats.adjustment import facts
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.arima.model import Arima
@@ -33,7 +35,7 @@ class Result:
     linearized = _component("linearized", "The series less all regression effects, gaps interpolated.")
     adjusted_se = _component("adjusted_se", "The standard error of `adjusted`.")
 
-    def _dated(self, values: Array, name: str, first: int = 0) -> Any:
+    def _dated(self, values: NDArray[Any], name: str, first: int = 0) -> Any:
         if self._index is None:
             return values.copy()
         import pandas as pd
@@ -43,6 +45,11 @@ class Result:
 
     def _future(self, values: Array, name: str) -> Any:
         return self._dated(values[: self._adjustment.seats.spec.horizon], name, len(self._adjustment.tramo.series))
+
+    @property
+    def interpolated(self) -> Any:
+        """True where the series was missing, so that every component rests on an interpolation."""
+        return self._dated(facts.interpolated(self._adjustment), "interpolated")
 
     @property
     def forecast(self) -> Any:
@@ -82,16 +89,19 @@ class Result:
             (name, f"{value:.4g}" if isinstance(value, float) else value)
             for name, value in facts.summary_row(self._adjustment).items()
         ]
+        items.append(("interpolated", ", ".join(facts.interpolated_spans(self._adjustment))))
         return "\n".join(f"{name.replace('_', ' '):24}{value}" for name, value in items if value)
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame of the series and its components over the sample."""
+        """A pandas DataFrame of the series and its components over the sample, and `kind` if any value was missing."""
         with needs_extra("pandas"):
             import pandas as pd
         series = self._adjustment.tramo.series
         columns = {
             name: self._dated(facts.component(self._adjustment, name)[: len(series)], name) for name in facts.COMPONENTS
         }
+        if self._adjustment.tramo.interpolations:
+            columns["kind"] = facts.kinds(self._adjustment)[: len(series)]
         return pd.DataFrame(
             columns, [facts.date_label(series, i) for i in range(len(series))] if self._index is None else None
         )

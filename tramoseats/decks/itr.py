@@ -2,8 +2,10 @@
 
 For each series it holds a title, a second card, the linearised series, SEATS's namelist, a table of the original
 series and the effects of outliers and the calendar, and, if there are any, a table of the regression effects.
+A series that had gaps ends with a line for each, which the original does not write.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -34,6 +36,9 @@ PASSED_ON_IN_1997 = (
     f"{PASSED_ON} crmean epsphi iqm tabtables thlim bthlim posbphi statseas stochtd hpcycle hplan hpper"
     " bcmark brol blamda bserie bmid psieinic psiefin maxspect acfe printphtrf modelsumm kunits ubp"
 )
+
+# Begins a line with the number of an observation that was missing, and the standard error of its interpolation.
+INTERPOLATED = "INTERPOLATED:"
 
 DECIMALS = 8
 SMALLEST_IN_DECIMALS = 1e-3  # below it, too few digits would be left
@@ -76,6 +81,17 @@ def _read_regression(deck: Cards, rows: int, allocations: tuple[Allocation, ...]
     return {allocation: column for allocation, column, flag in zip(allocations, columns, flags, strict=True) if flag}
 
 
+def _read_interpolation_errors(deck: Cards, size: int) -> Array | None:
+    errors = np.zeros(size)
+    while line := re.fullmatch(rf"\s*{INTERPOLATED}\s+(\d+)\s+SE=\s*(\S+)\s*", deck.peek()):
+        deck.skip()
+        observation, error = int(line[1]), read_number(line[2])
+        if not 1 <= observation <= size or error is None:
+            raise deck.error("an interpolated value needs its observation and its standard error; run TRAMO again")
+        errors[observation - 1] = error
+    return errors if errors.any() else None
+
+
 def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
     """The tables that follow the namelist."""
     if settings.is_changed("firstobs") or settings.is_changed("lastobs"):
@@ -109,6 +125,7 @@ def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
         ljung_box=settings.blqt,
         mean_t=settings.tmu,
         seasonality=settings.sigseas,
+        interpolation_se=_read_interpolation_errors(deck, len(series)),
     )
 
 
@@ -250,6 +267,12 @@ def _tables(handover: Handover, log: bool, size: int, horizon: int, extended: bo
         yield _decimal_table(columns[:, : size + horizon], 20)
 
 
+def _interpolations(handover: Handover) -> Iterator[str]:
+    if handover.interpolation_se is not None:
+        for position in np.flatnonzero(handover.interpolation_se).tolist():
+            yield f" {INTERPOLATED} {position + 1:5}  SE={handover.interpolation_se[position]:.8E}\n"
+
+
 def block(
     title: str,
     series: Series,
@@ -272,6 +295,7 @@ def block(
         general_table([series.values], [23], ALL_DIGITS).replace("\n", " \n"),
         *(f"{line}\n" for line in _namelist(model, log, mean, handover, settings, iteration)),
         *_tables(handover, log, len(series), seats_horizon(settings, series.frequency), extended),
+        *_interpolations(handover),
     ]
     return "".join(parts)
 

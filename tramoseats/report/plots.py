@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tramoseats.adjustment.facts import component, outliers
+from tramoseats.adjustment.facts import component, interpolated, outliers
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.diagnostics.spectra import LAST, autoregressive_decibels, yule_walker
@@ -12,6 +12,7 @@ from tramoseats.spec.series import Array
 
 OVERVIEW_SIZE = (10, 4.2)
 GREY, BLUE, ORANGE = "#9aa5b1", "#1f5fa8", "#d9730d"
+DARK_GREY = "#52606d"
 
 
 def _axes(figure: Figure) -> Axes:
@@ -38,6 +39,8 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
     axes.plot(times, values, color=GREY, lw=1, label="Series")
     axes.plot(times[:size], adjusted[:size], color=BLUE, lw=1.6, label="Adjusted")
     axes.plot(times, component(adjustment, "trend"), color=ORANGE, lw=1.3, label="Trend")
+    if (missing := np.flatnonzero(interpolated(adjustment))).size:
+        axes.plot(times[missing], values[missing], "x", color=DARK_GREY, ms=4, label="Interpolated")
     axes.axvline(times[size - 1], color=GREY, lw=0.8, ls=":")
     for outlier in outliers(adjustment):
         point = times[outlier.position - 1], adjusted[outlier.position - 1]
@@ -45,7 +48,7 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
         axes.annotate(
             outlier.kind, point, (0, 10), textcoords="offset points", ha="center", color="#b3261e", fontsize=8
         )
-    axes.legend(frameon=False, ncols=4, loc="lower left", bbox_to_anchor=(0, 1))
+    axes.legend(frameon=False, ncols=5, loc="lower left", bbox_to_anchor=(0, 1))
     return figure
 
 
@@ -68,7 +71,7 @@ def seasonal_by_period(adjustment: Adjustment, figure: Figure) -> Figure:
 def residual_correlogram(adjustment: Adjustment, figure: Figure) -> Figure:
     axes, sample = (
         _axes(figure),
-        Correlogram.of(adjustment.tramo.residuals, max(3 * adjustment.tramo.series.frequency, 12)),
+        Correlogram.of(adjustment.tramo.dated_residuals, max(3 * adjustment.tramo.series.frequency, 12)),
     )
     axes.axhspan(-1.96 * sample.count**-0.5, 1.96 * sample.count**-0.5, color=GREY, alpha=0.25, lw=0)
     axes.bar(np.arange(len(sample.correlations)) + 1, sample.correlations, color=BLUE, width=0.6)

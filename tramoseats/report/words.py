@@ -74,7 +74,8 @@ def model(adjustment: Adjustment) -> list[str]:
         sentences.append("It describes a series that returns to its mean.")
     sentences.append(f"It is ARIMA {tramo.model}, {'with' if tramo.mean else 'without'} a mean.")
     if tramo.interpolations:
-        sentences.append(f"{len(tramo.interpolations)} missing value(s) were interpolated.")
+        dates = _listed(facts.interpolated_spans(adjustment))
+        sentences.append(f"{len(tramo.interpolations)} missing value(s) were interpolated: {dates}.")
     return sentences
 
 
@@ -108,13 +109,17 @@ def latest(adjustment: Adjustment, count: int) -> list[tuple[str, ...]]:
     series, adjusted, trend = (facts.component(adjustment, name) for name in ("series", "adjusted", "trend"))
     style = _number_style(float(abs(series).max()) or 1.0)
     calendar = adjustment.tramo.series
+    interpolated = facts.interpolated(adjustment)
 
     def change(at: int) -> str:
         if adjustment.tramo.log:
             return f"{adjusted[at] / adjusted[at - 1] - 1:+.1%}"
         return f"{adjusted[at] - adjusted[at - 1]:+{style}}"
 
+    def date(at: int) -> str:
+        return f"{calendar.label(at)} (interpolated)" if interpolated[at] else calendar.label(at)
+
     return [
-        (calendar.label(at), f"{series[at]:{style}}", f"{adjusted[at]:{style}}", change(at), f"{trend[at]:{style}}")
+        (date(at), f"{series[at]:{style}}", f"{adjusted[at]:{style}}", change(at), f"{trend[at]:{style}}")
         for at in reversed(range(len(calendar) - count, len(calendar)))
     ]

@@ -39,16 +39,14 @@ def _fits_poorly(choice: Choice, tramo_ljung_box: float = 0.0) -> bool:
 def mend_poor_fit(choice: Choice, handover: Handover) -> Choice:
     """SEATS's residuals can be much worse than TRAMO's, as its mean is only a plain average.
 
-    They also are where values were interpolated. That says nothing against the model, so it is not estimated anew.
+    They also are where values were interpolated. That says nothing against the model, which is kept.
     """
-    if not _fits_poorly(choice, handover.ljung_box):
+    if handover.interpolation_se is not None or not _fits_poorly(choice, handover.ljung_box):
         return choice
     if choice.filtered.has_mean:
         meanless = choice.with_model(choice.model, POOR_FIT, keeps_mean=False)
         if not _fits_poorly(meanless, handover.ljung_box):
             return meanless
-    if handover.interpolation_se is not None:
-        return choice
     return choice.reestimated(choice.model.orders, choice.filtered.has_mean, POOR_FIT)
 
 

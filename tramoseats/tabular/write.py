@@ -10,7 +10,7 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import Any, NamedTuple, TypeAlias
 
-from tramoseats.adjustment.facts import COMPONENTS, component, date_label
+from tramoseats.adjustment.facts import COMPONENTS, component, date_label, kinds
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.base.errors import needs_extra
 from tramoseats.system.files import first_bytes
@@ -42,10 +42,10 @@ def component_rows(adjustment: Adjustment) -> list[list[Cell]]:
         [
             adjustment.title,
             date_label(series, position),
-            "observed" if position < len(series) else "forecast",
+            kind,
             *[value if math.isfinite(value) else None for value in row],
         ]
-        for position, row in enumerate(zip(*columns, strict=True))
+        for position, (kind, *row) in enumerate(zip(kinds(adjustment), *columns, strict=True))
     ]
 
 

@@ -165,10 +165,14 @@ class Preadjustment:
 
     @lazy
     def interpolation_errors(self) -> Array:
-        """The standard error of each value of `interpolated`: 0 where it was observed."""
+        """The standard error of each value of `interpolated`: 0 where it was observed.
+
+        A value that the data do not determine has no standard error, and is given at least the innovations'.
+        """
         errors = np.zeros(len(self.interpolated))
         for interpolation in self.interpolations:
-            errors[interpolation.position] = interpolation.standard_error
+            least = 0.0 if interpolation.estimable else self.fit.variance**0.5
+            errors[interpolation.position] = max(interpolation.standard_error, least)
         return errors
 
     @lazy
