@@ -70,7 +70,7 @@ def test_the_two_programs_agree_with_python(release):
 def test_decks_as_people_save_them(save):
     Path("serie").write_bytes(save(deck(airline(), NAMELIST, "España")))
     (job,) = read_jobs(Path("serie"), RELEASES["942"])
-    assert (job.title, job.settings["lam"], job.series.values.tolist()) == ("España", 0, airline().tolist())
+    assert (job.title, job.settings.lam, job.series.values.tolist()) == ("España", 0, airline().tolist())
 
 
 @pytest.mark.parametrize(

@@ -126,9 +126,6 @@ class Namelist:
             raise InputError(f"{name.upper()} is not a parameter; did you mean {nearest.upper()}?")
         return self.parameters[name]
 
-    def __getitem__(self, name: str) -> Any:
-        return getattr(self, name)
-
     def is_changed(self, name: str) -> bool:
         """Whether it was given, and differs from its default. An array counts if an entry is not 0."""
         if name not in self.given:

@@ -65,9 +65,7 @@ class Job(NamedTuple):
     def _without_regeff(self) -> frozenset[str]:
         return self.regression.later_columns if self.settings.release.regeff_first_column_only else frozenset()
 
-    def tramo_spec(self, every_column: bool = False) -> TramoSpec:
-        if every_column:
-            return self.with_regeff_for_every_column().tramo_spec()
+    def tramo_spec(self) -> TramoSpec:
         regressors, holidays = list(self.regression.regressors), self.regression.holidays
         for index, regressor in enumerate(regressors):
             if isinstance(regressor, UserVariable):

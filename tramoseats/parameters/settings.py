@@ -91,9 +91,6 @@ class Settings(
         """Nothing is estimated, and the regression coefficients are among what the user gives."""
         return bool(self.rg) and self.init == 2 and not self.iconce
 
-    def entries(self, name: str, count: int, default: float) -> list[float]:
-        return first_entries(self[name], count, default)
-
     def _dormant(self) -> dict[str, str]:
         """The parameters that were changed but that others leave unused, each with the circumstance."""
         identifies = self.identifies_differences or self.identifies_arma_orders

@@ -6,6 +6,7 @@ from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.original.blocks import BLANK, banner, year_table
 from tramoseats.parameters.job import Job, units_power
 from tramoseats.parameters.regression_lists import MISSING, RegressionList
+from tramoseats.parameters.settings import first_entries
 from tramoseats.parameters.specification import DEFAULT_COEFFICIENT, critical_value
 from tramoseats.regressors.calendar import full_year
 from tramoseats.regressors.easter import easter_date
@@ -113,11 +114,11 @@ def _apart(ma: list[float], ar: list[float]) -> list[float]:
 
 
 def _starting_values(job: Job, result: Preadjustment) -> str:
-    orders = result.model.orders
-    th, bth, phi, bphi = (
-        job.settings.entries(name, count, DEFAULT_COEFFICIENT)
-        for name, count in (("th", orders.q), ("bth", orders.bq), ("phi", orders.p), ("bphi", orders.bp))
-    )
+    settings, orders = job.settings, result.model.orders
+    phi = first_entries(settings.phi, orders.p, DEFAULT_COEFFICIENT)
+    bphi = first_entries(settings.bphi, orders.bp, DEFAULT_COEFFICIENT)
+    th = first_entries(settings.th, orders.q, DEFAULT_COEFFICIENT)
+    bth = first_entries(settings.bth, orders.bq, DEFAULT_COEFFICIENT)
     text = ""
     for name, values in (("TH", _apart(th, phi)), ("BTH", _apart(bth, bphi)), ("PHI", phi), ("BPHI", bphi)):
         if values:
