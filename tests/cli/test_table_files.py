@@ -111,3 +111,12 @@ def test_graph_lists_the_arrays_of_all_decks_and_no_table():
     listed = [line.split()[0] for line in run("tramoseats graph -g both").output.splitlines()]
     assert {"SERIES/one.lin", "SERIES/two.lin"} <= set(listed)
     assert all(name.startswith("SERIES/") for name in listed)
+
+
+def test_terror_leaves_no_earlier_list_after_a_faulty_deck():
+    run("tramoseats terror a.csv --set q=1")
+    run("tramoseats terror a.csv --set lamb=0", 1)
+    assert Path("output/list.out").exists()
+    write_deck("faulty", "$INPUT lamb=0 $")
+    run("tramoseats terror faulty", 1)
+    assert not Path("output/list.out").exists()

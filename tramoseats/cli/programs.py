@@ -1,6 +1,6 @@
 """`tramo` and `seats`, with the originals' options."""
 
-from pathlib import PureWindowsPath
+from pathlib import Path
 
 import click
 
@@ -55,7 +55,7 @@ def _command(program: Program, default_release: str) -> click.Command:
         with console.catching(), connected(jobs, scheduler) as workers:
             destination = Destination(
                 folders=output_folders(output, graph, release),
-                one_name=PureWindowsPath(one_name).name if one_name else None,  # less any folder, however it is spelled
+                one_name=Path(one_name.replace("\\", "/")).name if one_name else None,
                 handover=locate(handover) if handover else None,
             )
             run_deck(program, deck or file or "serie", release, destination, console, workers)

@@ -9,17 +9,16 @@ from tramoseats.original.blocks import version_line
 from tramoseats.original.kinds import files_read
 from tramoseats.original.names import output_folders
 from tramoseats.original.terror import HEADING, LIST, run_terror
-from tramoseats.parameters.job import Job
 from tramoseats.system.batch import Failure
 from tramoseats.system.guard import Guard, Target
 from tramoseats.system.ledger import Ledger
 from tramoseats.system.writing import write_whole
 
 
-def _suspect_rows(series: list[Job], console: Console, workers: Workers) -> str:
+def _suspect_rows(series: SourceJobs, console: Console, workers: Workers) -> str:
     rows = ""
     with workers.results(run_terror, series) as results:
-        for job, result in console.progress(results, lambda: len(series)):
+        for job, result in console.progress(results, series.count):
             if isinstance(result, Failure):
                 console.failure(job.number, job.title, result)
             else:
@@ -40,9 +39,9 @@ def terror(source: Source, output: str | None, jobs: int | None, debug: bool) ->
         folder = output_folders(output, None, source.release).output
         guard = Guard(files_read(source.file))
         guard.check([Target("the list", folder / LIST)])
-        series = list(SourceJobs(source, parameters(source.assignments), console))
+        found = SourceJobs(source, parameters(source.assignments), console)
         guard.remove(folder / LIST)  # it is this command's only file with a fixed name
-        rows = _suspect_rows(series, console, Workers(jobs))
+        rows = _suspect_rows(found, console, Workers(jobs))
         if console.done:
             console.say(HEADING + rows.removesuffix("\n") if rows else "No last observation is suspect.")
             write_whole(folder / LIST, version_line("Tramo") + HEADING + rows)

@@ -1,6 +1,7 @@
 """The programs' files, told by their contents."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from tramoseats.decks.cards import OPENING
@@ -14,15 +15,20 @@ WRITTEN_BY_TRAMO = re.compile(r"\bTRAMO\s*=\s*1\b", re.IGNORECASE)
 HEAD_BYTES = 1000  # they hold a report's banner, and the first title and labels of a .cmp file
 
 
-def _has_cards(path: Path) -> bool:
-    """A title, a second card and, further on, a namelist. A seats.itr has them too."""
+def _after_second_card(path: Path) -> Iterator[str]:
+    """No lines at all, unless the file begins with a title and a second card."""
     lines = (line for line in read_lines(path) if line.strip())
     next(lines, "")
-    return bool(SECOND_CARD.match(next(lines, ""))) and any(OPENING.match(line) for line in lines)
+    if SECOND_CARD.match(next(lines, "")):
+        yield from lines
+
+
+def _is_deck_or_handover(path: Path) -> bool:
+    return any(OPENING.match(line) for line in _after_second_card(path))
 
 
 def is_handover(path: Path) -> bool:
-    return path.is_file() and _has_cards(path) and any(WRITTEN_BY_TRAMO.search(line) for line in read_lines(path))
+    return path.is_file() and any(WRITTEN_BY_TRAMO.search(line) for line in _after_second_card(path))
 
 
 def is_report(path: Path, program: Program) -> bool:
@@ -34,14 +40,19 @@ def is_from_tramo(path: Path) -> bool:
     return is_report(path, "Tramo") or b" LINEARIZED SERIES\n" in first_bytes(path, HEAD_BYTES)
 
 
-DECK = Kind("a deck or a seats.itr", _has_cards)
+DECK = Kind("a deck or a seats.itr", _is_deck_or_handover)
 
 
 def files_named_in(source: Path) -> list[Path]:
     """A deck's regressor files. A table or a hand-over names none, and is too long to be searched in vain."""
-    if not _has_cards(source) or is_handover(source):
-        return []
-    return regressor_files(source)
+    for line in _after_second_card(source):
+        if "=" not in line:
+            continue
+        if WRITTEN_BY_TRAMO.search(line):
+            break
+        if "iuser" in line.lower():
+            return regressor_files(source)
+    return []
 
 
 def files_read(source: Path) -> list[Path]:

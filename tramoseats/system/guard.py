@@ -39,9 +39,8 @@ class Target(NamedTuple):
     kind: Kind | None = None  # None where the ending of the name settles it
 
 
-def identity(path: Path) -> object:
+def _identity(path: Path, status: os.stat_result | None) -> object:
     """Equal for all the names and links of one file, also of one that is yet to be written."""
-    status = file_status(path)
     if status and status.st_ino:  # some network drives number no files
         return status.st_dev, status.st_ino
     return os.path.normcase(path.resolve())
@@ -54,12 +53,13 @@ class Guard:
     """
 
     def __init__(self, inputs: Iterable[Path]) -> None:
-        self._inputs = {identity(path) for path in inputs}
+        self._inputs = {_identity(path, file_status(path)) for path in inputs}
         self._modes: dict[Path, int] = {}  # of the files removed, for their successors
         self.refusals: dict[Path, Unreplaceable] = {}
 
     def is_input(self, path: Path) -> bool:
-        return path.exists() and identity(path) in self._inputs
+        status = file_status(path)
+        return status is not None and _identity(path, status) in self._inputs
 
     def check(self, targets: Iterable[Target]) -> None:
         """Raises unless all of them may be written. It changes nothing."""
@@ -67,9 +67,10 @@ class Guard:
         for target in targets:
             if is_stream(target.path):
                 continue
-            if other := options.get(identity(target.path)):
+            identity = _identity(target.path, file_status(target.path))
+            if other := options.get(identity):
                 raise InputError(f"{target.option} would replace what {other} writes; rename one", str(target.path))
-            options[identity(target.path)] = target.option
+            options[identity] = target.option
             if target.path.exists():
                 self._check_replaceable(target)
             check_folder(link_target(target.path).parent)
@@ -85,26 +86,34 @@ class Guard:
                 str(path),
             )
 
-    def remove(self, path: Path) -> None:
-        """An earlier run's file with a fixed name. A link stays, without the contents, to be written through."""
+    def remove(self, path: Path) -> bool:
+        """An earlier run's file with a fixed name. False if its contents have to stay.
+
+        A link stays, without the contents, to be written through.
+        """
         status = file_status(path)
-        if status is None or not stat.S_ISREG(status.st_mode) or self.is_input(path) or is_stream(path):
-            return
+        if status is None or not stat.S_ISREG(status.st_mode):
+            return True
+        is_link = path.is_symlink()
+        if _identity(path, status) in self._inputs or (is_link and is_stream(path)):
+            return False
         self._modes[path] = stat.S_IMODE(status.st_mode)
         try:
             if status.st_nlink > 1:
                 path.write_bytes(b"")
+            elif is_link:
+                path.resolve().unlink(missing_ok=True)
             else:
-                link_target(path).unlink(missing_ok=True)
+                path.unlink(missing_ok=True)
         except PermissionError:
             self.refusals[path] = in_use(path)
+            return False
+        return True
 
     def remove_fixed(self, ledger: Ledger) -> None:
-        names = ledger.fixed()
-        for name in names:
-            self.remove(ledger.folder / name)
+        left = [name for name in ledger.fixed() if not self.remove(ledger.folder / name)]
         ledger.forget_fixed()
-        ledger.note_fixed([name for name in names if (ledger.folder / name).exists()])  # for the next run to try
+        ledger.note_fixed(left)  # for the next run to try
 
     def open(self, path: Path, encoding: str = "latin-1") -> PendingFile | None:
         """None if the file has to stay."""

@@ -113,10 +113,17 @@ class PendingFile:
                 partial.parent.mkdir(parents=True, exist_ok=True)
                 return partial.open("wb")
         except OSError as error:
-            raise OSError(error.errno, error.strerror, str(self.path)) from None
+            raise self._named(error) from None
 
     def write(self, text: str | bytes) -> None:
-        self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
+        try:
+            self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
+        except OSError as error:
+            raise self._named(error) from None
+
+    def _named(self, error: OSError) -> OSError:
+        """The user knows the file by its final name."""
+        return OSError(error.errno, error.strerror, str(self.path))
 
     def finish(self) -> None:
         try:
@@ -127,7 +134,7 @@ class PendingFile:
         except PermissionError:
             raise in_use(self.path) from None
         except OSError as error:
-            raise OSError(error.errno, error.strerror, str(self.path)) from None
+            raise self._named(error) from None
         finally:
             self.abandon()
 
