@@ -5,6 +5,7 @@ import click
 from tramoseats.base.version import VERSION
 from tramoseats.cli.adjust import adjust
 from tramoseats.cli.clean import clean
+from tramoseats.cli.compare import compare
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.inspect import inspect
@@ -12,7 +13,7 @@ from tramoseats.cli.running import debug_option
 from tramoseats.cli.terror import terror
 
 
-@click.group(commands=[adjust, inspect, graph, build_deck, clean, terror])
+@click.group(commands=[adjust, compare, inspect, graph, build_deck, clean, terror])
 @click.version_option(VERSION, prog_name="tramoseats")
 @debug_option
 def main(debug: bool) -> None:

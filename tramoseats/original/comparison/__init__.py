@@ -1,0 +1,1 @@
+"""Two runs side by side: their files are read back, their series matched, and the differences listed."""
