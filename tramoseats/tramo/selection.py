@@ -1,16 +1,19 @@
 """The transformation, the regressors and the model of a series: as given, or as the tests decide."""
 
+from collections.abc import Callable
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.spec.regression import Outlier
 from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import TramoSpec
+from tramoseats.tramo.automatic.effect_tests import chooses_trading_days, pretest
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, Stance, default_orders, maximize
 from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE
-from tramoseats.tramo.automatic.pretests import choose_transformation, chooses_trading_days, pretest
+from tramoseats.tramo.automatic.pretests import choose_transformation, looks_seasonal
 from tramoseats.tramo.automatic.procedure import with_given_orders, with_identification
-from tramoseats.tramo.automatic.scores import looks_seasonal
 from tramoseats.tramo.estimation import estimate_given
 from tramoseats.tramo.feasibility import feasible, has_room, without_collinear
 from tramoseats.tramo.problem import Design, Fitted, Journal, Problem
@@ -27,72 +30,115 @@ def allows_logs(series: Series, spec: TramoSpec, journal: Journal) -> bool:
     if spec.transform == "level":
         return False
     offending = np.flatnonzero(series.values <= 0)
-    if len(offending):
-        position = int(offending[0])
-        value, (year, period) = series.values[position], series.date(position)
-        journal.decide("log", f"observation {position + 1}", "levels", value, 0.0)
-        if spec.transform == "log":
-            journal.warn(
-                f"Observation {position + 1} (period {period} of {year}) is {value:g}, so logs cannot be taken:"
-                " the series is modelled in levels."
-            )
-    return not len(offending)
+    if len(offending) == 0:
+        return True
+    position = int(offending[0])
+    value = series.values[position]
+    journal.decide("log", f"observation {position + 1}", "levels", value, 0.0)
+    if spec.transform == "log":
+        date = series.date(position)
+        journal.warn(
+            f"Observation {position + 1} (period {date.period} of {date.year}) is {value:g}, so logs cannot be taken:"
+            " the series is modelled in levels."
+        )
+    return False
+
+
+def _with_outliers_last(design: Design, rank: Callable[[Outlier], Outlier | int]) -> Design:
+    others = [variable for variable in design.variables if variable.outlier is None]
+    ranked = [(rank(variable.outlier), variable) for variable in design.variables if variable.outlier]
+    outliers = [variable for _, variable in sorted(ranked, key=itemgetter(0))]
+    return design._replace(variables=(*others, *outliers))
 
 
 def _by_date(design: Design) -> Design:
     """The residuals depend on the regressors' order, and no decision may depend on how the user listed outliers."""
-    outliers = sorted((each for each in design.variables if each.outlier), key=lambda each: each.outlier or ())
-    return design._replace(variables=(*(each for each in design.variables if not each.outlier), *outliers))
+    return _with_outliers_last(design, lambda outlier: outlier)
 
 
 def _as_listed(design: Design, variables: list[Variable]) -> Design:
-    rank = {variable.outlier: index for index, variable in enumerate(variables) if variable.outlier}
-    ordered = sorted(design.variables, key=lambda each: rank.get(each.outlier, len(variables)) if each.outlier else -1)
-    return design._replace(variables=tuple(ordered))
+    """The user's outliers in the user's order, then the detected ones as they were found."""
+    places = {variable.outlier: place for place, variable in enumerate(variables)}
+    return _with_outliers_last(design, lambda outlier: places.get(outlier, len(variables)))
 
 
 def _starting_design(problem: Problem, variables: list[Variable], seasonal: bool) -> Design:
-    spec, orders = problem.spec, problem.spec.model.orders
-    if spec.identification:
-        default = default_orders(seasonal)
-        differences = default if spec.identification.differencing else orders
-        orders = (default if spec.identification.arma_orders else orders)._replace(d=differences.d, bd=differences.bd)
+    """The user's model, with the default one's orders where those are to be identified."""
+    spec = problem.spec
+    orders = spec.model.orders
+    default = default_orders(seasonal)
+    if spec.identification and spec.identification.differencing:
+        orders = orders._replace(d=default.d, bd=default.bd)
+    if spec.identification and spec.identification.arma_orders:
+        orders = default._replace(d=orders.d, bd=orders.bd)
     if not problem.may_be_seasonal:
         orders = orders._replace(bp=0, bd=0, bq=0)
-    return feasible(problem, Design(orders, spec.model.mean or problem.tests_mean, ()).adding(variables))
+    design = Design(orders=orders, mean=spec.model.mean or problem.tests_mean, variables=())
+    return _by_date(feasible(problem, design.adding(variables)))
+
+
+def _default_design(problem: Problem, seasonal: bool) -> Design:
+    """The model of the pretests."""
+    design = Design(orders=default_orders(seasonal), mean=True, variables=())
+    if has_room(problem, design):
+        return design
+    return design._replace(orders=default_orders(seasonal=False))
+
+
+def _pretested(problem: Problem, design: Design, default: Design, default_fit: Fitted | None) -> Design:
+    """With the calendar variables and the mean that pass. `default_fit` is that of the log test, if one was made."""
+    if design.variables or default_fit is None:
+        default_fit, _ = maximize(problem, default._replace(variables=design.variables), TESTING_TOLERANCE)
+    passed = pretest(problem, default_fit)
+    mean = passed.mean if problem.tests_mean else design.mean
+    return feasible(problem, design._replace(mean=mean, variables=passed.variables))
+
+
+class Start(NamedTuple):
+    """What the pretests leave."""
+
+    problem: Problem
+    design: Design
+    stance: Stance
+
+
+def _tests_calendar(problem: Problem, variables: list[Variable]) -> bool:
+    return chooses_trading_days(problem) or any(variable.tested for variable in variables)
+
+
+def run_pretests(problem: Problem, variables: list[Variable]) -> Start:
+    """Seasonality, logs, then calendar effects and mean, each only where the specification leaves it open."""
+    spec = problem.spec
+    tests_log = spec.transform == "test" and allows_logs(problem.series, spec, problem.journal)
+    tests_calendar = _tests_calendar(problem, variables)
+    seasonal = problem.may_be_seasonal
+    if seasonal and spec.seasonality_tests and (tests_log or tests_calendar or spec.identification):
+        seasonal = looks_seasonal(problem)
+    default = _default_design(problem, seasonal)
+    default_fit = None
+    if tests_log:
+        logs = Problem(
+            problem.series, spec, log=True, length=problem.length, journal=problem.journal, dropped=problem.dropped
+        )
+        problem, default_fit = choose_transformation(problem, logs, default)
+    design = _starting_design(problem, variables, seasonal)
+    if tests_calendar or problem.tests_mean:
+        design = _pretested(problem, design, default, default_fit)
+    search = spec.outlier_search
+    critical_value = max(search.critical_value, LEAST_CRITICAL_VALUE) if search else 0.0
+    return Start(problem, design, Stance(seasonal=seasonal, critical_value=critical_value))
 
 
 def select(problem: Problem, variables: list[Variable]) -> Selection:
     """`problem` is in logs only if those are imposed."""
+    problem, design, stance = run_pretests(problem, variables)
     spec = problem.spec
-    tests_log = spec.transform == "test" and allows_logs(problem.series, spec, problem.journal)
-    tests_calendar = chooses_trading_days(problem) or any(variable.tested for variable in variables)
-    seasonal = problem.may_be_seasonal
-    if seasonal and spec.seasonality_tests and (tests_log or tests_calendar or spec.identification):
-        seasonal = looks_seasonal(problem)
-    default = Design(default_orders(seasonal), True, ())
-    if not has_room(problem, default):
-        default = default._replace(orders=default_orders(False))
-    default_fit = None
-    if tests_log:
-        logs = Problem(problem.series, spec, True, problem.length, problem.journal, problem.dropped)
-        problem, default_fit = choose_transformation(problem, logs, default)
-    design = _by_date(_starting_design(problem, variables, seasonal))
-    if tests_calendar or problem.tests_mean:
-        if design.variables or default_fit is None:
-            default_fit = maximize(problem, default._replace(variables=design.variables), TESTING_TOLERANCE)[0]
-        passed = pretest(problem, default_fit)
-        design = feasible(
-            problem, Design(design.orders, passed.mean if problem.tests_mean else design.mean, passed.variables)
-        )
-    search = spec.outlier_search
-    stance = Stance(seasonal, max(search.critical_value, LEAST_CRITICAL_VALUE) if search else 0.0)
     if spec.identification:
         fitted, stance = with_identification(problem, spec.identification, design, stance)
         design = without_collinear(problem, _as_listed(fitted.design, variables))
         fitted = Fitted(design, problem.estimator(design.orders, problem.data(design)).bound(fitted.fit))
     else:
-        if search or tests_calendar:
+        if spec.outlier_search or _tests_calendar(problem, variables):
             design = with_given_orders(problem, design, stance).design
         fitted = estimate_given(problem, _as_listed(design, variables))
-    return Selection(problem, fitted, stance.critical_value)
+    return Selection(problem=problem, fitted=fitted, critical_value=stance.critical_value)

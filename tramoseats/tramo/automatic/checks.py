@@ -1,4 +1,4 @@
-"""The final checks: each tries one alternative to a model that shows a particular symptom."""
+"""The final checks: each tries one alternative to a model that shows a particular symptom (2014 notes, 1.2.9)."""
 
 import math
 
@@ -9,103 +9,154 @@ from tramoseats.diagnostics.residuals import doornik_hansen, runs_about_median
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.kernels.distributions import f_tail, normal_two_sided
 from tramoseats.kernels.moments import autocorrelations
+from tramoseats.spec.series import Array
 from tramoseats.tramo.automatic.comparison import better, trial
-from tramoseats.tramo.automatic.differencing import MAX_D, NEARLY_UNIT, positive_roots
+from tramoseats.tramo.automatic.differencing import MAX_D, NEARLY_UNIT, largest_positive_root
+from tramoseats.tramo.automatic.effect_tests import chooses_trading_days, trading_day_candidates
 from tramoseats.tramo.automatic.fitting import Stance, default_orders
 from tramoseats.tramo.automatic.orders import largest_regular_order
-from tramoseats.tramo.automatic.pretests import chooses_trading_days, chosen_variables
 from tramoseats.tramo.automatic.scores import WEAK_LEVEL, Scored
 from tramoseats.tramo.feasibility import has_room
 from tramoseats.tramo.problem import Design, Problem
 
-RESIDUAL_MEAN_T = 1.6
-SEASONAL_UNIT_ROOT = 0.91
-FEW_OUTLIERS, CHI_SQUARE_LIMIT, T_LIMIT = 0.03, 6.0, 2.576
-PERSISTENCE_LEVEL, POSITIVE_OF_12, POSITIVE_OF_24 = 0.005, 9, 17
 
-
-def _challenge(problem: Problem, model: Scored, design: Design, stance: Stance, check_mean: bool = False) -> Scored:
+def challenge(problem: Problem, model: Scored, design: Design, stance: Stance) -> Scored:
+    """The better of the model and a trial of the design, whose mean stays only if it is significant."""
     if not has_room(problem, design):
         return model
-    return better(problem, model, trial(problem, design, stance.critical_value, check_mean))
+    return better(problem, model, trial(problem, design, stance.critical_value, check_mean=True))
 
 
 def _seasonally_differenced(model: Scored) -> Design:
-    return model.design.with_orders(False, bp=0, bd=1, bq=1)
+    return model.design.with_orders(mean=False, bp=0, bd=1, bq=1)
+
+
+RESIDUAL_MEAN_T = 1.6
+STRICTLY_REAL = 0.01  # the root's largest imaginary part
 
 
 def regular_unit_root(problem: Problem, model: Scored, stance: Stance) -> Scored:
-    orders, root = model.design.orders, max(positive_roots(model.fit.model.phi, 0.01), default=0.0)
-    if not (
-        orders.d < MAX_D and model.design.mean and root >= NEARLY_UNIT and abs(model.moments.mean_t) > RESIDUAL_MEAN_T
-    ):
+    """A large AR root becomes a difference, unopposed, if the residuals have a mean in spite of the model's own."""
+    orders = model.design.orders
+    if orders.d >= MAX_D or not model.design.mean:
         return model
-    design = model.design.with_orders(False, p=orders.p - 1, d=orders.d + 1)
+    root = largest_positive_root(model.fit.model.phi, STRICTLY_REAL)
+    if root < NEARLY_UNIT or abs(model.moments.mean_t) <= RESIDUAL_MEAN_T:
+        return model
+    design = model.design.with_orders(mean=False, p=orders.p - 1, d=orders.d + 1)
     problem.journal.decide("checks", "regular AR root, with a mean left in the residuals", design, root, NEARLY_UNIT)
     return trial(problem, design, stance.critical_value)
 
 
+SEASONAL_UNIT_ROOT = 0.91
+
+
 def seasonal_unit_root(problem: Problem, model: Scored, stance: Stance) -> Scored:
-    design, bphi = _seasonally_differenced(model), model.fit.model.bphi
-    if model.design.orders.bd == 0 and bphi and -bphi[0] > SEASONAL_UNIT_ROOT and has_room(problem, design):
-        problem.journal.decide("checks", "seasonal AR root", design, -bphi[0], SEASONAL_UNIT_ROOT)
+    """The seasonal part (0,1,1) replaces a large seasonal AR root, and challenges a model with seasonal residuals."""
+    orders = model.design.orders
+    design = _seasonally_differenced(model)
+    root = -model.fit.model.bphi[0] if orders.bp else 0.0
+    if orders.bd == 0 and root > SEASONAL_UNIT_ROOT and has_room(problem, design):
+        problem.journal.decide("checks", "seasonal AR root", design, root, SEASONAL_UNIT_ROOT)
         return trial(problem, design, stance.critical_value)
-    return _challenge(problem, model, design, stance) if model.residual_seasonality + stance.seasonal >= 2 else model
+    tests_needed = 1 if stance.seasonal else 2
+    if model.residual_seasonality < tests_needed:
+        return model
+    return challenge(problem, model, design, stance)
 
 
-def _is_clean(problem: Problem, model: Scored) -> bool:
+FEW_OUTLIERS = 0.03  # of the observations
+CHI_SQUARE_LIMIT = 6.0  # 5%, with two degrees of freedom
+T_LIMIT = 2.576  # 1%
+
+
+def is_clean(model: Scored, observations: int) -> bool:
     return (
-        model.outliers <= FEW_OUTLIERS * problem.size
-        and max(doornik_hansen(model.moments), model.seasonal_ljung_box.statistic) <= CHI_SQUARE_LIMIT
+        model.outliers <= FEW_OUTLIERS * observations
+        and doornik_hansen(model.moments) <= CHI_SQUARE_LIMIT
+        and model.seasonal_ljung_box.statistic <= CHI_SQUARE_LIMIT
         and model.ljung_box.p_value >= WEAK_LEVEL
         and normal_two_sided(model.moments.mean_t) >= LEVEL
         and model.residual_seasonality <= 1
-        and max(abs(model.moments.skewness_t), abs(runs_about_median(model.fit.residuals).t)) <= T_LIMIT
+        and abs(model.moments.skewness_t) <= T_LIMIT
+        and abs(runs_about_median(model.fit.residuals).t) <= T_LIMIT
     )
 
 
 def benchmark(problem: Problem, model: Scored, stance: Stance) -> Scored:
-    default, orders = default_orders(stance.seasonal), model.design.orders
-    if orders == default or (not stance.seasonal and orders[:3] == default[:3]) or _is_clean(problem, model):
+    """For AMICOMP=1: the default model challenges one that fails a diagnostic."""
+    orders = model.design.orders
+    default = default_orders(stance.seasonal)
+    is_default = orders == default if stance.seasonal else orders.regular == default.regular
+    if is_default or is_clean(model, problem.size):
         return model
-    design = Design(default, model.design.mean or not stance.seasonal, model.design.variables)
-    return _challenge(problem, model, design, stance, check_mean=True)
+    mean = model.design.mean if stance.seasonal else True
+    return challenge(problem, model, model.design._replace(orders=default, mean=mean), stance)
+
+
+def slope_p_value(residuals: Array, regressor: Array) -> float:
+    """The F test of a regression through the origin."""
+    explained = float(regressor @ residuals) ** 2 / float(regressor @ regressor)
+    unexplained = float(residuals @ residuals) - explained
+    freedom = len(residuals) - 1
+    return f_tail(explained * freedom / unexplained if unexplained > 0 else math.inf, 1, freedom)
 
 
 def missed_trading_days(problem: Problem, model: Scored, stance: Stance) -> Scored:
+    """Where the automatic choice took none, the working days are tried if they explain the residuals."""
     if not chooses_trading_days(problem) or any(variable.kind == "trading_day" for variable in model.design.variables):
         return model
-    variable, residuals = chosen_variables(problem, 1)[0], model.fit.residuals
+    working_days = trading_day_candidates(problem, 1)[0]
     dated = model.fit.dated_residuals
-    days = variable.values[problem.size - len(dated) : problem.size][~np.isnan(dated)]
-    if not days.any():
+    regressor = working_days.values[problem.size - len(dated) : problem.size][~np.isnan(dated)]
+    if not regressor.any():
         return model
-    explained, freedom = float(days @ residuals) ** 2 / float(days @ days), len(residuals) - 1
-    unexplained = model.fit.sum_of_squares - explained
-    p_value = f_tail(explained * freedom / unexplained if unexplained > 0 else math.inf, 1, freedom)
+    p_value = slope_p_value(model.fit.residuals, regressor)
     level = problem.spec.calendar.trading_day_level
-    problem.journal.decide(
-        "checks", "p-value of working days in the residuals", "tried" if p_value < level else "none", p_value, level
-    )
-    return _challenge(problem, model, model.design.adding([variable]), stance, True) if p_value < level else model
+    outcome = "tried" if p_value < level else "none"
+    problem.journal.decide("checks", "p-value of working days in the residuals", outcome, p_value, level)
+    if p_value >= level:
+        return model
+    return challenge(problem, model, model.design.adding([working_days]), stance)
 
 
 def missed_seasonality(problem: Problem, model: Scored, stance: Stance) -> Scored:
+    """For a series in which some test saw seasonality. A seasonal AR term will do, unless calendar effects help it."""
     orders = model.design.orders
-    calendar = any(variable.kind in ("trading_day", "easter") for variable in model.design.variables)
-    if orders.bd or orders.bq or (orders.bp and not calendar):
+    has_calendar = any(variable.kind in ("trading_day", "easter") for variable in model.design.variables)
+    if orders.bd or orders.bq or (orders.bp and not has_calendar):
         return model
-    return _challenge(problem, model, _seasonally_differenced(model), stance)
+    return challenge(problem, model, _seasonally_differenced(model), stance)
+
+
+PERSISTENCE_LEVEL = 0.005
+NEAR_LAGS, POSITIVE_NEAR_LAGS = 12, 9
+ALL_LAGS, POSITIVE_LAGS = 24, 17
+
+
+def is_persistent(correlations: Array, period: int) -> bool:
+    """Whether most of the first autocorrelations are positive."""
+    positive = correlations > 0
+    if np.count_nonzero(positive[:NEAR_LAGS]) >= min(period, POSITIVE_NEAR_LAGS):
+        return True
+    return bool(np.count_nonzero(positive) >= POSITIVE_LAGS)
+
+
+def _further_differenced(design: Design) -> Design:
+    """With an MA term, which can undo the difference. At d = 2 an AR term stands in for it."""
+    orders = design.orders
+    if orders.d < MAX_D:
+        return design.with_orders(mean=False, d=orders.d + 1, q=orders.q + 1)
+    return design.with_orders(mean=True, p=orders.p + 1)
 
 
 def persistent_residuals(problem: Problem, model: Scored, stance: Stance) -> Scored:
+    """They suggest a missed difference."""
     if problem.period <= 2 or model.ljung_box.p_value >= PERSISTENCE_LEVEL:
         return model
-    positive = autocorrelations(zero_filled(model.fit.dated_residuals), 24) > 0
-    if positive[:12].sum() < min(problem.period, POSITIVE_OF_12) and positive.sum() < POSITIVE_OF_24:
+    if not is_persistent(autocorrelations(zero_filled(model.fit.dated_residuals), ALL_LAGS), problem.period):
         return model
-    p, d, q = model.design.orders[:3]
-    design = model.design.with_orders(False, d=d + 1, q=q + 1) if d < MAX_D else model.design.with_orders(True, p=p + 1)
+    design = _further_differenced(model.design)
     if max(design.orders.p, design.orders.q) > largest_regular_order(problem.period):
         return model
-    return _challenge(problem, model, design, stance, check_mean=True)
+    return challenge(problem, model, design, stance)

@@ -1,8 +1,9 @@
 """The ARMA orders: a search by Hannan-Rissanen BIC, leaning to small and balanced models (Gómez 1998)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import product
+from typing import NamedTuple
 
 from tramoseats.kernels.rissanen import HannanRissanen
 from tramoseats.spec.model import Orders
@@ -11,18 +12,16 @@ from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, room_for_regressions
 from tramoseats.tramo.problem import Journal
 
-FINALISTS = 5
-# What a finalist's BIC may exceed the holder's by, if it is better balanced, otherwise neater, or has a shorter AR part.
-BALANCE_MARGIN, NEATNESS_MARGIN, SHORTER_AR_MARGIN = 0.01, 0.0025, 0.0075
+MAX_REGULAR_ORDER = 3
 
 
-def largest_regular_order(period: int, limit: int = 3) -> int:
+def largest_regular_order(period: int, limit: int = MAX_REGULAR_ORDER) -> int:
     """Regular lags must stay below the seasonal one."""
     return min(limit, period - 1) if period > 1 else limit
 
 
-class _Scores(dict[Orders, float]):
-    """The BIC of each model tried; infinite if it is rejected."""
+class Scores(dict[Orders, float]):
+    """BIC = ln(variance) + coefficients × ln(N)/N of each model, computed on first use; infinite if it is rejected."""
 
     def __init__(self, values: Array, period: int, largest: Orders) -> None:
         self._regressions = HannanRissanen(values, period, largest, LONGEST_AUTOREGRESSION)
@@ -30,84 +29,136 @@ class _Scores(dict[Orders, float]):
 
     def __missing__(self, orders: Orders) -> float:
         variance = self._regressions.residual_variance(orders)
-        bic = self[orders] = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
+        bic = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
+        self[orders] = bic
         return bic
 
     def ranked(self, candidates: Iterable[Orders]) -> list[Orders]:
         return sorted([orders for orders in candidates if self[orders] < math.inf], key=self.__getitem__)
 
 
+class Shape(NamedTuple):
+    """A model is balanced where its AR side, differences included, is as long as its MA side."""
+
+    size: int
+    seasonal_size: int
+    imbalance: int
+    seasonal_imbalance: int
+
+    @classmethod
+    def of(cls, orders: Orders) -> "Shape":
+        return cls(
+            size=orders.p + orders.q,
+            seasonal_size=orders.bp + orders.bq,
+            imbalance=abs(orders.p + orders.d - orders.q),
+            seasonal_imbalance=abs(orders.bp + orders.bd - orders.bq),
+        )
+
+
+# What a finalist's BIC may exceed the holder's by, if it is better balanced, has a shorter AR part, or is otherwise neater.
+BALANCE_MARGIN = 0.01
+SHORTER_AR_MARGIN = 0.0075
+NEATNESS_MARGIN = 0.0025
+
+
+def margin(holder: Orders, challenger: Orders, ranked_second: bool) -> float | None:
+    """The widest that the challenger has a claim to. None if it has no merit over the holder."""
+    old, new = Shape.of(holder), Shape.of(challenger)
+    same_regular_size = new.size == old.size
+    same_seasonal_size = new.seasonal_size == old.seasonal_size
+    better_balanced = new.imbalance < old.imbalance or new.seasonal_imbalance < old.seasonal_imbalance
+    if same_regular_size and same_seasonal_size and better_balanced:
+        return BALANCE_MARGIN
+    if same_seasonal_size and challenger.p < holder.p and challenger.q == holder.q and new.size > 0:
+        return SHORTER_AR_MARGIN
+    balanced = new.imbalance == new.seasonal_imbalance == 0
+    neater_regular = (
+        0 < new.size < old.size
+        or (new.size > old.size and new.imbalance == 0)
+        or (old.size == 0 and new.size == 1 and ranked_second)
+    )
+    neater_seasonal = 0 < new.seasonal_size < old.seasonal_size or (
+        new.seasonal_size > old.seasonal_size and new.seasonal_imbalance == 0
+    )
+    if balanced or (same_seasonal_size and neater_regular) or (same_regular_size and neater_seasonal):
+        return NEATNESS_MARGIN
+    return None
+
+
+# The margins shrink where the finalists' BICs lie close together.
+MARGIN_SHARE_BELOW_SPREAD = {0.003: 1 / 16, 0.03: 1 / 4, math.inf: 1.0}
+FINALISTS = 5
+
+
 def _first_with_coefficients(ranked: list[Orders]) -> Orders:
+    """White noise only if there is nothing else."""
     return next((orders for orders in ranked if orders.coefficient_count), ranked[0])
 
 
-def _margin(holder: Orders, challenger: Orders, second: bool) -> list[float]:
-    """The margins under which the challenger may displace the holder."""
-
-    def shape(orders: Orders) -> tuple[int, int, int, int]:
-        p, d, q, bp, bd, bq = orders
-        return p + q, bp + bq, abs(p + d - q), abs(bp + bd - bq)
-
-    size, seasonal_size, imbalance, seasonal_imbalance = shape(holder)
-    new_size, new_seasonal_size, new_imbalance, new_seasonal_imbalance = shape(challenger)
-    same, same_seasonal = new_size == size, new_seasonal_size == seasonal_size
-    neater = (
-        new_imbalance == new_seasonal_imbalance == 0
-        or (same_seasonal and new_size > size and new_imbalance == 0)
-        or (same_seasonal and 0 < new_size < size)
-        or (same_seasonal and size == 0 and new_size == 1 and second)
-        or (same and new_seasonal_size > seasonal_size and new_seasonal_imbalance == 0)
-        or (same and 0 < new_seasonal_size < seasonal_size)
-    )
-    balanced = same and same_seasonal and (new_imbalance < imbalance or new_seasonal_imbalance < seasonal_imbalance)
-    shorter = same_seasonal and challenger.p < holder.p and challenger.q == holder.q and new_size > 0
-    offers = ((balanced, BALANCE_MARGIN), (neater, NEATNESS_MARGIN), (shorter, SHORTER_AR_MARGIN))
-    return [margin for applies, margin in offers if applies]
+def pick(finalists: list[Orders], bic: Mapping[Orders, float]) -> Orders:
+    """The best holds the place, and each of the others in turn may displace it. What that costs comes off the margins."""
+    best, *challengers = finalists
+    spread = bic[finalists[-1]] - bic[best]
+    share = next(share for limit, share in MARGIN_SHARE_BELOW_SPREAD.items() if spread < limit)
+    holder = best
+    spent = 0.0
+    for challenger in challengers:
+        allowed = margin(holder, challenger, ranked_second=challenger == challengers[0])
+        if allowed is not None and bic[challenger] - bic[holder] < share * allowed - spent:
+            holder = challenger
+            spent += bic[challenger] - bic[best]
+    return _first_with_coefficients(finalists[finalists.index(holder) :])
 
 
-def _pick(finalists: list[Orders], scores: _Scores) -> Orders:
-    best = scores[finalists[0]]
-    spread = scores[finalists[-1]] - best
-    scale = 1 / 16 if spread < 0.003 else 1 / 4 if spread < 0.03 else 1.0
-    holder, spent = 0, 0.0
-    for rank, challenger in enumerate(finalists[1:], 1):
-        excess = scores[challenger] - scores[finalists[holder]]
-        if any(excess < scale * margin - spent for margin in _margin(finalists[holder], challenger, rank == 1)):
-            holder = rank
-            spent += scores[challenger] - best
-    return _first_with_coefficients(finalists[holder:])
+def affordable_regular_order(observations: int, current: Orders, period: int, seasonal: bool, limit: int) -> int:
+    """The largest p = q for which the regressions have room, beside a balanced seasonal part. 0 if there is none."""
+    bp = 1 if seasonal and current.bd == 0 else 0
+    bq = 1 if seasonal else 0
+    for order in range(largest_regular_order(period, limit), 0, -1):
+        if room_for_regressions(current._replace(p=order, q=order, bp=bp, bq=bq), period, observations):
+            return order
+    return 0
+
+
+def _regular_stage(scores: Scores, base: Orders, limit: int) -> list[Orders]:
+    _, d, _, bp, bd, bq = base
+    return scores.ranked([Orders(p, d, q, bp, bd, bq) for p, q in product(range(limit + 1), repeat=2)])
+
+
+def _seasonal_stage(scores: Scores, base: Orders, limit: int) -> list[Orders]:
+    p, d, q, _, bd, _ = base
+    return scores.ranked([Orders(p, d, q, bp, bd, bq) for bp, bq in product(range(limit + 1), repeat=2)])
+
+
+def _ranked_candidates(scores: Scores, current: Orders, regular_limit: int, seasonal_limit: int) -> list[Orders]:
+    """The seasonal part beside an AR(3), the regular part beside the winner, and the seasonal part again."""
+    if seasonal_limit == 0:
+        return _regular_stage(scores, current._replace(bp=0, bq=0), regular_limit)
+    long_ar = current._replace(p=MAX_REGULAR_ORDER, q=0, bp=1, bq=0)
+    first = _seasonal_stage(scores, long_ar, seasonal_limit)
+    second = _regular_stage(scores, first[0] if first else long_ar, regular_limit)
+    if not second:
+        return []
+    third = _seasonal_stage(scores, _first_with_coefficients(second), seasonal_limit)
+    eligible = first + second + third if regular_limit == MAX_REGULAR_ORDER else second + third
+    return scores.ranked(dict.fromkeys(eligible))
 
 
 def choose_arma_orders(
     values: Array, current: Orders, period: int, seasonal: bool, spec: Identification, journal: Journal
 ) -> Orders | None:
-    """For differenced `values` that are free of regression effects. None if no candidate can be fitted."""
-    d, bd = current.d, current.bd
-    limit = largest_regular_order(period, spec.max_regular_order)
-    while limit and not room_for_regressions(
-        Orders(limit, d, limit, (1 - bd) * seasonal, bd, int(seasonal)), period, len(values)
-    ):
-        limit -= 1
-    if limit <= 0:
+    """For `values` that are differenced as `current` says, and free of regression effects. None if nothing can be fitted."""
+    regular_limit = affordable_regular_order(len(values), current, period, seasonal, spec.max_regular_order)
+    if regular_limit == 0:
         return None
-    seasonal_limit = spec.max_seasonal_order * seasonal
-    scores = _Scores(values, period, Orders(3, d, limit, seasonal_limit, bd, seasonal_limit))
-
-    def seasonal_stage(p: int, q: int) -> list[Orders]:
-        return scores.ranked(Orders(p, d, q, bp, bd, bq) for bp, bq in product(range(seasonal_limit + 1), repeat=2))
-
-    first = seasonal_stage(3, 0) if seasonal else []
-    bp, bq = (first[0].bp, first[0].bq) if first else (int(seasonal), 0)
-    second = scores.ranked(Orders(p, d, q, bp, bd, bq) for p, q in product(range(limit + 1), repeat=2))
-    if not second:
+    seasonal_limit = spec.max_seasonal_order if seasonal else 0
+    largest = current._replace(p=MAX_REGULAR_ORDER, q=regular_limit, bp=seasonal_limit, bq=seasonal_limit)
+    scores = Scores(values, period, largest)
+    finalists = _ranked_candidates(scores, current, regular_limit, seasonal_limit)[:FINALISTS]
+    if not finalists:
         return None
-    chosen = _first_with_coefficients(second)
-    finalists = second
-    if seasonal:
-        third = seasonal_stage(chosen.p, chosen.q)
-        finalists = scores.ranked(dict.fromkeys((first if limit == 3 else []) + second + third))[:FINALISTS]
-        chosen = _pick(finalists, scores)
-    for orders in finalists[:FINALISTS]:
+    chosen = pick(finalists, scores) if seasonal else _first_with_coefficients(finalists)
+    for orders in finalists:
         outcome = "chosen" if orders == chosen else "passed over"
         journal.decide("orders", f"BIC of {orders}", outcome, scores[orders], scores[finalists[0]])
     return chosen

@@ -1,171 +1,222 @@
-"""The rounds of identification, outlier search and estimation, until a model's residuals pass."""
+"""The rounds of identification, outlier search and estimation, until a model's residuals pass.
+
+The scheme is that of Gómez and Maravall (2001): the starting model, two identified ones, and a general one as the last
+resort. A model's "probability" is that of a Ljung-Box statistic below its own, so 1 is the worst.
+"""
 
 from typing import NamedTuple
 
-from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.spec.tramo import Identification
-from tramoseats.tramo.automatic.comparison import better, trial
-from tramoseats.tramo.automatic.differencing import UnitRootSearch
-from tramoseats.tramo.automatic.fitting import Stance, default_orders, is_perfect
-from tramoseats.tramo.automatic.orders import choose_arma_orders, largest_regular_order
+from tramoseats.tramo.automatic.effect_tests import SIGNIFICANT_T, retest
+from tramoseats.tramo.automatic.fitting import Stance, is_perfect
+from tramoseats.tramo.automatic.identification import identify
+from tramoseats.tramo.automatic.orders import largest_regular_order
 from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE, search_outliers
-from tramoseats.tramo.automatic.pretests import SIGNIFICANT_T, retest
-from tramoseats.tramo.automatic.scores import WEAK_LEVEL, Scored
-from tramoseats.tramo.automatic.settling import settle
+from tramoseats.tramo.automatic.scores import Scored
+from tramoseats.tramo.automatic.settling import Settlement, settle
 from tramoseats.tramo.feasibility import has_room
 from tramoseats.tramo.problem import Design, Fitted, Problem
 
-MOST_RETESTS, MOST_ROUNDS, LAST_JUDGED_ROUND = 5, 9, 3
-FIRST_LENIENCY, LATER_LENIENCY = 0.025, 0.015
-CLEAN, VERY_CLEAN = 0.95, 0.75  # Ljung-Box probabilities
-NEARLY_AIRLINE_PHI, NEARLY_AIRLINE_BPHI = -0.82, -0.65
-OVERDIFFERENCED_BTH = -0.7
-
-
-class Accepted(NamedTuple):
-    model: Scored
-    stance: Stance
-    round: int  # the last resort counts as round 1, whose rules a restart then follows
+MOST_RETESTS = 5
 
 
 def prune(problem: Problem, fitted: Fitted, mean_limit: float) -> Fitted:
     """Retest and settle for as long as something is removed."""
     for _ in range(MOST_RETESTS):
         design = retest(problem, fitted, mean_limit)
-        if design is None:
+        if design is fitted.design:
             break
-        fitted = settle(problem, design)[0]
+        fitted = settle(problem, design).fitted
     return fitted
 
 
-def first_round(problem: Problem, design: Design, critical_value: float) -> tuple[Fitted, Design | None]:
-    """With the starting model. Returns what `settle` does."""
-    fitted, unsettled = settle(problem, search_outliers(problem, design, critical_value), early=True)
-    return (fitted, unsettled) if unsettled else (prune(problem, fitted, SIGNIFICANT_T), None)
+def starting_round(problem: Problem, design: Design, critical_value: float) -> Settlement:
+    """Round 0, with the starting model."""
+    settlement = settle(problem, search_outliers(problem, design, critical_value), early=True)
+    if settlement.pending:
+        return settlement
+    return Settlement(prune(problem, settlement.fitted, SIGNIFICANT_T))
 
 
-def _identify(
-    problem: Problem, spec: Identification, last: Fitted, design: Design, seasonal: bool, afresh: bool
-) -> Design:
-    """Differencing and mean, then the ARMA orders. `afresh` starts from no differences."""
-    before, least_p = design.orders, 0
-    if spec.differencing:
-        values = problem.less_effects(last, lambda variable: variable.outlier)
-        search = UnitRootSearch(values, problem.period, seasonal, spec, problem.journal)
-        found = search.run(0, 0) if afresh else search.run(before.d, before.bd)
-        design = design.with_orders(found.mean if problem.tests_mean else None, d=found.d, bd=found.bd)
-        if afresh and (found.d, found.bd) != (before.d, before.bd):
-            design = design.without_tested("outlier")
-        least_p = 2 * found.complex_unit_roots
-    if spec.arma_orders:
-        values = problem.identification_noise(design, last)
-        orders = choose_arma_orders(values, design.orders, problem.period, seasonal, spec, problem.journal)
-        if orders is None:
-            default = default_orders(seasonal)
-            orders = default if spec.differencing else default._replace(d=before.d, bd=before.bd)
-        design = design._replace(orders=orders if orders.coefficient_count else orders._replace(q=1))
-    design = design.with_orders(p=max(design.orders.p, least_p))
-    return design if has_room(problem, design) else last.design
+class State(NamedTuple):
+    """Where the rounds stand."""
+
+    stance: Stance
+    last: Fitted  # the latest fit, or the reference if the rounds went back to that
+    design: Design  # what the next round starts from
+    settled: bool  # whether `last` is a fit of `design` that calls for no change
+    limit: float  # the highest probability that is accepted
+    reference: Scored | None = None  # the best settled model so far
+    identifies: bool = True  # whether the next round does
+    changed: bool = False  # whether the latest round's identification changed the orders or the mean
+    last_resort: bool = False
+    accepted: bool = False
 
 
-def _last_resort(problem: Problem, spec: Identification, design: Design, seasonal: bool) -> Design:
-    p = largest_regular_order(problem.period, spec.max_regular_order)
-    wider = design.with_orders(p=p, q=1, bp=0 if design.orders.bd else design.orders.bp, bq=int(seasonal))
-    return wider if has_room(problem, wider) else design
+def play(problem: Problem, spec: Identification, state: State, number: int) -> State:
+    """Identify, search and settle. Round 1 identifies afresh, and does not repeat round 0's work on the same model."""
+    first = number == 1
+    design = state.design
+    if state.identifies:
+        design = identify(problem, spec, state.last, design, state.stance.seasonal, afresh=first)
+    changed = design.orders != state.design.orders or design.mean != state.design.mean
+    if changed or not first:
+        design = search_outliers(problem, design, state.stance.critical_value)
+    elif state.settled and design.detected == state.last.design.detected:
+        return state
+    fitted, pending = settle(problem, design, early=first)
+    return state._replace(last=fitted, design=pending or fitted.design, settled=pending is None, changed=changed)
 
 
-def _prefers_reference(new: Scored, reference: Scored, number: int) -> bool:
-    if reference.outliers > new.outliers:
-        return False
-    probability, reference_probability = 1 - new.ljung_box.p_value, 1 - reference.ljung_box.p_value
-    tighter = reference.fit.variance < new.fit.variance
-    if probability < CLEAN and reference_probability < VERY_CLEAN and tighter:
-        return True
-    if probability >= CLEAN > reference_probability and (number == 1 or tighter):
-        return True
-    model = new.fit.model
-    p, d, q, bp, bd, bq = model.orders
-    if (p, d, bp, bd, bq) == (1, 0, 0, 1, 1) and q <= 1:
-        return model.phi[0] <= NEARLY_AIRLINE_PHI
-    return (p, d, q, bp, bd) == (0, 1, 1, 1, 0) and model.bphi[0] <= NEARLY_AIRLINE_BPHI
-
-
-def _more_sensitive(problem: Problem, stance: Stance) -> Stance:
+def more_sensitive(problem: Problem, stance: Stance) -> Stance:
+    """With the outliers' critical value lowered by the share PC."""
     search = problem.spec.outlier_search
     if search is None:
         return stance
     return stance._replace(critical_value=max(stance.critical_value * (1 - search.reduction), LEAST_CRITICAL_VALUE))
 
 
-def identification_rounds(
-    problem: Problem, spec: Identification, last: Fitted, unsettled: Design | None, stance: Stance, restart: int = 0
-) -> Accepted:
-    """From round 1, judging each against the last good model; or, unjudged, from the round given as `restart`."""
-    reference = None if unsettled else Scored(problem, last)
-    design, limit = unsettled or last.design, spec.ljung_box_limit
-    identifying, resorted = True, False
-    for number in range(restart or 1, MOST_ROUNDS):
-        start = design
-        if identifying and (number == 1 or design.detected or number == restart > 2):
-            design = _identify(problem, spec, last, design, stance.seasonal, afresh=number == 1)
-        changed = design[:2] != start[:2]
-        if number > 1 or changed:
-            design = search_outliers(problem, design, stance.critical_value)
-        if number > 1 or changed or unsettled or restart or design.detected != last.design.detected:
-            last, unsettled = settle(problem, design, early=number == 1)
-        if unsettled:
-            design, identifying = unsettled, True
-            stance = _more_sensitive(problem, stance) if number == 1 else stance
-            continue
-        new = Scored(problem, last)
-        if restart or resorted or number > LAST_JUDGED_ROUND or is_perfect(problem, last):
-            if resorted and reference and number <= LAST_JUDGED_ROUND and _prefers_reference(new, reference, number):
-                last = reference.fitted
-            break
-        reference = reference if reference and _prefers_reference(new, reference, number) else new
-        last, design = reference.fitted, reference.design
-        limit += FIRST_LENIENCY if number == 1 else LATER_LENIENCY
-        probability = 1 - reference.ljung_box.p_value
-        outcome = "accepted" if probability <= limit else "rejected"
-        problem.journal.decide(
-            "rounds", f"round {number}: Ljung-Box probability of {design}", outcome, probability, limit
-        )
-        if probability <= limit:
-            break
-        if number == 1:
-            stance, identifying = _more_sensitive(problem, stance), changed
-        elif spec.arma_orders:
-            design, identifying, resorted = _last_resort(problem, spec, design, stance.seasonal), False, True
-        else:
-            break
-    return Accepted(Scored(problem, prune(problem, last, spec.significant_t)), stance, 1 if resorted else number)
+def after_failure(problem: Problem, state: State, number: int) -> State:
+    """A model that would not settle is not judged. Only its outliers can give a new identification something to go on."""
+    stance = more_sensitive(problem, state.stance) if number == 1 else state.stance
+    return state._replace(stance=stance, identifies=bool(state.design.detected))
 
 
-def second_look(problem: Problem, spec: Identification, accepted: Accepted) -> tuple[Scored, Stance, bool]:
-    """Test for seasonality again, now without outliers, and start over once if the answer differs.
+CLEAN, VERY_CLEAN = 0.95, 0.75  # probabilities
+NEARLY_AIRLINE_PHI, NEARLY_AIRLINE_BPHI = -0.82, -0.65
 
-    Also returns whether any test saw seasonality.
-    """
-    model, stance, number = accepted
-    confirmed = model.seasonal_ljung_box.p_value < LEVEL or model.series_is_seasonal
-    suspected = confirmed or model.series_friedman or model.series_spectrum
-    outcome = "seasonality confirmed" if confirmed else "seasonality not confirmed"
-    problem.journal.decide(
-        "seasonality", "tests that see it in the linearised series", outcome, confirmed + suspected, 2
+
+class Reason(NamedTuple):
+    test: str
+    statistic: float
+    threshold: float
+
+
+def _nearly_airline(new: Scored) -> Reason | None:
+    """The airline model but for a large AR root in place of one of its differences."""
+    model = new.fit.model
+    orders = model.orders
+    regular_ar = orders.regular in ((1, 0, 0), (1, 0, 1)) and orders.seasonal == (0, 1, 1)
+    if regular_ar and model.phi[0] <= NEARLY_AIRLINE_PHI:
+        return Reason(f"PHI of {orders}, nearly the airline model", model.phi[0], NEARLY_AIRLINE_PHI)
+    seasonal_ar = orders.regular == (0, 1, 1) and orders.bp == 1 and orders.bd == 0
+    if seasonal_ar and model.bphi[0] <= NEARLY_AIRLINE_BPHI:
+        return Reason(f"BPHI of {orders}, nearly the airline model", model.bphi[0], NEARLY_AIRLINE_BPHI)
+    return None
+
+
+def reason_to_go_back(new: Scored, reference: Scored, number: int) -> Reason | None:
+    """Why the reference is better than the round's new model, if it is. It never is with more outliers."""
+    if reference.outliers > new.outliers:
+        return None
+    tighter = reference.fit.variance < new.fit.variance
+    if new.probability < CLEAN:
+        if reference.probability < VERY_CLEAN and tighter:
+            test = f"residual variance of {new.design}, against a clean earlier model's"
+            return Reason(test, new.fit.variance, reference.fit.variance)
+    elif reference.probability < CLEAN and (number == 1 or tighter):
+        return Reason(f"Ljung-Box probability of {new.design}, where an earlier model passed", new.probability, CLEAN)
+    return _nearly_airline(new)
+
+
+def keep_better(problem: Problem, state: State, number: int) -> State:
+    """The new model becomes the reference, unless there is a reason to go back."""
+    new = Scored(problem, state.last)
+    reference = state.reference
+    if reference is None or reason_to_go_back(new, reference, number) is None:
+        return state._replace(reference=new)
+    return state._replace(last=reference.fitted, design=reference.design)
+
+
+def with_last_resort(problem: Problem, spec: Identification, state: State) -> State:
+    """ARMA(3,1) with a seasonal MA, at the same differencing."""
+    design = state.design
+    general = design.with_orders(
+        p=largest_regular_order(problem.period, spec.max_regular_order),
+        q=1,
+        bp=0 if design.orders.bd else design.orders.bp,
+        bq=1 if state.stance.seasonal else 0,
     )
-    correlated = min(model.ljung_box.p_value, model.seasonal_ljung_box.p_value) < WEAK_LEVEL
-    if confirmed and stance.seasonal:
-        return model, stance, suspected
-    if not confirmed:
-        if not (any(model.design.orders[3:]) or (correlated and not stance.seasonal)):
-            return model, stance, suspected
-        replacement = model.design.with_orders(p=0, d=1, q=1, bp=0, bd=0, bq=1)
-        if not has_room(problem, replacement):
-            return model, stance, suspected
-        model = trial(problem, replacement, stance.critical_value)
-    result, stance, _ = identification_rounds(problem, spec, model.fitted, None, stance._replace(seasonal=True), number)
-    favourite = None
-    orders = result.design.orders
-    if orders != model.design.orders and orders[3:] == (0, 1, 1) and result.fit.model.btheta[0] < OVERDIFFERENCED_BTH:
-        favourite = result if result.series_qs.p_value < LEVEL or result.series_is_seasonal else model
-    return better(problem, model, result, favourite), stance, suspected
+    if has_room(problem, general):
+        design = general
+    return state._replace(design=design, identifies=False, last_resort=True)
+
+
+LAST_JUDGED_ROUND = 3
+FIRST_LENIENCY, LATER_LENIENCY = 0.025, 0.015  # what the limit, at first PCR, rises by before each judging
+
+
+def judge(problem: Problem, spec: Identification, state: State, number: int) -> State:
+    """Accept the better of the settled model and the reference, or prepare the next round."""
+    if number > LAST_JUDGED_ROUND or is_perfect(problem, state.last):
+        return state._replace(accepted=True)
+    state = keep_better(problem, state, number)
+    if state.last_resort:
+        return state._replace(accepted=True)
+    assert state.reference is not None
+    probability = state.reference.probability
+    state = state._replace(limit=state.limit + (FIRST_LENIENCY if number == 1 else LATER_LENIENCY))
+    passes = probability <= state.limit
+    test = f"round {number}: Ljung-Box probability of {state.design}"
+    problem.journal.decide("rounds", test, "accepted" if passes else "rejected", probability, state.limit)
+    if passes:
+        return state._replace(accepted=True)
+    if number == 1:
+        identifies = state.changed and bool(state.design.detected)
+        return state._replace(stance=more_sensitive(problem, state.stance), identifies=identifies)
+    if spec.arma_orders:
+        return with_last_resort(problem, spec, state)
+    return state._replace(accepted=True)
+
+
+LAST_ROUND = 8
+
+
+class Accepted(NamedTuple):
+    model: Scored
+    stance: Stance
+    round: int  # the last resort counts as round 1, whose rules a repeat then follows
+
+
+def _close(problem: Problem, spec: Identification, state: State, number: int) -> Accepted:
+    """A last retest, in which the mean needs only TSIG."""
+    model = Scored(problem, prune(problem, state.last, spec.significant_t))
+    return Accepted(model=model, stance=state.stance, round=1 if state.last_resort else number)
+
+
+def identification_rounds(problem: Problem, spec: Identification, start: Settlement, stance: Stance) -> Accepted:
+    """From round 1 on."""
+    settled = start.pending is None
+    state = State(
+        stance=stance,
+        last=start.fitted,
+        design=start.pending or start.fitted.design,
+        settled=settled,
+        limit=spec.ljung_box_limit,
+        reference=Scored(problem, start.fitted) if settled else None,
+    )
+    for number in range(1, LAST_ROUND + 1):
+        state = play(problem, spec, state, number)
+        state = judge(problem, spec, state, number) if state.settled else after_failure(problem, state, number)
+        if state.accepted:
+            break
+    return _close(problem, spec, state, number)
+
+
+def repeat_round(problem: Problem, spec: Identification, accepted: Accepted) -> Accepted:
+    """The accepted round again, from this model and stance. The first model that settles is taken unjudged."""
+    model = accepted.model
+    state = State(
+        stance=accepted.stance,
+        last=model.fitted,
+        design=model.design,
+        settled=False,
+        limit=spec.ljung_box_limit,
+        identifies=accepted.round != 2 or model.outliers > 0,
+    )
+    for number in range(accepted.round, LAST_ROUND + 1):
+        state = play(problem, spec, state, number)
+        if state.settled:
+            break
+        state = after_failure(problem, state, number)
+    return _close(problem, spec, state, number)

@@ -15,23 +15,8 @@ from tramoseats.tramo.problem import Fitted, Problem
 from tramoseats.tramo.variables import seasonal_variables
 
 WEAK_LEVEL = 0.05
-
-
-def looks_seasonal(problem: Problem) -> bool:
-    """The first look, at the series as it is."""
-    values, period = seasonality.detrended(problem.values), problem.period
-    if abs(values).max() <= problem.resolution:
-        return False
-    qs = seasonality.qs(values, period)
-    problem.journal.decide(
-        "seasonality", "p-value of QS", "seasonal" if qs.p_value < LEVEL else "not enough", qs.p_value, LEVEL
-    )
-    if not LEVEL <= qs.p_value < WEAK_LEVEL:
-        return qs.p_value < LEVEL
-    p_value = seasonality.friedman(values, period, True).p_value
-    outcome = "seasonal" if p_value < WEAK_LEVEL else "not seasonal"
-    problem.journal.decide("seasonality", "p-value of Friedman's test", outcome, p_value, WEAK_LEVEL)
-    return p_value < WEAK_LEVEL
+LAG_SHARE = 0.75  # the Ljung-Box test has at most so many lags for each residual
+RECENT_YEARS = 10
 
 
 def _has_mean(values: Array) -> bool:
@@ -40,22 +25,33 @@ def _has_mean(values: Array) -> bool:
 
 
 def _halves_differ(values: Array) -> bool:
-    return _has_mean(values[: len(values) // 2]) != _has_mean(values[len(values) // 2 :])
+    middle = len(values) // 2
+    return _has_mean(values[:middle]) != _has_mean(values[middle:])
 
 
 class Scored:
-    """A fitted model with its diagnostics, each computed on first use."""
+    """A fitted model with its diagnostics, each computed on first use.
+
+    Those named `series_...` look for seasonality in the first differences of the series less its regression effects.
+    """
 
     def __init__(self, problem: Problem, fitted: Fitted) -> None:
-        self._problem, self.fitted = problem, fitted
-        self.design, self.fit = fitted
-        self.outliers = len(self.design.detected)
+        self._problem = problem
+        self.fitted = fitted
+        self.design = fitted.design
+        self.fit = fitted.fit
+        self.outliers = len(fitted.design.detected)
 
     @lazy
     def ljung_box(self) -> Test:
-        count = len(self.fit.residuals)
-        lags = min(self._problem.spec.ljung_box_lags or default_lags(self._problem.period), count * 3 // 4)
+        wanted = self._problem.spec.ljung_box_lags or default_lags(self._problem.period)
+        lags = min(wanted, int(LAG_SHARE * len(self.fit.residuals)))
         return ljung_box(self.fit.dated_residuals, lags, self.fit.estimated)
+
+    @property
+    def probability(self) -> float:
+        """Of a smaller Ljung-Box statistic, as PCR takes it."""
+        return 1 - self.ljung_box.p_value
 
     @lazy
     def seasonal_ljung_box(self) -> Test:
@@ -71,19 +67,25 @@ class Scored:
 
     @property
     def unstable(self) -> bool:
+        """Whether just one half of the residuals has a mean, both in all of them and in the recent ones."""
         residuals = self.fit.residuals
-        return _halves_differ(residuals) and _halves_differ(residuals[-10 * self._problem.period :])
+        return _halves_differ(residuals) and _halves_differ(residuals[-RECENT_YEARS * self._problem.period :])
 
     @lazy
     def residual_seasonality(self) -> int:
-        """How many of three tests find some."""
-        residuals, period = self.fit.dated_residuals, self._problem.period
-        tests = seasonality.qs(residuals, period), seasonality.friedman(residuals, period, True)
-        return sum(test.p_value < LEVEL for test in tests) + has_seasonal_peaks(residuals, period, self._problem.log)
+        """How many of QS, Friedman's test and the spectrum find some."""
+        residuals = self.fit.dated_residuals
+        period = self._problem.period
+        verdicts = [
+            seasonality.qs(residuals, period).p_value < LEVEL,
+            seasonality.friedman(residuals, period, correct_ties=True).p_value < LEVEL,
+            has_seasonal_peaks(residuals, period, self._problem.log),
+        ]
+        return verdicts.count(True)
 
     @lazy
     def _linearized(self) -> Array:
-        return seasonality.detrended(self._problem.less_effects(self.fitted, bool))
+        return seasonality.detrended(self._problem.less_effects(self.fitted, lambda _: True))
 
     @property
     def series_qs(self) -> Test:
@@ -91,7 +93,7 @@ class Scored:
 
     @lazy
     def series_friedman(self) -> bool:
-        return seasonality.friedman(self._linearized, self._problem.period, True).p_value < LEVEL
+        return seasonality.friedman(self._linearized, self._problem.period, correct_ties=True).p_value < LEVEL
 
     @lazy
     def series_spectrum(self) -> bool:
@@ -99,21 +101,24 @@ class Scored:
 
     @lazy
     def fixed_seasonality(self) -> float:
-        """The p-value of seasonal contrasts that take the place of the seasonal orders."""
-        problem, count = self._problem, self._problem.period - 1
+        """The p-value of seasonal contrasts in place of the seasonal orders (Lytras, Feldpausch and Bell 2007).
+
+        They are the last regressors, so their entries of the rotated series square to what they explain.
+        """
+        problem = self._problem
         contrasts = seasonal_variables(problem.series.start, problem.period, problem.length)
-        design = self.design.with_orders(True, bp=0, bd=0, bq=0)
+        design = self.design.with_orders(mean=True, bp=0, bd=0, bq=0)
         design = design._replace(variables=(*design.variables, *contrasts))
         if not has_room(problem, design):
             return 1.0
-        fit = maximize(problem, design, TESTING_TOLERANCE)[0].fit
-        explained = fit.rotated[len(fit.coefficients) - count : len(fit.coefficients)]
-        statistic = float(explained @ explained) / count * fit.degrees_of_freedom
-        return f_tail(statistic / fit.sum_of_squares if fit.sum_of_squares else math.inf, count, fit.degrees_of_freedom)
+        fitted, _ = maximize(problem, design, TESTING_TOLERANCE)
+        fit = fitted.fit
+        explained = fit.rotated[: len(fit.coefficients)][-len(contrasts) :]
+        mean_square = float(explained @ explained) / len(contrasts)
+        statistic = mean_square * fit.degrees_of_freedom / fit.sum_of_squares if fit.sum_of_squares else math.inf
+        return f_tail(statistic, len(contrasts), fit.degrees_of_freedom)
 
     @property
     def series_is_seasonal(self) -> bool:
-        """The costly tests come last."""
-        if self.series_friedman and self.series_spectrum:
-            return True
-        return self.fixed_seasonality < LEVEL
+        """The costly test comes last."""
+        return (self.series_friedman and self.series_spectrum) or self.fixed_seasonality < LEVEL

@@ -1,0 +1,73 @@
+"""The second look at seasonality, now in the series without its outliers (2014 notes, sections 1.2.8 and 1.2.9)."""
+
+from typing import NamedTuple
+
+from tramoseats.diagnostics.seasonality import LEVEL, Evidence
+from tramoseats.spec.tramo import Identification
+from tramoseats.tramo.automatic.comparison import better, trial
+from tramoseats.tramo.automatic.fitting import Stance
+from tramoseats.tramo.automatic.rounds import Accepted, repeat_round
+from tramoseats.tramo.automatic.scores import WEAK_LEVEL, Scored
+from tramoseats.tramo.feasibility import has_room
+from tramoseats.tramo.problem import Problem
+
+
+class SecondLook(NamedTuple):
+    model: Scored
+    stance: Stance
+    suspected: bool  # whether any test saw seasonality
+
+
+def evidence(model: Scored) -> Evidence:
+    """Friedman's test and the spectrum confirm it only together."""
+    if model.seasonal_ljung_box.p_value < LEVEL or model.series_is_seasonal:
+        return Evidence.STRONG
+    if model.series_friedman or model.series_spectrum:
+        return Evidence.WEAK
+    return Evidence.NONE
+
+
+def starting_point(problem: Problem, model: Scored, stance: Stance, confirmed: bool) -> Scored | None:
+    """The model from which to identify again. None if the model and the tests agree.
+
+    Seasonality that is modelled but not confirmed, or that may lie behind correlated residuals, gets the weakest form.
+    """
+    if confirmed:
+        return None if stance.seasonal else model
+    correlated = min(model.ljung_box.p_value, model.seasonal_ljung_box.p_value) < WEAK_LEVEL
+    in_doubt = any(model.design.orders.seasonal) or (correlated and not stance.seasonal)
+    weakly_seasonal = model.design.with_orders(p=0, d=1, q=1, bp=0, bd=0, bq=1)
+    if not (in_doubt and has_room(problem, weakly_seasonal)):
+        return None
+    return trial(problem, weakly_seasonal, stance.critical_value)
+
+
+OVERDIFFERENCED_BTH = -0.7
+
+
+def favourite(start: Scored, result: Scored) -> Scored | None:
+    """A seasonal MA root that nearly undoes a new seasonal difference lets the seasonality tests overrule the BIC."""
+    orders = result.design.orders
+    if orders == start.design.orders or orders.seasonal != (0, 1, 1):
+        return None
+    if result.fit.model.btheta[0] >= OVERDIFFERENCED_BTH:
+        return None
+    return result if result.series_qs.p_value < LEVEL or result.series_is_seasonal else start
+
+
+def second_look(problem: Problem, spec: Identification, accepted: Accepted) -> SecondLook:
+    """If the tests and the model disagree, the series counts as seasonal and its round is played once more."""
+    degree = evidence(accepted.model)
+    confirmed = degree is Evidence.STRONG
+    suspected = degree is not Evidence.NONE
+    outcome = "seasonality confirmed" if confirmed else "seasonality not confirmed"
+    problem.journal.decide(
+        "seasonality", "tests that see it in the linearised series", outcome, degree, Evidence.STRONG
+    )
+    start = starting_point(problem, accepted.model, accepted.stance, confirmed)
+    if start is None:
+        return SecondLook(model=accepted.model, stance=accepted.stance, suspected=suspected)
+    seasonal = accepted.stance._replace(seasonal=True)
+    repeated = repeat_round(problem, spec, accepted._replace(model=start, stance=seasonal))
+    winner = better(problem, start, repeated.model, favourite(start, repeated.model))
+    return SecondLook(model=winner, stance=repeated.stance, suspected=suspected)
