@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(wildcard tramoseats/kernels/*.py tramoseats/kernels/*.pxd)
+CHECKED := build/checked
+RANDOM_DECKS ?= 3000
 
-.PHONY: demo test snapshots
+.PHONY: demo test snapshots check-bounds
 
 demo: .venv/all.installed
 	$(BIN)/tramo -i airline
@@ -18,6 +20,13 @@ test: .venv/dev.installed
 
 snapshots: .venv/dev.installed
 	RENEW_SNAPSHOTS=1 $(BIN)/pytest -q -n auto tests/snapshots
+
+# The tests and many random decks, on a separate copy whose kernels check every index.
+# A kernel that cannot raise only prints its IndexError, which -W turns into a failure.
+check-bounds: .venv/dev.installed
+	TRAMOSEATS_CHECKED_BUILD=$(CHECKED) $(BIN)/python setup.py -q build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
+	PYTHONPATH="$(CURDIR)/$(CHECKED)/lib" RANDOM_DECKS=$(RANDOM_DECKS) \
+		$(BIN)/pytest -q -n auto -W error::pytest.PytestUnraisableExceptionWarning
 
 # Installing again is also what recompiles a changed kernel.
 .venv/%.installed: pyproject.toml setup.py $(KERNELS)

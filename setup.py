@@ -21,6 +21,12 @@ DIRECTIVES = {
 # Fused multiply-adds would make the last digits depend on the processor.
 FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
 
+# `make check-bounds` names a folder for a build in which a wrong index raises IndexError.
+CHECKED_BUILD = os.environ.get("TRAMOSEATS_CHECKED_BUILD")
+if CHECKED_BUILD:
+    DIRECTIVES |= {"boundscheck": True, "initializedcheck": True}
+    FLAGS = [flag.replace("-O3", "-O0") for flag in FLAGS]  # which compiles several times faster
+
 extensions = cythonize(
     [
         Extension(f"tramoseats.kernels.{declarations.stem}", [str(source)], extra_compile_args=FLAGS)
@@ -28,9 +34,10 @@ extensions = cythonize(
         if (source := declarations.with_suffix(".py")).exists() and declarations.stem != "arrays"
     ],
     compiler_directives=DIRECTIVES,
+    build_dir=CHECKED_BUILD,
 )
 for extension in extensions:
-    extension.optional = True
+    extension.optional = not CHECKED_BUILD
 
 
 class BuildKernels(build_ext):
