@@ -6,6 +6,7 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.kernels.least_squares import dependent_rows
+from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Series
 from tramoseats.tramo.problem import Design, Problem
 
@@ -37,6 +38,11 @@ def has_room(problem: Problem, design: Design) -> bool:
         return False
     unknowns = len(problem.missing) + design.mean + len(design.free) + orders.coefficient_count
     return differenced - unknowns >= LEAST_DEGREES_OF_FREEDOM
+
+
+def has_room_for_seasonality(problem: Problem) -> bool:
+    """Whether the automatic procedure may try seasonal orders: the airline model must be estimable."""
+    return problem.may_be_seasonal and has_room(problem, Design(orders=Orders(), mean=True, variables=()))
 
 
 def _reductions(design: Design) -> Iterator[tuple[str, Design]]:

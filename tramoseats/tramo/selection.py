@@ -15,7 +15,7 @@ from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE
 from tramoseats.tramo.automatic.pretests import choose_transformation, looks_seasonal
 from tramoseats.tramo.automatic.procedure import with_given_orders, with_identification
 from tramoseats.tramo.estimation import estimate_given
-from tramoseats.tramo.feasibility import feasible, has_room, without_collinear
+from tramoseats.tramo.feasibility import feasible, has_room, has_room_for_seasonality, without_collinear
 from tramoseats.tramo.problem import Design, Fitted, Journal, Problem
 from tramoseats.tramo.variables import Variable
 
@@ -77,18 +77,14 @@ def _starting_design(problem: Problem, variables: list[Variable], seasonal: bool
     return _by_date(feasible(problem, design.adding(variables)))
 
 
-def _default_design(problem: Problem, seasonal: bool) -> Design:
-    """The model of the pretests."""
-    design = Design(orders=default_orders(seasonal), mean=True, variables=())
-    if has_room(problem, design):
-        return design
-    return design._replace(orders=default_orders(seasonal=False))
-
-
 def _pretested(problem: Problem, design: Design, default: Design, default_fit: Fitted | None) -> Design:
-    """With the calendar variables and the mean that pass. `default_fit` is that of the log test, if one was made."""
+    """With the calendar variables and the mean that pass. `default_fit` is that of the log test, if one was made.
+
+    The design's variables may be too many for the default model, and are then tested under its own orders.
+    """
     if design.variables or default_fit is None:
-        default_fit, _ = maximize(problem, default._replace(variables=design.variables), TESTING_TOLERANCE)
+        tested = default._replace(variables=design.variables)
+        default_fit, _ = maximize(problem, tested if has_room(problem, tested) else design, TESTING_TOLERANCE)
     passed = pretest(problem, default_fit)
     mean = passed.mean if problem.tests_mean else design.mean
     return feasible(problem, design._replace(mean=mean, variables=passed.variables))
@@ -111,10 +107,10 @@ def run_pretests(problem: Problem, variables: list[Variable]) -> Start:
     spec = problem.spec
     tests_log = spec.transform == "test" and allows_logs(problem.series, spec, problem.journal)
     tests_calendar = _tests_calendar(problem, variables)
-    seasonal = problem.may_be_seasonal
+    seasonal = has_room_for_seasonality(problem)
     if seasonal and spec.seasonality_tests and (tests_log or tests_calendar or spec.identification):
         seasonal = looks_seasonal(problem)
-    default = _default_design(problem, seasonal)
+    default = Design(orders=default_orders(seasonal), mean=True, variables=())
     default_fit = None
     if tests_log:
         logs = Problem(

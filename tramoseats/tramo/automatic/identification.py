@@ -49,7 +49,7 @@ def identify(
         design = _with_differencing(problem, design, found, afresh)
         if found.complex_unit_roots:
             least_p = COMPLEX_PAIR_ORDER
-    if spec.arma_orders:
+    if spec.arma_orders and has_room(problem, design.with_orders(p=0, q=0, bp=0, bq=0)):
         design = _with_arma_orders(problem, spec, last, design, seasonal)
     if design.orders.p < least_p:
         design = design.with_orders(p=least_p)

@@ -8,6 +8,7 @@ from tramoseats.tramo.automatic.rounds import Accepted, identification_rounds, p
 from tramoseats.tramo.automatic.scores import Scored
 from tramoseats.tramo.automatic.second_look import second_look
 from tramoseats.tramo.automatic.settling import settle
+from tramoseats.tramo.feasibility import has_room_for_seasonality
 from tramoseats.tramo.problem import Design, Fitted, Problem
 
 
@@ -37,7 +38,7 @@ def review(problem: Problem, spec: Identification, accepted: Accepted) -> tuple[
     """The second look and the final checks. Those that change the orders or the differences need both to be free."""
     model, stance = accepted.model, accepted.stance
     free = spec.differencing and spec.arma_orders
-    free_seasonal_part = free and problem.may_be_seasonal
+    free_seasonal_part = free and has_room_for_seasonality(problem)
     suspected = False
     if free_seasonal_part and problem.spec.seasonality_tests:
         model, stance, suspected = second_look(problem, spec, accepted)
