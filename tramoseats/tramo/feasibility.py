@@ -56,17 +56,25 @@ def _reductions(design: Design) -> Iterator[tuple[str, Design]]:
         yield f"the regressor {last.name}", (design := design._replace(variables=design.variables[:-1]))
 
 
+def _simpler_orders(orders: Orders) -> list[Orders]:
+    """Each part is cut back to at most the airline model's. The seasonal part goes altogether only after that."""
+    simple_regular = orders._replace(p=0, d=min(orders.d, 1), q=min(orders.p + orders.q, 1))
+    airline_like = simple_regular._replace(bp=0, bd=min(orders.bd, 1), bq=min(orders.bp + orders.bq, 1))
+    return [
+        simple_regular,
+        airline_like,
+        orders._replace(bp=0, bd=0, bq=0),
+        simple_regular._replace(bp=0, bd=0, bq=0),
+    ]
+
+
 def _feasible_orders(problem: Problem, design: Design) -> Design:
-    orders = design.orders
-    regular = {"p": 0, "d": min(orders.d, 1), "q": min(orders.p + orders.q, 1)}
-    seasonal = {"bp": 0, "bd": 0, "bq": 0}
-    for change in ({}, regular, seasonal, regular | seasonal):
-        smaller = design.with_orders(None, **change)
-        if has_room(problem, smaller._replace(variables=())):
+    for orders in (design.orders, *_simpler_orders(design.orders)):
+        if has_room(problem, design._replace(orders=orders, variables=())):
             break
-    if change:
-        problem.journal.warn(f"The series is too short for the model {orders}, so {smaller.orders} is used.")
-    return smaller
+    if orders != design.orders:
+        problem.journal.warn(f"The series is too short for the model {design.orders}, so {orders} is used.")
+    return design._replace(orders=orders)
 
 
 def feasible(problem: Problem, design: Design) -> Design:
