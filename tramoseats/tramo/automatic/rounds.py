@@ -116,7 +116,8 @@ def reason_to_go_back(new: Scored, reference: Scored, number: int) -> Reason | N
             return Reason(test, new.fit.variance, reference.fit.variance)
     elif reference.probability < CLEAN and (number == 1 or tighter):
         return Reason(f"Ljung-Box probability of {new.design}, where an earlier model passed", new.probability, CLEAN)
-    return _nearly_airline(new)
+    has_both_differences = reference.design.orders.d == reference.design.orders.bd == 1
+    return _nearly_airline(new) if has_both_differences else None
 
 
 def keep_better(problem: Problem, state: State, number: int) -> State:
