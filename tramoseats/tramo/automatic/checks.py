@@ -55,7 +55,7 @@ def seasonal_unit_root(problem: Problem, model: Scored, stance: Stance) -> Score
     """The seasonal part (0,1,1) replaces a large seasonal AR root, and challenges a model with seasonal residuals."""
     orders = model.design.orders
     design = _seasonally_differenced(model)
-    root = -model.fit.model.bphi[0] if orders.bp else 0.0
+    root = largest_positive_root(model.fit.model.bphi)
     if orders.bd == 0 and root > SEASONAL_UNIT_ROOT and has_room(problem, design):
         problem.journal.decide("checks", "seasonal AR root", design, root, SEASONAL_UNIT_ROOT)
         return trial(problem, design, stance.critical_value)
@@ -150,13 +150,13 @@ def _further_differenced(design: Design) -> Design:
     return design.with_orders(mean=True, p=orders.p + 1)
 
 
-def persistent_residuals(problem: Problem, model: Scored, stance: Stance) -> Scored:
+def persistent_residuals(problem: Problem, model: Scored, stance: Stance, max_order: int) -> Scored:
     """They suggest a missed difference."""
     if problem.period <= 2 or model.ljung_box.p_value >= PERSISTENCE_LEVEL:
         return model
     if not is_persistent(autocorrelations(zero_filled(model.fit.dated_residuals), ALL_LAGS), problem.period):
         return model
     design = _further_differenced(model.design)
-    if max(design.orders.p, design.orders.q) > largest_regular_order(problem.period):
+    if max(design.orders.p, design.orders.q) > largest_regular_order(problem.period, max_order):
         return model
     return challenge(problem, model, design, stance)

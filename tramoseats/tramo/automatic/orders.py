@@ -15,7 +15,7 @@ from tramoseats.tramo.problem import Journal
 MAX_REGULAR_ORDER = 3
 
 
-def largest_regular_order(period: int, limit: int = MAX_REGULAR_ORDER) -> int:
+def largest_regular_order(period: int, limit: int) -> int:
     """Regular lags must stay below the seasonal one."""
     return min(limit, period - 1) if period > 1 else limit
 

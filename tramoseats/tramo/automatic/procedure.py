@@ -52,7 +52,7 @@ def review(problem: Problem, spec: Identification, accepted: Accepted) -> tuple[
     if suspected:
         model = checks.missed_seasonality(problem, model, stance)
     if free:
-        model = checks.persistent_residuals(problem, model, stance)
+        model = checks.persistent_residuals(problem, model, stance, spec.max_regular_order)
     return model.fitted, stance
 
 
