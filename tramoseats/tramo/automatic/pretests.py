@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from tramoseats.arima.gaps import FEW_GAPS
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.seasonality import LEVEL
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, is_perfect, maximize
@@ -10,7 +13,13 @@ from tramoseats.tramo.problem import Design, Fitted, Problem
 
 
 def looks_seasonal(problem: Problem) -> bool:
-    """In the first differences, QS at 1%, or both QS and Friedman's test at 5% (2014 notes, section 1.2.9)."""
+    """In the first differences, QS at 1%, or both QS and Friedman's test at 5% (2014 notes, section 1.2.9).
+
+    The tentative values of many gaps would hide a seasonal pattern, so such a series starts as seasonal.
+    """
+    if len(problem.missing) > FEW_GAPS:
+        problem.journal.decide("seasonality", "missing values", "taken as seasonal", len(problem.missing), FEW_GAPS)
+        return True
     values = seasonality.detrended(problem.values)
     if abs(values).max() <= problem.resolution:
         return False
@@ -30,13 +39,14 @@ LEAST_OBJECTIVE = 1e-300
 
 
 def choose_transformation(levels: Problem, logs: Problem, design: Design) -> tuple[Problem, Fitted]:
-    """Logs if F(levels) > FCT × G² × F(logs), with F the objective and G the series' geometric mean.
+    """Logs if F(levels) > FCT × G² × F(logs), with F the objective and G the observations' geometric mean.
 
     This is the likelihood ratio of Box and Cox (1964), in which G² is the Jacobian. Also returns the winner's fit.
     """
     in_levels, _ = maximize(levels, design, TESTING_TOLERANCE)
     in_logs, _ = maximize(logs, design, TESTING_TOLERANCE)
-    jacobian = math.exp(2 * logs.values.sum() / logs.size)
+    observed = np.delete(logs.values, logs.missing) if logs.missing else logs.values
+    jacobian = math.exp(2 * observed.sum() / len(observed))
     ratio = 0.0
     if not is_perfect(levels, in_levels):
         ratio = in_levels.fit.objective / max(in_logs.fit.objective * jacobian, LEAST_OBJECTIVE)
