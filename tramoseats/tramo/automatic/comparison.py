@@ -16,6 +16,9 @@ def trial(problem: Problem, design: Design, critical_value: float, check_mean: b
     """A new outlier search and one fit. With `check_mean`, both are redone without a mean that is not significant."""
     fitted, _ = estimate_fully(problem, search_outliers(problem, design, critical_value))
     if check_mean and design.mean and problem.tests_mean and abs(fitted.mean_t) < SIGNIFICANT_T:
+        problem.journal.decide(
+            "checks", f"|t| of the mean in {design.orders}", "dropped", abs(fitted.mean_t), SIGNIFICANT_T
+        )
         return trial(problem, design._replace(mean=False), critical_value)
     return Scored(problem, fitted)
 

@@ -33,8 +33,10 @@ def _with_arma_orders(problem: Problem, spec: Identification, last: Fitted, desi
         orders = default_orders(seasonal)
         if not spec.differencing:
             orders = orders._replace(d=design.orders.d, bd=design.orders.bd)
+        problem.journal.decide("orders", "candidates that could be fitted", f"default model: {orders}", 0, 1)
     elif orders.coefficient_count == 0:
         orders = orders._replace(q=1)
+        problem.journal.decide("orders", "coefficients of the chosen model", f"MA term added: {orders}", 0, 1)
     return design._replace(orders=orders)
 
 
@@ -52,5 +54,10 @@ def identify(
     if spec.arma_orders and has_room(problem, design.with_orders(p=0, q=0, bp=0, bq=0)):
         design = _with_arma_orders(problem, spec, last, design, seasonal)
     if design.orders.p < least_p:
+        outcome = f"raised for the complex roots: {design.orders._replace(p=least_p)}"
+        problem.journal.decide("orders", "regular AR order", outcome, design.orders.p, least_p)
         design = design.with_orders(p=least_p)
-    return design if has_room(problem, design) else last.design
+    if has_room(problem, design):
+        return design
+    problem.journal.decide("orders", f"length for {design}", f"too short, so back to {last.design}", problem.size, 0)
+    return last.design

@@ -124,12 +124,13 @@ def keep_better(problem: Problem, state: State, number: int) -> State:
     """The new model becomes the reference, unless there is a reason to go back."""
     new = Scored(problem, state.last)
     reference = state.reference
-    if reference is None or reason_to_go_back(new, reference, number) is None:
+    if reference is None or (reason := reason_to_go_back(new, reference, number)) is None:
         return state._replace(reference=new)
+    problem.journal.decide("rounds", reason.test, f"back to {reference.design}", reason.statistic, reason.threshold)
     return state._replace(last=reference.fitted, design=reference.design)
 
 
-def with_last_resort(problem: Problem, spec: Identification, state: State) -> State:
+def with_last_resort(problem: Problem, spec: Identification, state: State, probability: float) -> State:
     """ARMA(3,1) with a seasonal MA, at the same differencing."""
     design = state.design
     general = design.with_orders(
@@ -140,6 +141,8 @@ def with_last_resort(problem: Problem, spec: Identification, state: State) -> St
     )
     if has_room(problem, general):
         design = general
+        test = "Ljung-Box probability of the best identified model"
+        problem.journal.decide("rounds", test, f"last resort: {design}", probability, state.limit)
     return state._replace(design=design, identifies=False, last_resort=True)
 
 
@@ -166,7 +169,7 @@ def judge(problem: Problem, spec: Identification, state: State, number: int) -> 
         identifies = state.changed and bool(state.design.detected)
         return state._replace(stance=more_sensitive(problem, state.stance), identifies=identifies)
     if spec.arma_orders:
-        return with_last_resort(problem, spec, state)
+        return with_last_resort(problem, spec, state, probability)
     return state._replace(accepted=True)
 
 

@@ -6,7 +6,7 @@ from tramoseats.diagnostics.seasonality import LEVEL, Evidence
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.comparison import better, trial
 from tramoseats.tramo.automatic.fitting import Stance
-from tramoseats.tramo.automatic.rounds import Accepted, repeat_round
+from tramoseats.tramo.automatic.rounds import Accepted, Reason, repeat_round
 from tramoseats.tramo.automatic.scores import WEAK_LEVEL, Scored
 from tramoseats.tramo.feasibility import has_room
 from tramoseats.tramo.problem import Problem
@@ -34,11 +34,17 @@ def starting_point(problem: Problem, model: Scored, stance: Stance, confirmed: b
     """
     if confirmed:
         return None if stance.seasonal else model
-    correlated = min(model.ljung_box.p_value, model.seasonal_ljung_box.p_value) < WEAK_LEVEL
-    in_doubt = any(model.design.orders.seasonal) or (correlated and not stance.seasonal)
-    weakly_seasonal = model.design.with_orders(p=0, d=1, q=1, bp=0, bd=0, bq=1)
-    if not (in_doubt and has_room(problem, weakly_seasonal)):
+    p_value = min(model.ljung_box.p_value, model.seasonal_ljung_box.p_value)
+    if any(model.design.orders.seasonal):
+        reason = Reason("p-value of seasonal contrasts, in a seasonal model", model.fixed_seasonality, LEVEL)
+    elif p_value < WEAK_LEVEL and not stance.seasonal:
+        reason = Reason("p-value of the residuals' correlation, in a nonseasonal model", p_value, WEAK_LEVEL)
+    else:
         return None
+    weakly_seasonal = model.design.with_orders(p=0, d=1, q=1, bp=0, bd=0, bq=1)
+    if not has_room(problem, weakly_seasonal):
+        return None
+    problem.journal.decide("checks", reason.test, f"replaced by {weakly_seasonal}", reason.statistic, reason.threshold)
     return trial(problem, weakly_seasonal, stance.critical_value)
 
 
