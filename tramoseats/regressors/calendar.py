@@ -8,7 +8,17 @@ from tramoseats.spec.regression import CalendarSpec
 from tramoseats.spec.series import Array, Date
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
-WORKING_DAY_CONTRAST = np.array([1, 1, 1, 1, 1, -2.5, -2.5])
+SUNDAY = len(WEEKDAYS)
+WORKING_DAYS = 5
+WORKING_DAY_CONTRAST = np.array([1, 1, 1, 1, 1, -2.5, -2.5])  # zero over a whole week
+MONTHS = 12
+NUMPY_EPOCH_YEAR, NUMPY_EPOCH_WEEKDAY = 1970, 3  # numpy counts days from a Thursday
+MEAN_YEAR, MEAN_FEBRUARY = 365.25, 28.25  # in days
+
+
+def has_calendar(frequency: int) -> bool:
+    """Whether each period is made of whole months."""
+    return MONTHS % frequency == 0
 
 
 def full_year(year: int) -> int:
@@ -19,47 +29,72 @@ def full_year(year: int) -> int:
 @lru_cache(maxsize=16)
 def _month_starts(start: Date, frequency: int, length: int) -> Array:
     """In days since a Monday, for every month of the span and the one after it."""
-    months = 12 // frequency
-    first = (full_year(start.year) - 1970) * 12 + (start.period - 1) * months
+    months = MONTHS // frequency
+    first = (full_year(start.year) - NUMPY_EPOCH_YEAR) * MONTHS + (start.period - 1) * months
     days: Array = np.arange(first, first + length * months + 1).astype("M8[M]").astype("M8[D]").astype(float)
-    return days + 3
+    return days + NUMPY_EPOCH_WEEKDAY
 
 
 def _day_counts(start: Date, frequency: int, length: int, stock_day: int) -> Array:
     """Mondays to Sundays, a row a period. A stock counts only the day on which it is measured."""
-    months = _month_starts(start, frequency, length)
-    edges = months[:: 12 // frequency]
-    first, stop = edges[:-1], edges[1:]
+    months = MONTHS // frequency
+    month_starts = _month_starts(start, frequency, length)
+    first = month_starts[:-1:months]
+    stop = month_starts[months::months]
     if stock_day:
-        stop = np.minimum(months[12 // frequency - 1 : -1 : 12 // frequency] + stock_day, stop)
+        last_month = month_starts[months - 1 : -1 : months]
+        stop = np.minimum(last_month + stock_day, stop)
         first = stop - 1
+    # Before day n, counted from a Monday, weekday w has come ⌈(n - w) / 7⌉ times.
     weekday = np.arange(7)
     return np.ceil((stop[:, None] - weekday) / 7) - np.ceil((first[:, None] - weekday) / 7)
+
+
+def _move_to_sunday(days: Array, holidays: Array) -> None:
+    """Holidays come by weekday, Monday to Saturday, or as one count, which is spread over the working days."""
+    periods = min(len(days), len(holidays))
+    moved = holidays[:periods].reshape(periods, -1)
+    if moved.shape[1] != len(WEEKDAYS):
+        moved = np.repeat(moved / WORKING_DAYS, WORKING_DAYS, axis=1)
+    days[:periods, : moved.shape[1]] -= moved
+    days[:periods, SUNDAY] += moved.sum(axis=1)
 
 
 def trading_days(spec: CalendarSpec, count: int, start: Date, frequency: int, length: int) -> Array:
     """One row of working days against the weekend, or six of a weekday against Sunday. Holidays count as Sundays."""
     days = _day_counts(start, frequency, length, spec.stock_day)
     if spec.holidays is not None:
-        given = spec.holidays[:length].reshape(min(length, len(spec.holidays)), -1)
-        moved = given if given.shape[1] == 6 else np.repeat(given / 5, 5, axis=1)
-        days[: len(moved), : moved.shape[1]] -= moved
-        days[: len(moved), 6] += moved.sum(axis=1)
+        _move_to_sunday(days, spec.holidays)
     if spec.country:
         from tramoseats.regressors.national import holiday_shifts
 
-        days += holiday_shifts(spec.country, Date(full_year(start.year), start.period), frequency, length)
-    rows = (days @ WORKING_DAY_CONTRAST)[np.newaxis] if count == 1 else (days[:, :6] - days[:, 6:]).T
-    return np.ascontiguousarray(rows)
+        days += holiday_shifts(spec.country, start, frequency, length)
+    if count == 1:
+        return np.array([days @ WORKING_DAY_CONTRAST])
+    return np.ascontiguousarray(days.T[:SUNDAY] - days.T[SUNDAY])
 
 
 def period_length(start: Date, frequency: int, length: int) -> Array:
     """Days in each period, less their long-run average."""
-    return np.diff(_month_starts(start, frequency, length)[:: 12 // frequency]) - 365.25 / frequency
+    return np.diff(_month_starts(start, frequency, length)[:: MONTHS // frequency]) - MEAN_YEAR / frequency
+
+
+def years_spanned(start: Date, frequency: int, length: int) -> range:
+    first = full_year(start.year)
+    return range(first, first + (start.period + length - 2) // frequency + 1)
+
+
+def by_period(months: Array, start: Date, frequency: int, length: int) -> Array:
+    """Sums over each period of the span, from a table that has a row for each year spanned and a column for each month."""
+    years, _, *others = months.shape
+    periods: Array = months.reshape(years * frequency, MONTHS // frequency, *others).sum(axis=1)
+    first = start.period - 1
+    return periods[first : first + length]
 
 
 def leap_year(start: Date, frequency: int, length: int) -> Array:
     """February's days less 28.25, in the period that holds it."""
     days = np.diff(_month_starts(start, frequency, length))
-    excess: Array = np.where(days < 30, days - 28.25, 0.0).reshape(length, -1).sum(axis=1)
+    february = days < 30
+    excess: Array = np.where(february, days - MEAN_FEBRUARY, 0.0).reshape(length, -1).sum(axis=1)
     return excess

@@ -2,19 +2,28 @@
 
 import numpy as np
 
-from tramoseats.regressors.calendar import full_year
+from tramoseats.regressors.calendar import MONTHS, by_period, years_spanned
 from tramoseats.spec.series import Array, Date
 
+MARCH, APRIL = 3, 4
+DAYS_OF_MARCH = 31
 
-def easter_date(year: int) -> tuple[int, int]:
-    """Month and day of Gregorian Easter Sunday, by Gauss's rule in Lichtenberg's form."""
-    century, lunar_year = year // 100, year % 19
+
+def _easter_in_days_of_march(year: int) -> int:
+    """Gregorian Easter Sunday, where 32 is 1 April: Gauss's rule in Lichtenberg's (1997) form."""
+    century = year // 100
+    lunar_year = year % 19
     dropped_leap_days = (3 * century + 3) // 4
     moon = (19 * lunar_year + 15 + dropped_leap_days - (8 * century + 13) // 25) % 30
     full_moon = 21 + moon - (moon + lunar_year // 11) // 29
     first_sunday = 7 - (year + year // 4 + 2 - dropped_leap_days) % 7
-    day_of_march = full_moon + 7 - (full_moon - first_sunday) % 7
-    return (3, day_of_march) if day_of_march <= 31 else (4, day_of_march - 31)
+    return full_moon + 7 - (full_moon - first_sunday) % 7
+
+
+def easter_date(year: int) -> tuple[int, int]:
+    """Month and day of Easter Sunday."""
+    day = _easter_in_days_of_march(year)
+    return (MARCH, day) if day <= DAYS_OF_MARCH else (APRIL, day - DAYS_OF_MARCH)
 
 
 def easter_variable(days: int, last_day: int, start: Date, frequency: int, length: int) -> Array:
@@ -22,12 +31,11 @@ def easter_variable(days: int, last_day: int, start: Date, frequency: int, lengt
 
     The window has `days` days and ends `last_day` days after Easter Sunday.
     """
-    years = (start.period + length - 2) // frequency + 1
-    months = np.zeros((years, 12))
-    for index in range(years):
-        month, day = easter_date(full_year(start.year) + index)
-        in_april = min(max(day + last_day - (31 if month == 3 else 0), 0), days)
-        months[index, 2] = 0.5 - in_april / days
-    months[:, 3] = -months[:, 2]
-    periods: Array = months.reshape(years * frequency, -1).sum(axis=1)
-    return periods[start.period - 1 :][:length]
+    years = years_spanned(start, frequency, length)
+    months = np.zeros((len(years), MONTHS))
+    for row, year in enumerate(years):
+        window_end = _easter_in_days_of_march(year) + last_day
+        in_april = min(max(window_end - DAYS_OF_MARCH, 0), days)
+        months[row, MARCH - 1] = 0.5 - in_april / days
+    months[:, APRIL - 1] = -months[:, MARCH - 1]
+    return by_period(months, start, frequency, length)

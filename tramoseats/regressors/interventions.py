@@ -25,7 +25,11 @@ def impulse_filter(kind: OutlierKind, model: Arima, decay: float) -> tuple[Array
 
 
 def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, end_at_zero: bool) -> Array:
-    """Only an innovational outlier depends on the model's coefficients."""
+    """Only an innovational outlier depends on the model's coefficients.
+
+    A level shift is 1 from its date on, or with `end_at_zero` -1 before it. From its date on, a seasonal outlier is 1
+    in its period of the year and -1 / (period - 1) in the others, so that it sums to zero over a year.
+    """
     position, kind = outlier
     variable = np.zeros(length)
     variable[position:] = expansion(*impulse_filter(kind, model, decay), length - position)
@@ -37,6 +41,7 @@ def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, 
 
 
 def intervention_variable(intervention: Intervention, period: int, length: int) -> Array:
+    """Its runs of ones over (1 - δB)(1 - δs B^period), and over (1 - B)(1 - B^period) if integrated (Box and Tiao 1975)."""
     ones = np.zeros(length)
     for position, count in intervention.runs:
         ones[position : position + count] = 1.0
@@ -47,6 +52,7 @@ def intervention_variable(intervention: Intervention, period: int, length: int) 
 
 
 def ramp_variable(ramp: Ramp, length: int, end_at_zero: bool) -> Array:
+    """From 0 at its first position to 1 at its last, or with `end_at_zero` from -1 to 0."""
     rise: Array = np.clip((np.arange(length) - ramp.first) / max(ramp.last - ramp.first, 1), 0.0, 1.0)
     return rise - 1.0 if end_at_zero else rise
 
@@ -54,5 +60,6 @@ def ramp_variable(ramp: Ramp, length: int, end_at_zero: bool) -> Array:
 def seasonal_contrasts(first_period: int, frequency: int, length: int) -> Array:
     """A row for each period of the year but the last: 1 in that period and -1 in the last."""
     periods = (np.arange(length) + first_period - 1) % frequency
-    contrasts: Array = (periods == np.arange(frequency - 1)[:, None]).astype(float) - (periods == frequency - 1)
+    dummies = np.eye(frequency)[:, periods]
+    contrasts: Array = np.ascontiguousarray(dummies[:-1] - dummies[-1])
     return contrasts

@@ -24,26 +24,39 @@ def all_variables(problem: Problem, fitted: Fitted) -> list[Variable]:
     if not fitted.design.mean:
         return list(fitted.design.variables)
     values = mean_variable(fitted.fit.model, problem.length)
-    return [Variable("mean", "Mean", values, problem.spec.model.mean_value), *fitted.design.variables]
+    return [Variable("mean", "Mean", values, fixed=problem.spec.model.mean_value), *fitted.design.variables]
 
 
 def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
     fit = fitted.fit
     estimates = zip(fit.coefficients[fit.gaps :].tolist(), fit.standard_errors[fit.gaps :].tolist(), strict=True)
     found = []
-    for kind, name, values, fixed, allocation, outlier, tested in variables:
-        coefficient, error = next(estimates) if fixed is None else (fixed, 0.0)
-        found.append(
-            Effect(kind, name, coefficient, error, values, allocation, outlier, tested and outlier is not None)
+    for variable in variables:
+        coefficient, error = next(estimates) if variable.fixed is None else (variable.fixed, 0.0)
+        effect = Effect(
+            kind=variable.kind,
+            name=variable.name,
+            coefficient=coefficient,
+            standard_error=error,
+            variable=variable.values,
+            allocation=variable.allocation,
+            outlier=variable.outlier,
+            detected=variable.tested and variable.outlier is not None,
         )
+        found.append(effect)
     return tuple(found)
 
 
 def interpolations(problem: Problem, fitted: Fitted) -> tuple[Interpolation, ...]:
-    gaps = fitted.fit.missing
+    fit = fitted.fit
+    gaps = fit.missing
     if gaps is None:
         return ()
-    fit = fitted.fit
-    values = (problem.values + fit.corrections)[problem.missing]
+    values = problem.interpolated(fit)[problem.missing]
     errors = np.sqrt(fit.variance * interpolation_variances(fit))
-    return tuple(map(Interpolation, problem.missing, values.tolist(), errors.tolist(), gaps.estimable.tolist()))
+    return tuple(
+        Interpolation(position=position, value=value, standard_error=error, estimable=estimable)
+        for position, value, error, estimable in zip(
+            problem.missing, values.tolist(), errors.tolist(), gaps.estimable.tolist(), strict=True
+        )
+    )

@@ -24,7 +24,10 @@ def hand_over(result: Preadjustment) -> Handover:
         allocation: result.to_levels(result.total([effect for effect in users if effect.allocation == allocation]))
         for allocation in sorted({effect.allocation for effect in users})
     }
-    orders, series = result.model.orders, result.series
+    orders = result.model.orders
+    frequency = result.series.frequency
+    lags = result.spec.ljung_box_lags or default_lags(frequency)
+    linearized = result.linearized[: len(result.series)]
     return Handover(
         original=result.extended_levels,
         forecast_se=result.forecast.levels_se,
@@ -34,10 +37,8 @@ def hand_over(result: Preadjustment) -> Handover:
         easter=combined(result.effects_of("easter")),
         trading_day=combined(result.effects_of("trading_day", "month_length")),
         regression=regression,
-        ljung_box=ljung_box(
-            result.dated_residuals, result.spec.ljung_box_lags or default_lags(series.frequency), 0
-        ).statistic,
+        ljung_box=ljung_box(result.dated_residuals, lags, 0).statistic,
         mean_t=result.mean.t if result.mean else 0.0,
-        seasonality=seasonality_evidence(result.linearized[: len(series)], orders.d + orders.bd, series.frequency),
+        seasonality=seasonality_evidence(linearized, orders.d + orders.bd, frequency),
         interpolation_se=result.interpolation_errors if result.interpolations else None,
     )

@@ -1,5 +1,6 @@
 """A transformed series with its specification, and the regressions that are tried on it."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.gaps import Gaps, filled, gaps_under
-from tramoseats.arima.model import Arima
+from tramoseats.arima.model import Arima, T, by_factor
 from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import differencing
 from tramoseats.arima.starting import starting_model
@@ -20,7 +21,9 @@ from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import Decision, EffectKind, Stage
 from tramoseats.tramo.variables import Variable, outlier_variable
 
-RECENT_DESIGNS = 8
+RECENT_DESIGNS = 8  # whose differenced rows are kept
+ROUNDING = 1e-11  # relative to the series' largest value
+# The original's. The residual vector, and so the iteration's path, depends on it.
 COLUMN_ORDER: dict[EffectKind, int] = {
     "user": 0,
     "fixed_seasonal": 0,
@@ -50,6 +53,7 @@ class Design(NamedTuple):
         return [variable.outlier for variable in self.variables if variable.outlier and variable.tested]
 
     def with_orders(self, mean: bool | None = None, **orders: int) -> "Design":
+        """With these orders changed, and the mean too if it is given."""
         return Design(self.orders._replace(**orders), self.mean if mean is None else mean, self.variables)
 
     def adding(self, variables: Iterable[Variable]) -> "Design":
@@ -69,8 +73,11 @@ class Fitted(NamedTuple):
 
     @property
     def mean_t(self) -> float:
-        has_column = len(self.fit.coefficients) > self.fit.gaps + len(self.design.free)
-        return self.fit.t_values[self.fit.gaps] if has_column else np.inf if self.design.mean else 0.0
+        """0 without a mean, and infinite for one that is fixed."""
+        if not self.design.mean:
+            return 0.0
+        estimated = len(self.fit.coefficients) > self.fit.gaps + len(self.design.free)
+        return self.fit.t_values[self.fit.gaps] if estimated else math.inf
 
     def paired(self, numbers: list[float]) -> list[tuple[Variable, float]]:
         """The estimated variables, each with its entry in a list that has one for every column."""
@@ -78,6 +85,7 @@ class Fitted(NamedTuple):
         return list(zip(free, numbers[len(numbers) - len(free) :], strict=True))
 
     def tested_t(self, *kinds: EffectKind) -> list[float]:
+        """|t| of the variables of these kinds that the automatic procedure put in."""
         return [abs(t) for variable, t in self.paired(self.fit.t_values) if variable.tested and variable.kind in kinds]
 
 
@@ -97,19 +105,35 @@ class Journal:
             self.warnings.append(warning)
 
 
+def _is_part_of(orders: Orders, given: Orders) -> bool:
+    """Whether the ARMA part is the given one. The differences may have been identified, and the seasonal part dropped."""
+    return (orders.p, orders.q) == (given.p, given.q) and orders.bp <= given.bp and orders.bq <= given.bq
+
+
+def _kept_entries(entries: tuple[T, ...], given: Orders, orders: Orders) -> tuple[T, ...]:
+    phi, bphi, theta, btheta = by_factor(entries, given)
+    return phi + bphi[: orders.bp] + theta + btheta[: orders.bq]
+
+
 class Problem:
     """Variables have `length` values: the sample and the forecasts. `dropped` observations came before `series`."""
 
     def __init__(
         self, series: Series, spec: TramoSpec, log: bool, length: int, journal: Journal, dropped: int = 0
     ) -> None:
-        self.series, self.spec, self.log = series, spec, log
-        self.length, self.journal, self.dropped = length, journal, dropped
-        self.period, self.size = series.frequency, len(series)
+        self.series = series
+        self.spec = spec
+        self.log = log
+        self.length = length
+        self.journal = journal
+        self.dropped = dropped
+        self.period = series.frequency
+        self.size = len(series)
         self.missing: list[int] = np.flatnonzero(np.isnan(series.values)).tolist()
-        self.values = np.log(filled(series.values)) if log else filled(series.values)
-        # Residuals below this are the rounding noise of a perfect fit.
-        self.resolution = 1e-11 * max(float(np.abs(self.values).max()), float(log))
+        self.values = np.log(filled(series.values)) if log else filled(series.values)  # tentative in the gaps
+        # Residuals below this are the rounding noise of a perfect fit. A logarithm near 0 has that of its argument.
+        largest = float(np.abs(self.values).max())
+        self.resolution = ROUNDING * (max(largest, 1.0) if log else largest)
         identification = spec.identification
         self.tests_mean = identification is not None and identification.differencing and spec.model.mean_value is None
         fixed_seasonality = any(isinstance(regressor, FixedSeasonality) for regressor in spec.regressors)
@@ -134,20 +158,22 @@ class Problem:
             if len(self._data) == RECENT_DESIGNS:
                 self._data.clear()
             self._data[key] = self._differenced(design), design  # which keeps its variables' ids from being used again
-        return self._data[key][0]
+        rows, _ = self._data[key]
+        return rows
 
     def _differenced(self, design: Design) -> Array:
-        size, fixed_mean = self.size, self.spec.model.mean_value
-        rows, series = [], self.values
+        fixed_mean = self.spec.model.mean_value
+        estimates_mean = design.mean and fixed_mean is None
+        series = self.values
+        rows = [series] if estimates_mean else []  # only holds the mean's place: it is 1 once differenced
         for variable in design.variables:
             if variable.fixed is None:
-                rows.append(variable.values[:size])
+                rows.append(variable.values[: self.size])
             else:
-                series = series - variable.fixed * variable.values[:size]
-        mean_row = design.mean and fixed_mean is None
+                series = series - variable.fixed * variable.values[: self.size]
         differences = differencing(design.orders.d, design.orders.bd, self.period)
-        data = differenced_rows(np.array([series, *rows, series] if mean_row else [*rows, series]), differences)
-        if mean_row:
+        data = differenced_rows(np.array([*rows, series]), differences)
+        if estimates_mean:
             data[0] = 1.0
         elif design.mean:
             data[-1] -= fixed_mean
@@ -169,31 +195,29 @@ class Problem:
         """The user's coefficients belong to the user's orders, and only while those are not being identified."""
         identified = self.spec.identification and self.spec.identification.arma_orders
         given = self.spec.model
-        if identified or (orders.p, orders.q) != (given.orders.p, given.orders.q):
+        if identified or not given.coefficients or not _is_part_of(orders, given.orders):
             return ModelSpec(orders)
-        # The differences may have been identified, and the seasonal part dropped.
-        p, _, q, bp, _, _ = given.orders
-        kept = [*range(p + min(bp, orders.bp)), *range(p + bp, p + bp + q + min(orders.bq, given.orders.bq))]
-        if len(kept) < orders.coefficient_count or not given.coefficients:
-            return ModelSpec(orders)
-        coefficients, fixed = (
-            tuple([each[i] for i in kept]) if each else () for each in (given.coefficients, given.fixed)
+        return ModelSpec(
+            orders=orders,
+            mean=given.mean,
+            coefficients=_kept_entries(given.coefficients, given.orders, orders),
+            fixed=_kept_entries(given.fixed, given.orders, orders),
+            start_from_coefficients=given.start_from_coefficients,
         )
-        return ModelSpec(orders, given.mean, coefficients, fixed, given.start_from_coefficients)
 
     def estimator(self, orders: Orders, data: Array) -> Estimator:
         return Estimator(data, self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders))
 
     def following(self, design: Design, model: Arima) -> Design:
         """With the innovational outliers reshaped by this model. The same object if there are none."""
-        if not any(variable.outlier and variable.outlier.kind == "IO" for variable in design.variables):
+        if not any(variable.is_innovational for variable in design.variables):
             return design
-        variables = [
-            outlier_variable(each.outlier, self.length, model, self.spec, each.fixed, each.tested)
-            if each.outlier and each.outlier.kind == "IO"
-            else each
-            for each in design.variables
-        ]
+        variables = []
+        for variable in design.variables:
+            if variable.outlier and variable.is_innovational:
+                reshaped = outlier_variable(variable.outlier, self.length, model, self.spec)
+                variable = variable._replace(values=reshaped.values)
+            variables.append(variable)
         return design._replace(variables=tuple(variables))
 
     def regress(self, design: Design, model: Arima) -> Fitted:
@@ -201,11 +225,13 @@ class Problem:
         design = self.following(design, model)
         return Fitted(design, self.estimator(design.orders, self.data(design)).at(model))
 
+    def interpolated(self, fit: Fit) -> Array:
+        """A copy of the sample, with this fit's interpolations in its gaps."""
+        return self.values + fit.corrections if self.missing else self.values.copy()
+
     def less_effects(self, fitted: Fitted, removed: Callable[[Variable], object]) -> Array:
         """The sample, gaps interpolated, less its fixed effects and the estimated ones that are `removed`."""
-        values = self.values.copy()
-        if self.missing:
-            values += fitted.fit.corrections
+        values = self.interpolated(fitted.fit)
         for variable, coefficient in fitted.paired(fitted.fit.coefficients.tolist()):
             if removed(variable):
                 values -= coefficient * variable.values[: self.size]

@@ -44,6 +44,7 @@ class Effect:
 
     @property
     def t(self) -> float:
+        """0 for a fixed coefficient."""
         return self.coefficient / self.standard_error if self.standard_error else 0.0
 
     @property
@@ -94,7 +95,7 @@ class Preadjustment:
     fit: Fit
     interpolated: Array  # the sample, gaps filled
     interpolations: tuple[Interpolation, ...]
-    # Mean, the user's variables, calendar, outliers: the fit's columns after its gaps, with fixed ones among them.
+    # Mean, the user's variables, calendar, outliers: the fit's regressors after its initial gaps, with fixed ones among them.
     effects: tuple[Effect, ...]
     forecast: Forecast  # from the end of the sample
     earlier_forecast: Forecast | None = None  # from an origin within the sample
@@ -136,7 +137,8 @@ class Preadjustment:
     @lazy
     def extended_levels(self) -> Array:
         """`extended` in levels, with the observations exactly as they were given."""
-        levels, observed = np.concatenate((self.to_levels(self.interpolated), self.forecast.levels)), self.series.values
+        levels = np.concatenate((self.to_levels(self.interpolated), self.forecast.levels))
+        observed = self.series.values
         np.copyto(levels[: len(observed)], observed, where=~np.isnan(observed))
         return levels
 
@@ -181,4 +183,6 @@ class Preadjustment:
         return self.extended - self.total([effect for effect in self.effects if effect.kind != "mean"])
 
     def to_levels(self, values: Array) -> Array:
-        return np.exp(np.maximum(np.minimum(values, LARGEST_EXPONENT), -LARGEST_EXPONENT)) if self.log else values
+        if not self.log:
+            return values
+        return np.exp(np.maximum(np.minimum(values, LARGEST_EXPONENT), -LARGEST_EXPONENT))

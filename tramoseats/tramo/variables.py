@@ -34,6 +34,15 @@ class Variable(NamedTuple):
     outlier: Outlier | None = None
     tested: bool = False  # the automatic procedure put it in, and may take it out
 
+    @property
+    def is_innovational(self) -> bool:
+        """Its values then depend on the ARMA coefficients."""
+        return self.outlier is not None and self.outlier.kind == "IO"
+
+
+def outlier_name(outlier: Outlier) -> str:
+    return f"{outlier.kind} {outlier.position + 1}"
+
 
 def outlier_variable(
     outlier: Outlier, length: int, model: Arima, spec: TramoSpec, fixed: float | None = None, tested: bool = False
@@ -41,7 +50,7 @@ def outlier_variable(
     values = interventions.outlier_variable(
         outlier, length, model, spec.transitory_decay, spec.level_shifts_end_at_zero
     )
-    return Variable("outlier", f"{outlier.kind} {outlier.position + 1}", values, fixed, outlier=outlier, tested=tested)
+    return Variable("outlier", outlier_name(outlier), values, fixed, outlier=outlier, tested=tested)
 
 
 def preset_outliers(series: Series, spec: TramoSpec, length: int) -> Iterator[Variable]:
@@ -52,8 +61,8 @@ def preset_outliers(series: Series, spec: TramoSpec, length: int) -> Iterator[Va
                 raise InputError(
                     f"the {kind} at observation {position + 1} is outside the series' {len(series)} values"
                 )
-            model = default_model(spec.model.orders, series.frequency)
-            yield outlier_variable(preset.outlier, length, model, spec, preset.coefficient)
+            model = default_model(spec.model.orders, series.frequency)  # shapes an IO until there is an estimate
+            yield outlier_variable(preset.outlier, length, model, spec, fixed=preset.coefficient)
 
 
 def seasonal_variables(start: Date, frequency: int, length: int) -> list[Variable]:
@@ -78,36 +87,40 @@ def user_variables(series: Series, spec: TramoSpec, length: int) -> Iterator[Var
                 continue
             case PresetOutlier():
                 continue
-        yield Variable("user", regressor.name, values, regressor.coefficient, regressor.allocation)
+        yield Variable("user", regressor.name, values, fixed=regressor.coefficient, allocation=regressor.allocation)
 
 
 def trading_day_variables(spec: CalendarSpec, count: int, start: Date, frequency: int, length: int) -> list[Variable]:
     """One or six, followed by the month's length if the specification has it."""
     names = ("Working days",) if count == 1 else calendar.WEEKDAYS
     rows = calendar.trading_days(spec, count, start, frequency, length)
-    parts: list[tuple[EffectKind, str, Array]] = [("trading_day", *pair) for pair in zip(names, rows, strict=True)]
+    variables = [Variable("trading_day", name, row) for name, row in zip(names, rows, strict=True)]
     if spec.month_length == "leap_year":
-        parts.append(("month_length", "Leap year", calendar.leap_year(start, frequency, length)))
+        variables.append(Variable("month_length", "Leap year", calendar.leap_year(start, frequency, length)))
     elif spec.month_length == "length":
-        parts.append(("month_length", "Length of period", calendar.period_length(start, frequency, length)))
+        variables.append(Variable("month_length", "Length of period", calendar.period_length(start, frequency, length)))
     if spec.trading_day_span:
         first, stop = spec.trading_day_span
-        for _, _, values in parts:
-            values[:first] = values[stop:] = 0.0
-    fixed = spec.trading_day_coefficients or (None,) * len(parts)
-    tested = spec.trading_day_test != "none" and not spec.trading_day_coefficients
-    return [Variable(*part, value, tested=tested) for part, value in zip(parts, fixed, strict=True)]
+        for variable in variables:
+            variable.values[:first] = 0.0
+            variable.values[stop:] = 0.0
+    if spec.trading_day_coefficients:
+        pairs = zip(variables, spec.trading_day_coefficients, strict=True)
+        return [variable._replace(fixed=coefficient) for variable, coefficient in pairs]
+    if spec.trading_day_test == "none":
+        return variables
+    return [variable._replace(tested=True) for variable in variables]
 
 
 def calendar_variables(spec: CalendarSpec, start: Date, frequency: int, length: int) -> list[Variable]:
     """Without trading days where their number is still to be chosen; none at a frequency that has no calendar."""
     variables: list[Variable] = []
-    if 12 % frequency:
+    if not calendar.has_calendar(frequency):
         return variables
     if spec.trading_days and spec.trading_day_test != "choose":
         variables += trading_day_variables(spec, spec.trading_days, start, frequency, length)
     if spec.easter or spec.easter_test:
         values = easter_variable(spec.easter_days, spec.easter_last_day, start, frequency, length)
         tested = spec.easter_test and spec.easter_coefficient is None
-        variables.append(Variable("easter", "Easter", values, spec.easter_coefficient, tested=tested))
+        variables.append(Variable("easter", "Easter", values, fixed=spec.easter_coefficient, tested=tested))
     return variables

@@ -20,6 +20,7 @@ class Stance(NamedTuple):
 
 
 def default_orders(seasonal: bool) -> Orders:
+    """The airline model, or its regular part."""
     return Orders() if seasonal else Orders(bd=0, bq=0)
 
 
@@ -37,16 +38,25 @@ def is_perfect(problem: Problem, fitted: Fitted) -> bool:
     return fitted.fit.sum_of_squares <= problem.resolution**2 * fitted.fit.observations
 
 
+def _long_autoregression_order(ar_lags: int, ma_lags: int, observations: int) -> int:
+    """The order that the room is judged by: max(2 ln N, P, 2Q), or three quarters of N if that leaves nothing."""
+    order = max(int(2 * math.log(observations)), ar_lags, 2 * ma_lags)
+    if order >= observations:
+        order = observations - observations // 4
+    return min(order, LONGEST_AUTOREGRESSION)
+
+
 def room_for_regressions(orders: Orders, period: int, observations: int) -> bool:
-    """Whether the differenced series is long enough for Hannan and Rissanen's method."""
-    ar, ma = orders.p + orders.bp * period, orders.q + orders.bq * period
-    if observations - ar < 2:
+    """Whether a differenced series this long leaves Hannan and Rissanen's regressions a row for each coefficient."""
+    ar_lags = orders.p + orders.bp * period
+    ma_lags = orders.q + orders.bq * period
+    if observations - ar_lags < 2:
         return False
-    long_order = max(int(2 * math.log(observations)), ar, 2 * ma)
-    long_order = min(
-        long_order if long_order < observations else observations - observations // 4, LONGEST_AUTOREGRESSION
-    )
-    lags = (orders.p + 1) * (orders.bp + 1) + (orders.q + 1) * (orders.bq + 1) - 2
-    if observations - long_order - max(ar, ma) < lags:
+    rows = observations - _long_autoregression_order(ar_lags, ma_lags, observations) - max(ar_lags, ma_lags)
+    # Every term of the expanded polynomials has its own coefficient, but for the two leading ones.
+    coefficients = (orders.p + 1) * (orders.bp + 1) + (orders.q + 1) * (orders.bq + 1) - 2
+    if rows < coefficients:
         return False
-    return not (ar and ma) or room_for_regressions(orders._replace(p=0, bp=0), period, observations - ar)
+    if ar_lags and ma_lags:  # the MA part is then fitted again, to the series filtered by the AR part
+        return room_for_regressions(orders._replace(p=0, bp=0), period, observations - ar_lags)
+    return True
