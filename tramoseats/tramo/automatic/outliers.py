@@ -178,6 +178,16 @@ def search_outliers(problem: Problem, design: Design, critical_value: float) -> 
     return fitted.design
 
 
+def _masked_late_outlier(problem: Problem, search: OutlierSearch, design: Design) -> Candidate | None:
+    """The strongest outlier of the whole series before any was corrected, if it lies beyond the searched span.
+
+    A large one leaves an echo within the span, a year earlier for instance, and correcting the echo hides it.
+    """
+    bare = design.without_tested("outlier")
+    found = Scanner(problem, search, 0, problem.size).strongest(_Refitter(problem, bare, search).first(bare))
+    return found if found and found.outlier.position >= _stop(problem, search) else None
+
+
 def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tuple[tuple[Outlier, float], ...]:
     """Those beyond the searched span, with their t-values. They are reported, not corrected (1997 manual, 1.3.9)."""
     search = problem.spec.outlier_search
@@ -194,4 +204,8 @@ def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tu
         if not has_room(problem, design):
             break
         fitted = problem.regress(design, fitted.fit.model)
+    if not late and fitted.design.detected:
+        masked = _masked_late_outlier(problem, search, fitted.design)
+        if masked and masked.t >= critical_value:
+            late.append(masked)
     return tuple((each.outlier, math.copysign(each.t, each.size)) for each in late)
