@@ -27,7 +27,10 @@ def _extended(variable: UserVariable, series: Series, length: int) -> UserVariab
         identification=Identification(),
         forecast=ForecastSpec(horizon=length - len(variable.values)),
     )
-    result = preadjust(series.with_values(variable.values), spec)
+    try:
+        result = preadjust(series.with_values(variable.values), spec)
+    except InputError as error:
+        raise InputError(f"the regressor {variable.name} cannot be forecast: {error}") from None
     return variable._replace(values=result.extended_levels)
 
 
