@@ -1,5 +1,7 @@
 """From TRAMO's results to what SEATS needs of them."""
 
+import numpy as np
+
 from tramoseats.diagnostics.residuals import default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import seasonality_evidence
 from tramoseats.spec.handover import Handover
@@ -27,7 +29,8 @@ def hand_over(result: Preadjustment) -> Handover:
     orders = result.model.orders
     frequency = result.series.frequency
     lags = result.spec.ljung_box_lags or default_lags(frequency)
-    linearized = result.linearized[: len(result.series)]
+    # An interpolation has the model's own seasonality, so it is no evidence of any.
+    linearized = np.where(np.isnan(result.series.values), np.nan, result.linearized[: len(result.series)])
     return Handover(
         original=result.extended_levels,
         forecast_se=result.forecast.levels_se,
