@@ -16,6 +16,7 @@ class Release(NamedTuple):
     identifying_routines: tuple[int, ...]  # the values of RSA that identify the model
     chooses_trading_days: bool  # ITRAD=-2 chooses none, one or six variables, and does not just test two
     seasonality_tests: bool  # they steer the automatic procedure
+    ends_with_short_iteration: bool  # an identified model's estimates stop short of the maximum, like a given one's
 
     # Regression variables
     easter_last_day: int  # of the window of IEAST=1
@@ -48,6 +49,7 @@ RELEASE_1997 = Release(
     identifying_routines=(3, 4, 6, 8),
     chooses_trading_days=False,
     seasonality_tests=False,
+    ends_with_short_iteration=True,
     easter_last_day=EASTER_SATURDAY,
     month_length="length",
     level_shift_ends_at_zero=False,
@@ -81,6 +83,7 @@ RELEASE_942 = RELEASE_2001._replace(
     routine_trading_days={2: -2, 4: -2, 5: -2, 6: -6, 7: -7, 8: -7},
     chooses_trading_days=True,
     seasonality_tests=True,
+    ends_with_short_iteration=False,
     easter_last_day=EASTER_SUNDAY,
     level_shift_ends_at_zero=True,
     regeff_first_column_only=True,

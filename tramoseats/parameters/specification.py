@@ -132,6 +132,7 @@ def _identification(settings: Settings) -> Identification | None:
         significant_t=settings.tsig,
         accept_default=bool(settings.ifal),
         compare_with_default=bool(settings.amicomp),
+        ends_with_short_iteration=settings.release.ends_with_short_iteration,
     )
 
 

@@ -33,6 +33,7 @@ class Identification(NamedTuple):
     significant_t: float = 1.0
     accept_default: bool = False  # stop at the default model if its residuals pass
     compare_with_default: bool = False
+    ends_with_short_iteration: bool = False  # the chosen model is estimated once more, as a given one is
 
 
 class EstimationSpec(NamedTuple):

@@ -1,14 +1,16 @@
 """The transformation, the regressors and the model of a series: as given, or as the tests decide."""
 
+import math
 from collections.abc import Callable
 from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.arima.fit import Fit
 from tramoseats.spec.regression import Outlier
 from tramoseats.spec.series import Series
-from tramoseats.spec.tramo import TramoSpec
+from tramoseats.spec.tramo import Identification, TramoSpec
 from tramoseats.tramo.automatic.effect_tests import chooses_trading_days, pretest
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, Stance, default_orders, maximize
 from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE
@@ -125,6 +127,24 @@ def run_pretests(problem: Problem, variables: list[Variable]) -> Start:
     return Start(problem, design, Stance(seasonal=seasonal, critical_value=critical_value))
 
 
+# Of twice the log-likelihood: the 5% point of chi-square with one degree of freedom.
+SIGNIFICANT_LOSS = 3.84
+
+
+def last_estimation(problem: Problem, spec: Identification, design: Design, converged: Fit) -> Fitted:
+    """The fit that was judged, within the bounds on its roots.
+
+    The 1997 program estimates the model once more as if it were given, which stops short of the maximum (example 7 of
+    its manual). That result is taken, unless it is significantly worse.
+    """
+    judged = Fitted(design, problem.estimator(design.orders, problem.data(design)).bound(converged))
+    if not spec.ends_with_short_iteration:
+        return judged
+    short = estimate_given(problem, design)
+    tolerated = judged.fit.objective * math.exp(SIGNIFICANT_LOSS / judged.fit.observations)
+    return short if short.fit.objective <= tolerated else judged
+
+
 def select(problem: Problem, variables: list[Variable]) -> Selection:
     """`problem` is in logs only if those are imposed."""
     problem, design, stance = run_pretests(problem, variables)
@@ -132,7 +152,7 @@ def select(problem: Problem, variables: list[Variable]) -> Selection:
     if spec.identification:
         fitted, stance = with_identification(problem, spec.identification, design, stance)
         design = without_collinear(problem, _as_listed(fitted.design, variables))
-        fitted = Fitted(design, problem.estimator(design.orders, problem.data(design)).bound(fitted.fit))
+        fitted = last_estimation(problem, spec.identification, design, fitted.fit)
     else:
         if spec.outlier_search or _tests_calendar(problem, variables):
             design = with_given_orders(problem, design, stance).design
