@@ -28,6 +28,8 @@ class Adjustment(NamedTuple):
 def run_both(title: str, series: Series, spec: Spec, notes: tuple[str, ...] = ()) -> Adjustment:
     check_frequency(series.frequency)
     tramo = preadjust(series, spec.tramo)
+    if spec.tramo.identification and spec.tramo.identification.stops_after_differencing:
+        notes += ("An adjustment cannot stop after the differencing, so it goes on with the given ARMA orders.",)
     has_mean = tramo.mean is not None
     model = ModelSpec(tramo.model.orders, has_mean) if spec.reestimate else tramo.model.as_given(has_mean)
     seats = decompose(linearized_series(tramo), spec.seats._replace(log=tramo.log, model=model), hand_over(tramo))

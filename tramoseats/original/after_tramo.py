@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tramoseats.base.errors import InputError
 from tramoseats.decks.deck import read_jobs
 from tramoseats.original.blocks import heading
 from tramoseats.original.output import SeriesOutput
@@ -19,7 +20,6 @@ NOTICE = (
     "The deck asks for TRAMO's work, so TRAMO ran first: the results are those of `tramo`, then `seats -i seats.itr`."
 )
 WITH_COEFFICIENTS = 2  # the value of SEATS that is taken where the deck has none
-IDENTIFIES_DIFFERENCES = (1, 3, 4, 5)  # values of IDIF
 
 
 def _has_series_for_tramo(job: Job) -> bool:
@@ -30,7 +30,7 @@ def _asks_for_tramo(job: Job) -> bool:
     """RSA counts through what it implies. SEATS=1 or 2 asks for the hand-over itself, and only TRAMO knows it."""
     settings = job.settings
     has_regression = bool(settings.iatip or settings.itrad or settings.ieast or job.lists)
-    identifies = settings.lam < 0 or settings.inic > 0 or settings.idif in IDENTIFIES_DIFFERENCES
+    identifies = settings.lam < 0 or settings.inic > 0 or settings.identifies_differences
     has_gaps = bool(np.isnan(job.series.values).any())
     return has_regression or identifies or has_gaps or settings.seats > 0
 
@@ -49,6 +49,8 @@ def run_seats_after_tramo(job: Job) -> SeriesOutput:
     """The hand-over goes through its text, which rounds it, so that every digit is that of the two commands."""
     if not _has_series_for_tramo(job):
         return run_seats(job)
+    if job.settings.stops_after_differencing:
+        raise InputError(f"IDIF={job.settings.idif} stops TRAMO before it has a model for SEATS; use IDIF=3 or 5")
     from tramoseats.original.tramo.handover import handover_text
     from tramoseats.tramo.preadjust import preadjust
 

@@ -78,8 +78,12 @@ class Settings(
         return self.idif in (1, 3, 4, 5)
 
     @property
+    def stops_after_differencing(self) -> bool:
+        return self.idif in (1, 4)
+
+    @property
     def identifies_arma_orders(self) -> bool:
-        return self.inic > 0 and self.idif not in (1, 4)
+        return self.inic > 0 and not self.stops_after_differencing
 
     @property
     def seats_selects_model(self) -> bool:

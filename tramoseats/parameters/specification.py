@@ -133,6 +133,7 @@ def _identification(settings: Settings) -> Identification | None:
         accept_default=bool(settings.ifal),
         compare_with_default=bool(settings.amicomp),
         ends_with_short_iteration=settings.release.ends_with_short_iteration,
+        stops_after_differencing=settings.stops_after_differencing,
     )
 
 

@@ -34,6 +34,7 @@ class Identification(NamedTuple):
     accept_default: bool = False  # stop at the default model if its residuals pass
     compare_with_default: bool = False
     ends_with_short_iteration: bool = False  # the chosen model is estimated once more, as a given one is
+    stops_after_differencing: bool = False
 
 
 class EstimationSpec(NamedTuple):

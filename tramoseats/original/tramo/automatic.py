@@ -31,12 +31,15 @@ def _pretests(assessment: Assessment) -> str:
     return f"{_decisions('PRETESTS', decisions)}\n CALENDAR VARIABLES: {calendar or 'NONE'}\n"
 
 
+def _mean(result: Preadjustment) -> str:
+    return "WITH MEAN" if result.mean else "WITHOUT MEAN"
+
+
 def _identification(result: Preadjustment) -> str:
     if not result.spec.identification:
         return ""
     decisions = _of_stages(result, "differencing", "orders", "rounds", "checks")
-    mean = "WITH MEAN" if result.mean else "WITHOUT MEAN"
-    chosen = f"\n MODEL FINALLY CHOSEN: {result.model.orders}  {mean}\n"
+    chosen = f"\n MODEL FINALLY CHOSEN: {result.model.orders}  {_mean(result)}\n"
     return _decisions("AUTOMATIC MODEL IDENTIFICATION", decisions) + chosen
 
 
@@ -57,6 +60,18 @@ def _outliers(result: Preadjustment) -> str:
     if not rows:
         return text + " NO OUTLIERS DETECTED\n"
     return text + " OBS    DATE    TYPE         VALUE       T VALUE\n" + "".join(rows)
+
+
+def differencing_found(result: Preadjustment) -> str:
+    orders = result.model.orders
+    return f"D={orders.d}  BD={orders.bd}  {_mean(result)}"
+
+
+def differencing_alone(assessment: Assessment) -> str:
+    """All that IDIF=1 and 4 report."""
+    result = assessment.result
+    decisions = _decisions("AUTOMATIC MODEL IDENTIFICATION", _of_stages(result, "differencing"))
+    return f"{_pretests(assessment)}{decisions}\n DIFFERENCING CHOSEN: {differencing_found(result)}\n"
 
 
 def choices(assessment: Assessment, every_decision: bool) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tramoseats.base.errors import InputError
+from tramoseats.decks.itr import failed_block
 from tramoseats.original.blocks import closing_warnings
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.terror import run_terror
@@ -76,6 +77,25 @@ def _shared_files(job: Job, assessment: Assessment) -> dict[str, Rows]:
     return files | {matrix.file: rows[matrix] for matrix in written}
 
 
+def _stopped_after_differencing(job: Job, assessment: Assessment, warnings: list[str]) -> SeriesOutput:
+    """No estimates, tables or hand-over (1997 manual, section 1.3.5). In a batch's hand-over the series keeps its place."""
+    settings = job.settings
+    found = automatic.differencing_found(assessment.result)
+    warnings = [*warnings, f"IDIF={settings.idif} stops after the differencing ({found}); IDIF=3 goes on to a model."]
+    report = opening(job, assessment.result) + automatic.differencing_alone(assessment) + closing_warnings(warnings)
+    place = ""
+    if job.iteration and settings.seats:
+        place = failed_block(job.title, job.iteration, settings.release.extended_handover)
+    return SeriesOutput(
+        report=report if settings.out < BRIEF_TABLE_ONLY else "",
+        shared={},
+        graphs={},
+        columns={},
+        warnings=warnings,
+        itr=place,
+    )
+
+
 def run_tramo(job: Job) -> SeriesOutput:
     if job.error:
         raise InputError(job.error)
@@ -85,6 +105,8 @@ def run_tramo(job: Job) -> SeriesOutput:
     result = preadjust(job.series, job.tramo_spec())
     assessment = Assessment(result, job.printed_lags)
     warnings = job.warnings() + list(result.warnings)
+    if settings.stops_after_differencing:
+        return _stopped_after_differencing(job, assessment, warnings)
     size = len(result.series)
     writes_report = settings.out < BRIEF_TABLE_ONLY
     writes_files = settings.out < NOTHING

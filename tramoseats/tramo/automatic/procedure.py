@@ -3,6 +3,7 @@
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic import checks
 from tramoseats.tramo.automatic.fitting import Stance, is_perfect
+from tramoseats.tramo.automatic.identification import identify
 from tramoseats.tramo.automatic.outliers import search_outliers
 from tramoseats.tramo.automatic.rounds import Accepted, identification_rounds, prune, starting_round
 from tramoseats.tramo.automatic.scores import Scored
@@ -63,6 +64,9 @@ def with_identification(
     start = starting_round(problem, design, stance.critical_value)
     if is_perfect(problem, start.fitted):
         return start.fitted, stance
+    if spec.stops_after_differencing:
+        differenced = identify(problem, spec, start.fitted, start.fitted.design, stance.seasonal, afresh=True)
+        return settle(problem, differenced).fitted, stance
     if spec.accept_default and start.pending is None and default_passes(problem, spec, Scored(problem, start.fitted)):
         return start.fitted, stance
     accepted = identification_rounds(problem, spec, start, stance)
