@@ -66,7 +66,9 @@ def test_equal_runs_agree_in_everything(twins):
 
 
 def test_reports_alone_say_what_tables_and_matrices_say():
-    produce("old", series("Air", 1e4 * airline()[2:], WITH_EFFECTS, "1949 3 12"))
+    values = 1e4 * airline()[2:]
+    values[70] = -99999
+    produce("old", series("Air", values, WITH_EFFECTS, "1949 3 12"))
     shutil.copytree("old", "new")
     keep("old", r"[ts]1_air\.out")
     keep("new", r".*\.m|table-.\.out")
@@ -98,9 +100,10 @@ def test_the_worst_come_first_whatever_the_order_of_the_series():
     def revised(factor):
         return airline() * np.where(np.arange(144) == 100, factor, 1)
 
-    produce("old", *map(series, ("same", "slight", "large", "model")))
+    produce("old", *map(series, ("same", "slight", "large", "model")), seats=False)
     other_model = series("model", namelist=GIVEN.format("p=1 ireg=1") + "\n$REG iuser=2 nser=1 $\n54 LS")
-    produce("new", series("large", revised(1.1)), series("same"), other_model, series("slight", revised(1.001)))
+    decks = series("large", revised(1.1)), series("same"), other_model, series("slight", revised(1.001))
+    produce("new", *decks, seats=False)
     text, _ = compare(1)
     assert re.findall(r"(\w+) \(series \d\): differs", text) == ["model", "large", "slight"]
     assert "orders: (0,1,1)(0,1,1) -> (1,1,1)(0,1,1)" in text

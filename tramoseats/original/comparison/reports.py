@@ -21,6 +21,7 @@ MEAN_ROW = re.compile(r"^ MU +(\S+) +\(", re.MULTILINE)
 VARIABLE_ROW = re.compile(r"^ (REG|TRAD|EAST|SEAS) *(\d+) +(\S+) +\(", re.MULTILINE)
 OUTLIER_ROW = re.compile(r"^ OUT *\d+ \( *\d+\) +(\S+) +\(.* ([A-Z]{2}) +\( *(\d+) +(\d+)\)", re.MULTILINE)
 YEAR_TABLE = r"\s*\n(?: *[X/] +10\.0D *(-?\d+)\s*\n)? *YEAR (.*)\n\s*\n"
+YEAR_ROW = re.compile(r" *\d+ ")
 IRREGULAR = Quantity("transitory-irregular", from_seats=True)
 # Each with the titles that it may stand under. A series without deterministic effects has no final components.
 SEATS_TABLES = {
@@ -38,7 +39,7 @@ def _year_table(text: str, title: str) -> Component | None:
         return None
     power, periods = found.groups()
     frequency = len(periods.split())
-    rows = [line.split() for line in takewhile(str.strip, text[found.end() :].split("\n"))]
+    rows = [line.split() for line in takewhile(YEAR_ROW.match, text[found.end() :].split("\n"))]
     if not rows:
         raise ValueError(title)
     (year, *first_cells), *later = rows
