@@ -105,7 +105,7 @@ def test_the_residuals_tests_are_statsmodels():
     assert tests.squares_correlogram.cumulative_q[23] == pytest.approx(tests.mcleod_li.statistic)
     q = 131 * 133 * (about_zero(residuals, 24) ** 2 / (131 - np.arange(1, 25))).sum()
     assert tests.ljung_box == pytest.approx((q, stats.chi2.sf(q, 22)))
-    assert tests.ljung_box_freedom == 22
+    assert tests.q_freedom(2) == 22
 
 
 @pytest.mark.parametrize("mean", [False, True])

@@ -94,11 +94,11 @@ def tests(assessment: Assessment) -> str:
     return (
         _moments(assessment)
         + with_q(assessment.residual_correlogram, coefficients)
-        + _portmanteau("LJUNG-BOX", assessment.ljung_box, lags, assessment.ljung_box_freedom)
+        + _portmanteau("LJUNG-BOX", assessment.ljung_box, lags, assessment.q_freedom(coefficients))
         + _pierce(assessment)
         + _runs(assessment.runs)
         + friedman("RESIDUAL SEASONALITY", assessment.residual_seasonality.friedman, assessment.frequency)
         + "\n\n\n SQUARED RESIDUALS:\n ------------------\n"
         + with_q(assessment.squares_correlogram, coefficients)
-        + _portmanteau("McLEOD-LI", assessment.mcleod_li, lags, assessment.q_terms)
+        + _portmanteau("McLEOD-LI", assessment.mcleod_li, lags, assessment.q_freedom(0))
     )

@@ -8,7 +8,7 @@ import numpy as np
 from tramoseats.arima.forecast import predict
 from tramoseats.arima.polynomials import difference
 from tramoseats.base.lazy import lazy
-from tramoseats.diagnostics.gaps import observed, observed_pairs
+from tramoseats.diagnostics.gaps import observed
 from tramoseats.diagnostics.residuals import (
     Correlogram,
     Moments,
@@ -202,16 +202,9 @@ class Assessment:
     def ljung_box(self) -> Test:
         return ljung_box(self.dated_residuals, self.q_lags, self.fit.estimated)
 
-    @lazy
-    def q_terms(self) -> int:
-        """The lags that Q sums over: all up to its order, but for those at which gaps leave no pair."""
-        if not self.result.interpolations:
-            return self.q_lags
-        return int(np.count_nonzero(observed_pairs(self.dated_residuals, self.q_lags)))
-
-    @property
-    def ljung_box_freedom(self) -> int:
-        return self.q_terms - self.fit.estimated
+    def q_freedom(self, coefficients: int) -> int:
+        """Of a Q statistic that allows for so many coefficients. Gaps may leave a lag with nothing to test."""
+        return Correlogram.of(self.dated_residuals, self.q_lags).freedom(self.q_lags, coefficients)
 
     @lazy
     def _squares(self) -> Array:
