@@ -199,3 +199,14 @@ def test_a_title_stays_text_and_a_comparison_replaces_the_last():
     shutil.copytree("old", "new")
     compare(0)
     assert {row["title"] for row in compare(0)[1]} == {"'=1+1"}
+
+
+def test_in_levels_a_component_near_zero_is_measured_against_the_series():
+    produce("old", series("Air", namelist=GIVEN.format("out=2").replace("lam=0", "lam=1")))
+    keep("old", r".*\.m|table-.\.out")
+    shutil.copytree("old", "new")
+    values = table("old/table-s.out")
+    edit("new/table-s.out", lambda text: text.replace(f"{values[6, 5]:#.9g}", f"{values[6, 5] + 1:#.9g}"))
+    (row,) = (row for row in compare(1)[1] if row["status"] == "differs")
+    assert (row["name"], row["date"]) == ("seasonal", "1949-07")
+    assert float(row["difference"]) == pytest.approx(1 / values[:, 0].mean(), rel=1e-5)

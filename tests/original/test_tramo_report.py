@@ -131,3 +131,13 @@ def test_a_missing_value_has_no_residual_and_is_labelled():
     assert [not row[10 * month :][:10].strip() for month in range(5)] == [False, True, True, True, False]
     notes = re.findall("INTERPOLATED, NOT OBSERVED: (.*)", text.partition("LINEAR SERIES")[2])
     assert notes == ["MAY-1952", "FEB-1954 TO APR-1954"]
+
+
+def test_a_table_may_have_no_column():
+    written("tabtablet='reg'")
+    assert report("table-t.out").splitlines()[1:] == ['"test"', "  DATE"]
+
+
+def test_an_effects_array_has_the_manuals_title():
+    written("itrad=6")
+    assert "  TRAD 2 (TUESDAY)\n" in Path("graph/series/trad2.out").read_text()

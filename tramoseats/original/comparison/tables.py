@@ -13,7 +13,7 @@ from tramoseats.spec.series import Date
 from tramoseats.system.files import read_lines
 
 TITLE = re.compile(r'\s*"(.*)"\s*')
-HEADING = re.compile(r"\s*DATE\s+(.*)")
+HEADING = re.compile(r"\s*DATE\b(.*)")
 ROW = re.compile(r"\s*(\d+)-\s*(\d+)\s(.*)")
 ALLOCATION = re.compile(r"\s*\(REFF =\s*\d\)")
 TRAMO_COLUMNS = {
@@ -47,7 +47,7 @@ def _columns(heading: str, from_seats: bool) -> list[Quantity]:
     """A column that has no plain name keeps its heading."""
     known = SEATS_COLUMNS if from_seats else TRAMO_COLUMNS
     headings = re.split(r"\s{2,}", ALLOCATION.sub("  ", heading).strip())
-    return [known.get(each, Quantity(f"column {each}", from_seats)) for each in headings]
+    return [known.get(each, Quantity(f"column {each}", from_seats)) for each in headings if each]
 
 
 def _blocks(path: Path, from_seats: bool) -> Iterator[_Block]:
@@ -84,6 +84,8 @@ def _add_row(block: _Block, line: str) -> None:
 
 
 def _series(block: _Block, path: Path) -> StoredSeries:
+    if not block.columns:
+        return StoredSeries(block.title)
     if not block.dates:
         raise InputError(f"the series {block.title!r} has no rows; run the program again", str(path), block.line)
     frequency = max(date.period for date in block.dates)

@@ -45,9 +45,13 @@ def _effects(run: Assessment) -> Iterator[Graph]:
         ("xcetd", "S.E. CORR. SERIES", calendar),
     ):
         yield Graph(f"series/{name}", caption, run.corrected_for(effects)[: len(run.result.series)])
-    for stem, effects in (("reg", given), ("outl", detected), ("trad", run.effects.days)):
+    for stem, caption, effects in (
+        ("reg", "REG", given),
+        ("outl", "OUTREG", detected),
+        ("trad", "TRAD ", run.effects.days),
+    ):
         for number, effect in enumerate(effects, 1):
-            yield _effect(run, f"{stem}{number}", effect.name.upper(), [effect])
+            yield _effect(run, f"{stem}{number}", f"{caption}{number} ({effect.name.upper()})", [effect])
     for name, caption, effects in (
         ("regsum", "TOTAL REG.", given),
         ("outsum", "TOTAL OUTLIERS", detected),

@@ -72,6 +72,8 @@ def table(job: Job, run: Assessment) -> str:
     columns = {column.heading: column.values(run) for column in COLUMNS if column.code in chosen}
     if REGRESSION_CODE in chosen:
         columns |= _regression_columns(run)
+    if not columns:  # TABTABLET asks only for effects, and this series has none
+        return f"{quoted(job.title)}\n  DATE\n"
     count = len(series) + run.result.spec.forecast.horizon
     headings = "".join(heading.rjust(WIDTH) for heading in columns).removeprefix("   ")
     rows = dated_rows(series, [values[:count] for values in columns.values()], 0)
