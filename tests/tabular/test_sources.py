@@ -142,9 +142,9 @@ TEXTS = {
     "FRED, with vintage dates": (
         down(
             "realtime_start,realtime_end,date,value",
-            lambda y, m, a, _: f"{y + 1}-{m:02}-15,9999-12-31,{y}-{m:02}-01,{a}",
+            lambda y, m, a, _: f"{y + 1}-{m:02}-15,2021-02-04,{y}-{m:02}-01,{a}",
         ),
-        {"9999-12-31": A},
+        {"value": A},
     ),
     "Federal Reserve Board": (
         down(

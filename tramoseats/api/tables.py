@@ -6,12 +6,13 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 from tramoseats.base.errors import InputError
 from tramoseats.spec.series import USUAL_FREQUENCIES, Series
 from tramoseats.tabular import read
 from tramoseats.tabular.options import TableOptions
+from tramoseats.tabular.sheet import listed
 
 Columns: TypeAlias = str | int | Iterable[str | int] | None
 OPTION = re.compile(r"--(?P<name>sheet|encoding|frequency|select|decimal|(?:date|name|value)-column)")
@@ -30,6 +31,9 @@ class Table(dict[str, NamedSeries | InputError]):
     def __init__(self, series: Mapping[str, NamedSeries | InputError], left_out: Iterable[str] = ()) -> None:
         super().__init__(series)
         self.left_out = tuple(left_out)  # whatever holds numbers and is in no series
+
+    def __missing__(self, name: str) -> NoReturn:
+        raise KeyError(f"there is no series {name!r}, but {listed(map(repr, self))}")
 
     def __repr__(self) -> str:
         return f"<Table of {read.summary(self)}>"

@@ -59,3 +59,12 @@ def check_nothing_deleted(columns: list[Column]) -> None:
         column.sdmx_id == "ACTION" and SDMX_DELETED in column.distinct for column in columns
     ):
         raise InputError("has rows with ACTION=D, which delete figures; download the data, and not their changes")
+
+
+def other_dates(block: Block, axis: TimeAxis, texts: list[Column]) -> list[str]:
+    """A second column of dates that no heading rules out, as when goods are ordered and when they are shipped."""
+    if block.evidence.headed:
+        return []
+    rivals = [block.describe(column.position) for column in texts if _has_other_dates(column, axis)]
+    taken = block.describe(block.date_column)
+    return [f"the dates are those of {taken}, but {rival} also holds dates; see --date-column" for rival in rivals]

@@ -96,7 +96,10 @@ def _down(block: Block, columns: list[int]) -> Headings:
             break
     if not levels:
         levels = {naming[-1]: _labels(block, naming[-1], columns)}
-    return Headings(names=_numbered(_joined(list(levels.values()), len(columns)), numbers), rows=list(levels))
+    joined = _joined(list(levels.values()), len(columns))
+    if _are_distinct(names) and not _are_distinct(joined):  # such as EUR and USD, which are then no units
+        return Headings(names=names, rows=[nearest])
+    return Headings(names=_numbered(joined, numbers), rows=list(levels))
 
 
 def _named_label_rows(block: Block, names: tuple[str, ...]) -> list[int]:

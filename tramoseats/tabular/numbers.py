@@ -4,8 +4,9 @@ import enum
 import math
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
@@ -28,6 +29,7 @@ DECORATED = re.compile(
     (?:\s*(?:[*†‡]+|[\[(]\w{{1,4}}[\])]|(?!{SCALE})(?:@[A-Z]|[a-z]{{1,3}}(?:\ ?@[A-Z])?|[A-Z])))?""",
     re.VERBOSE,
 )
+UNADORNED = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)  # nearly every figure, so it is tried first
 CODE = re.compile(r"\d+[A-Za-z]+")  # such as 10A: a flagged figure only among other figures
 
 
@@ -37,6 +39,7 @@ def _figures(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 FIGURES = {".": _figures(".", ","), ",": _figures(",", ".")}  # by decimal mark
+AS_PYTHON_WRITES = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 THREE_DIGITS = re.compile(r"-?[1-9]\d\d")
 ONE_DIGIT_AND_POINT = re.compile(r"-?\d\.\d{3}")
 
@@ -62,6 +65,8 @@ def _plain(text: str) -> str:
 
 def _bare(text: str) -> str:
     """The figure without its unit and flag; '' if the text is of another form."""
+    if UNADORNED.fullmatch(text):
+        return text
     found = DECORATED.fullmatch(_plain(text))
     return found["sign"] + found["digits"] if found else ""
 
@@ -78,6 +83,8 @@ def kind_of(cell: Cell) -> Kind:
         return Kind.GAP if cell == MISSING_CODE else Kind.NUMBER
     if not isinstance(cell, str):
         return Kind.TEXT
+    if UNADORNED.fullmatch(cell) and not cell.startswith(str(MISSING_CODE)):
+        return Kind.NUMBER
     if GAP.fullmatch(_plain(cell)) or is_error(cell):
         return Kind.GAP
     bare = _bare(cell)
@@ -93,28 +100,33 @@ def is_gap(cell: Cell) -> bool:
     return kind_of(cell) is Kind.GAP
 
 
-def decimal_mark(cells: Collection[Cell], delimiter: str) -> DecimalMark:
-    """The one that reads more of the cells. Where both read all, as with 1.166 or 1,166, it may have to be asked."""
-    texts = [_bare(cell) for cell in cells if isinstance(cell, str)]
+def _passes_thousand(texts: list[str]) -> bool:
+    """As a column does that goes from 963 to 1.004."""
+    return any(map(THREE_DIGITS.fullmatch, texts)) and any(map(ONE_DIGIT_AND_POINT.fullmatch, texts))
+
+
+def decimal_mark(columns: Iterable[Iterable[Cell]], customary: str | None) -> DecimalMark:
+    """The one that reads more of the cells. If both read all, as with 1.166 or 1,166, the user may have to say.
+
+    `customary` is the mark that the file's delimiter or language suggests.
+    """
+    by_column = [[_bare(cell) for cell in cells if isinstance(cell, str)] for cells in columns]
+    texts = list(chain.from_iterable(by_column))
     read_by = {mark: sum(1 for text in texts if pattern.fullmatch(text)) for mark, pattern in FIGURES.items()}
     if read_by["."] != read_by[","]:
         return DecimalMark(max(read_by, key=read_by.__getitem__))
     marked = [text for text in texts if ("," in text or "." in text) and is_number(text)]
     if not marked:
         return DecimalMark(".")
-    doubtful = next((text for text in marked if "," in text), marked[0])
-    # A series that goes from 963 to 1.004 has passed a thousand. Semicolons are the delimiter of decimal commas.
-    passes_thousand = any(map(THREE_DIGITS.fullmatch, texts)) and any(map(ONE_DIGIT_AND_POINT.fullmatch, marked))
-    if "," in doubtful or passes_thousand or delimiter == ";":
+    example = next((text for text in marked if "," in text), marked[0])
+    if "," in example or customary == "," or any(map(_passes_thousand, by_column)):
         raise InputError(
-            f"the mark in {doubtful} could set off decimals or thousands; "
+            f"the mark in {example} could set off decimals or thousands; "
             "say which mark is decimal with --decimal . or --decimal ,"
         )
-    if delimiter == ",":
+    if customary == ".":
         return DecimalMark(".")
-    return DecimalMark(
-        ".", doubt=f"the point in {doubtful} is read as decimal; if it marks thousands, give --decimal ,"
-    )
+    return DecimalMark(".", doubt=f"the point in {example} is read as decimal; if it marks thousands, give --decimal ,")
 
 
 def number(cell: Cell, mark: str) -> float:
@@ -127,7 +139,7 @@ def number(cell: Cell, mark: str) -> float:
         return float(cell)
     text = _bare(str(cell))
     if FIGURES[mark].fullmatch(text):
-        value = float(re.sub(f"[^-+0-9eE{mark}]", "", text).replace(",", "."))
+        value = float(text.translate(AS_PYTHON_WRITES[mark]))
         if math.isfinite(value):
             return value
     raise InputError(f"{str(cell)!r} is not a number with the decimal mark {mark!r}; correct it, or write NA for a gap")

@@ -32,7 +32,8 @@ FOUR_DIGIT_YEAR = re.compile(r"[12]\d{3}")
 TIME_OF_DAY = re.compile(r"(?<=\d)[ t:]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?( [pre])?$")
 FOOTNOTE = re.compile(r"[\[(](?![qtmhs]\d+[\])])[^\])]*[\])]|[*†‡]+| \d\)$")
 PREFIX = re.compile(r"^['x](?=\d{4})")  # by which gretl and R keep a date from being taken for a number
-SPELLING = re.compile(r"[^\W_][\w\s\-–/.:,'°]*")
+SPELLING = re.compile(r"[^\W_][\w\s\-–/.:,'°()]*")
+LETTER_FOR_ZERO = re.compile(r"\do\d")
 TOKEN = re.compile(r"\d+|[^\W\d_]+")
 FIGURE = re.compile(r"(?P<whole>\d+)(?:[.,](?P<fraction>\d+))?(?: ?[pre])?", re.ASCII)
 
@@ -152,7 +153,7 @@ def _short_year_place(tokens: list[str]) -> int | None:
 
 
 def _written(text: str, day_first: bool) -> Period | None:
-    if len(text) > LONGEST_SPELLING or not SPELLING.fullmatch(text):
+    if not SPELLING.fullmatch(text) or LETTER_FOR_ZERO.search(text):
         return None
     tokens = [ROMAN.get(token) or ORDINALS.get(token, token) for token in TOKEN.findall(text)]
     tokens = [token for token in tokens if token.isdecimal() or not FILLERS.heads(token)]

@@ -202,7 +202,8 @@ def find_roles(block: Block, axis: TimeAxis, options: TableOptions) -> Roles:
     unused = without(columns, names + values)
     of_column = {column.position: apart.get(column.position) or _role_of_unused(column, options) for column in unused}
     of_column |= {column.position: Role.NAME for column in names} | {column.position: Role.VALUE for column in values}
-    remarks = []
+    unused_texts = [column for column in unused if not column.is_numeric]
+    remarks = [] if options.date_columns else doubts.other_dates(block, axis, unused_texts)
     is_guessed = dimensions is None and not chosen_names and not block.sheet.is_turned
     changing = [block.describe(each.position) for each in free.texts if naming.changes_now_and_then(each, split)]
     if is_guessed and changing:

@@ -8,17 +8,19 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.spec.series import Array, Date, Series, frequency_of_months
+from tramoseats.tabular import words
 from tramoseats.tabular.axis import Integers, TimeAxis, period_text
 from tramoseats.tabular.block import Block
 from tramoseats.tabular.column import Column
 from tramoseats.tabular.headings import Headings
 from tramoseats.tabular.numbers import DecimalMark, decimal_mark, is_error, number
 from tramoseats.tabular.options import TableOptions
-from tramoseats.tabular.periods import MONTH, YEAR
+from tramoseats.tabular.periods import YEAR
 from tramoseats.tabular.roles import Roles
 from tramoseats.tabular.sheet import listed
 
 FREQUENCY_NAMES = {12: "monthly", 6: "two-monthly", 4: "quarterly", 3: "four-monthly", 2: "half-yearly", 1: "annual"}
+CUSTOMARY_DECIMAL = {",": ".", ";": ","}  # by delimiter
 GAP_CODES = (-999, -9999)  # of some packages
 FEWEST_YEARS = 12  # an annual series beside others is taken for their totals if it is too short to be modelled
 
@@ -184,14 +186,16 @@ def _has_gap_code(series: Series | InputError) -> bool:
 
 
 def _length_name(length: int) -> str:
-    return FREQUENCY_NAMES[YEAR // length] if YEAR % length == 0 else f"{length // MONTH}-month"
+    return FREQUENCY_NAMES[YEAR // length] if YEAR % length == 0 else f"{length}-month"
 
 
 def _decimal(block: Block, roles: Roles, given: str | None) -> DecimalMark:
     if given:
         return DecimalMark(given)
-    cells = dict.fromkeys(cell for column in roles.values for cell in column.distinct)
-    return decimal_mark(cells, block.sheet.delimiter)
+    customary = CUSTOMARY_DECIMAL.get(block.sheet.delimiter)
+    if not customary and any(words.CONTINENTAL.occur_in(heading) for heading in block.headings(block.date_column)):
+        customary = ","
+    return decimal_mark((column.distinct for column in roles.values), customary)
 
 
 def assemble(block: Block, axis: TimeAxis, roles: Roles, headings: Headings, options: TableOptions) -> Assembled:

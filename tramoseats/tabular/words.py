@@ -38,6 +38,8 @@ DATE = Words(
     r"""dates? datum data dato fecha time zeit tid tiempo tempo obs period\w* time_period\w* ref_date
     (observation|reference)_(date|period|month) months? monat mois mes mese maand quarter quartal trimestre"""
 )
+# Headings of dates in languages that write a decimal comma.
+CONTINENTAL = Words("datum dato fecha zeit tid periodo periode perioden monat mois mes mese maand jahr annee ano anno")
 DAY = Words("day tag jour dia giorno dag")
 # Of dates that say when a figure was made, and not what it is for.
 ISSUED = Words(
@@ -59,7 +61,7 @@ TOTAL = Words(
 METADATA = Words(
     r"""units? unidad\w* unita unites? einheit\w* eenheid dimension frequen\w+ frecuencia frequenz freq periodicit\w+
     sources? fuente fonte quelle notes? notas? comments? kommentar decimal\w* dezimal\w* scale multiplier magnitude
-    start end no_obs observations secuencial (series|data)_type collection category preunit time_format"""
+    no_obs observations secuencial (series|data)_type collection category preunit time_format"""
 )
 UNIT = Words(
     r"""eur euros? usd gbp chf dollars? per_?cent pct units? number persons kg tonnes? tons? thousands? millions?
