@@ -151,7 +151,7 @@ def test_ubpr_turns_a_regular_root_into_a_difference():
 
 
 def test_nochmodel_keeps_a_model_that_seats_would_change():
-    model = {"lam": 0, "bd": 0, "init": 2, "bth": [-0.2], "qmax": 1e9}
+    model = {"lam": 0, "bp": 1, "init": 2, "bphi": [0.2], "th": [-0.4], "bth": [-0.5], "posbphi": 1, "qmax": 1e9}
     assert "SEATS replaced" in adjust(airline(), (1949, 1), **model).warnings[0]
     assert not adjust(airline(), (1949, 1), **model, nochmodel=1).warnings
 

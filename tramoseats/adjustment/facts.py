@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Adjustment
-from tramoseats.spec.series import Array, Series
+from tramoseats.spec.series import Array
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.assessment.quality import Grade
 
@@ -19,19 +19,15 @@ class Outlier(NamedTuple):
     t: float
 
 
-def date_label(series: Series, position: int) -> str:
-    return series.label(position)
-
-
 def outliers(adjustment: Adjustment) -> list[Outlier]:
-    found = sorted(
-        ((effect.outlier, effect) for effect in adjustment.tramo.effects if effect.outlier), key=lambda pair: pair[0]
-    )
-    series = adjustment.tramo.series
-    return [
-        Outlier(kind, position + 1, date_label(series, position), each.coefficient, each.t)
-        for (position, kind), each in found
-    ]
+    """In order of time."""
+    found = []
+    for effect in adjustment.tramo.effects:
+        if effect.outlier:
+            position, kind = effect.outlier
+            date = adjustment.tramo.series.label(position)
+            found.append(Outlier(kind=kind, position=position + 1, date=date, size=effect.coefficient, t=effect.t))
+    return sorted(found, key=lambda outlier: (outlier.position, outlier.kind))
 
 
 def interpolated(adjustment: Adjustment) -> NDArray[np.bool_]:
@@ -98,8 +94,8 @@ def summary_row(adjustment: Adjustment) -> dict[str, float | str]:
     tramo, series = adjustment.tramo, adjustment.tramo.series
     return {
         "title": adjustment.title,
-        "start": date_label(series, 0),
-        "end": date_label(series, len(series) - 1),
+        "start": series.label(0),
+        "end": series.label(len(series) - 1),
         "transformation": "logs" if tramo.log else "levels",
         "model": str(tramo.model),
         "mean": "yes" if tramo.mean else "no",

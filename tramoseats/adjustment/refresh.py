@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from tramoseats.adjustment.facts import component, date_label
+from tramoseats.adjustment.facts import component
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.adjustment.saved import SavedModel
 from tramoseats.base.errors import InputError
@@ -145,6 +145,6 @@ def revisions(saved: SavedModel, adjustment: Adjustment) -> dict[str, float | st
     return {
         "revision_mean_abs": float(np.abs(changes).mean()),
         "revision_largest": float(changes[largest]),
-        "revision_largest_date": date_label(series, int(common[largest])),
+        "revision_largest_date": series.label(int(common[largest])),
         "revision_last": float(changes[-1]),
     }

@@ -102,9 +102,7 @@ class Result:
         }
         if self._adjustment.tramo.interpolations:
             columns["kind"] = facts.kinds(self._adjustment)[: len(series)]
-        return pd.DataFrame(
-            columns, [facts.date_label(series, i) for i in range(len(series))] if self._index is None else None
-        )
+        return pd.DataFrame(columns, [series.label(i) for i in range(len(series))] if self._index is None else None)
 
     def plot(self) -> Any:
         """A matplotlib Figure of the series, its adjusted series, trend, outliers and forecasts."""
@@ -116,5 +114,5 @@ class Result:
 
     def __repr__(self) -> str:
         series, scale = self._adjustment.tramo.series, "logs" if self.log else "levels"
-        span = f"{facts.date_label(series, 0)} to {facts.date_label(series, len(series) - 1)}"
+        span = f"{series.label(0)} to {series.label(len(series) - 1)}"
         return f"<Result {span}: {self.model} in {scale}, {len(self.outliers)} outlier(s), {len(self.warnings)} warning(s)>"

@@ -13,11 +13,17 @@ Allowed: TypeAlias = tuple[float, float] | set[int]  # the ends of a range, or t
 Default: TypeAlias = Value | tuple[Value, Value, Value]  # one for all releases, or those of 1997, 2001 and 942
 Entries: TypeAlias = list[float | None]  # None where an array's entry is not given
 
-LARGEST = 1e300  # of the numbers that count as finite
 FLAG: Allowed = {0, 1}
 SHARE: Allowed = (0, 1)
 POSITIVE: Allowed = (1e-300, math.inf)
 ANY: Allowed = (-math.inf, math.inf)
+
+
+def _is_finite(value: object) -> bool:
+    try:
+        return isinstance(value, Real) and math.isfinite(value)
+    except OverflowError:  # a whole number beyond any real one
+        return False
 
 
 class Parameter(Generic[Value]):
@@ -52,7 +58,7 @@ class Parameter(Generic[Value]):
 
     def _checked_number(self, value: Any) -> float:
         name, allowed = self.name.upper(), self.allowed
-        finite = isinstance(value, Real) and value < LARGEST and not value <= -LARGEST
+        finite = _is_finite(value)
         if self.kind is int and not (finite and value == math.floor(value)):
             raise InputError(f"{name} must be a whole number, not {value!r}")
         if not finite:

@@ -125,10 +125,6 @@ def failed_job(number: int, title: str, settings: Settings, error: InputError, i
     return Job(number, title, nothing, settings, iteration=iteration, error=str(error))
 
 
-def used_span(series: Series, settings: Settings) -> Series:
-    return series.span(settings.firstobs - 1, settings.lastobs or len(series))
-
-
 def units_power(values: Array) -> int:
     """The power of 1000 that brings back a series that is too large or too small throughout."""
     sizes = np.abs(values[~np.isnan(values)])
@@ -144,7 +140,7 @@ def units_power(values: Array) -> int:
     return power
 
 
-def in_units(job: Job) -> Job:
+def _in_units(job: Job) -> Job:
     if job.settings.units < 1 or job.handover:
         return job
     power = units_power(job.series.values)
@@ -154,4 +150,4 @@ def in_units(job: Job) -> Job:
 
 def prepared(job: Job) -> Job:
     """A job as it was read, under its FIRSTOBS, LASTOBS and UNITS."""
-    return in_units(job.span(job.settings.firstobs - 1, job.settings.lastobs or len(job.series)))
+    return _in_units(job.span(job.settings.firstobs - 1, job.settings.lastobs or len(job.series)))

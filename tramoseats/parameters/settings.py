@@ -19,6 +19,14 @@ class Factor(NamedTuple):
     fixed_by: str  # the name of that array
 
 
+class Use(NamedTuple):
+    """Parameters that count only under some values of others."""
+
+    names: str
+    used: bool
+    unused: str  # when they are not, in words
+
+
 def first_entries(array: Entries | None, count: int, default: float) -> list[float]:
     padded = (array or []) + [None] * count
     return [default if entry is None else entry for entry in padded[:count]]
@@ -98,26 +106,27 @@ class Settings(
     def _dormant(self) -> dict[str, str]:
         """The parameters that were changed but that others leave unused, each with the circumstance."""
         identifies = self.identifies_differences or self.identifies_arma_orders
-        rules = (
-            ("without IATIP=1", self.iatip, "va dva aio pc istdv int1 int2 densout"),
-            ("without ITRAD", self.itrad, "intd1 intd2 smpday pftd"),
-            ("without IEAST", self.ieast, "idur initee"),
-            ("without LAM=-1", self.lam < 0, "fct"),
-            ("without IMEAN=1", self.imean or self.identifies_differences, "initmu"),
-            ("without INIC or IDIF", identifies, "ub1 ub2 cancel ubpr ifal amicomp"),
-            ("without SMTR=1", self.smtr, "thtr"),
-            ("without HPCYCLE", self.hpcycle, "hplan hpper"),
-            ("without BCMARK=1", self.bcmark, "brol blamda bserie bmid"),
-            ("when VA is given", not (self.iatip and self.va), "dva"),
-            ("when SEATS follows", not self.seats, "nback"),
-            ("when the differences are identified", not self.identifies_differences, "d bd"),
-            ("when the orders are identified", not self.identifies_arma_orders, "p q bp bq init jpr jps jqr jqs"),
+        uses = (
+            Use("va dva aio pc istdv int1 int2 densout", used=self.iatip != 0, unused="without IATIP=1"),
+            Use("intd1 intd2 smpday pftd", used=self.itrad != 0, unused="without ITRAD"),
+            Use("idur initee", used=self.ieast != 0, unused="without IEAST"),
+            Use("fct", used=self.lam < 0, unused="without LAM=-1"),
+            Use("initmu", used=self.imean == 1 or self.identifies_differences, unused="without IMEAN=1"),
+            Use("ub1 ub2 cancel ubpr ifal amicomp", used=identifies, unused="without INIC or IDIF"),
+            Use("thtr", used=self.smtr != 0, unused="without SMTR=1"),
+            Use("hplan hpper", used=self.hpcycle != 0, unused="without HPCYCLE"),
+            Use("brol blamda bserie bmid", used=self.bcmark != 0, unused="without BCMARK=1"),
+            Use("dva", used=not (self.iatip and self.va), unused="when VA is given"),
+            Use("nback", used=not self.seats, unused="when SEATS follows"),
+            Use("d bd", used=not self.identifies_differences, unused="when the differences are identified"),
+            Use(
+                "p q bp bq init jpr jps jqr jqs",
+                used=not self.identifies_arma_orders,
+                unused="when the orders are identified",
+            ),
         )
-        dormant: dict[str, str] = {}
-        for circumstance, used, names in rules:
-            if not used:
-                dormant |= {name: circumstance for name in names.split() if self.is_changed(name)}
-        return dormant
+        unused = {name: use.unused for use in uses if not use.used for name in use.names.split()}
+        return {name: circumstance for name, circumstance in unused.items() if self.is_changed(name)}
 
     def without_dormant(self) -> "Settings":
         return self.with_values(**dict.fromkeys(self._dormant()))

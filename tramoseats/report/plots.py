@@ -12,7 +12,8 @@ from tramoseats.spec.series import Array
 
 OVERVIEW_SIZE = (10, 4.2)
 GREY, BLUE, ORANGE = "#9aa5b1", "#1f5fa8", "#d9730d"
-DARK_GREY = "#52606d"
+DARK_GREY, RED = "#52606d", "#b3261e"
+NORMAL_95 = 1.96  # standard errors on either side of a 95% interval
 
 
 def _axes(figure: Figure) -> Axes:
@@ -26,7 +27,7 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
     axes, series, values = _axes(figure), adjustment.tramo.series, component(adjustment, "series")
     size, adjusted = len(series), component(adjustment, "adjusted")
     times = series.start.year + (series.start.period - 1 + np.arange(len(values))) / series.frequency
-    margin = 1.96 * adjustment.tramo.forecast.levels_se[: len(values) - size]
+    margin = NORMAL_95 * adjustment.tramo.forecast.levels_se[: len(values) - size]
     axes.fill_between(
         times[size:],
         values[size:] - margin,
@@ -44,10 +45,8 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
     axes.axvline(times[size - 1], color=GREY, lw=0.8, ls=":")
     for outlier in outliers(adjustment):
         point = times[outlier.position - 1], adjusted[outlier.position - 1]
-        axes.plot(*point, "o", mfc="none", color="#b3261e")
-        axes.annotate(
-            outlier.kind, point, (0, 10), textcoords="offset points", ha="center", color="#b3261e", fontsize=8
-        )
+        axes.plot(*point, "o", mfc="none", color=RED)
+        axes.annotate(outlier.kind, point, (0, 10), textcoords="offset points", ha="center", color=RED, fontsize=8)
     axes.legend(frameon=False, ncols=5, loc="lower left", bbox_to_anchor=(0, 1))
     return figure
 
@@ -69,11 +68,10 @@ def seasonal_by_period(adjustment: Adjustment, figure: Figure) -> Figure:
 
 
 def residual_correlogram(adjustment: Adjustment, figure: Figure) -> Figure:
-    axes, sample = (
-        _axes(figure),
-        Correlogram.of(adjustment.tramo.dated_residuals, max(3 * adjustment.tramo.series.frequency, 12)),
-    )
-    axes.axhspan(-1.96 * sample.count**-0.5, 1.96 * sample.count**-0.5, color=GREY, alpha=0.25, lw=0)
+    axes, tramo = _axes(figure), adjustment.tramo
+    sample = Correlogram.of(tramo.dated_residuals, max(3 * tramo.series.frequency, 12))
+    limit = NORMAL_95 / np.sqrt(sample.count)  # for white noise
+    axes.axhspan(-limit, limit, color=GREY, alpha=0.25, lw=0)
     axes.bar(np.arange(len(sample.correlations)) + 1, sample.correlations, color=BLUE, width=0.6)
     axes.set(xlabel="Lag")
     return figure

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import Any, NamedTuple, TypeAlias
 
-from tramoseats.adjustment.facts import COMPONENTS, component, date_label, kinds
+from tramoseats.adjustment.facts import COMPONENTS, component, kinds
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.base.errors import needs_extra
 from tramoseats.system.files import first_bytes
@@ -41,7 +41,7 @@ def component_rows(adjustment: Adjustment) -> list[list[Cell]]:
     return [
         [
             adjustment.title,
-            date_label(series, position),
+            series.label(position),
             kind,
             *[value if math.isfinite(value) else None for value in row],
         ]
