@@ -72,9 +72,17 @@ def test_each_policy_searches_its_own_span(policy, expected):
 
 @pytest.mark.parametrize("policy", ["fixed", "coefficients", "last-outliers", "outliers", "all"])
 def test_unchanged_data_give_unchanged_results(policy):
-    """A given model's estimate stops short of the maximum, as the original's does, and a refresh goes on from there."""
-    tolerance = 1e-9 if policy in ("fixed", "all") else 1e-3
+    """Outliers that are found again change places with the kept ones, and the iteration's path depends on their order."""
+    tolerance = 1e-4 if policy == "last-outliers" else 1e-7
     assert after(policy, job([40, 100, 114], SAVED_LENGTH)).adjusted == pytest.approx(saved().adjusted, rel=tolerance)
+
+
+@pytest.mark.parametrize(("release", "tolerance"), [(RELEASE_1997, 1e-9), (RELEASE_942, 5e-5)])
+def test_an_identified_model_is_estimated_again_as_its_release_did(release, tolerance):
+    given = job([], release=release, rsa=3, jqr=[1], th=[0.5])
+    model = saved_from(given)
+    again = run_job(refreshed(given, model, "coefficients"))
+    assert component(again, "adjusted")[:144] == pytest.approx(model.adjusted, rel=tolerance)
 
 
 def test_only_fixed_keeps_every_coefficient_when_the_series_moves_on():

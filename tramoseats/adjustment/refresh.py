@@ -1,6 +1,6 @@
 """A saved model applied to updated data, and the revisions that result."""
 
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from tramoseats.spec.series import Date, Series
 
 # What is done anew: nothing; the coefficients; also the search for outliers in the last year, or in all; everything.
 Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers", "all"]
-# As the automatic procedure's own estimate, so that unchanged data give unchanged results.
-TOLERANCE = 1e-8
+TOLERANCE = 1e-8  # reaches the maximum, as the automatic procedure's own estimate does
 
 
 def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
@@ -72,29 +71,38 @@ def _first_searched(series: Series, saved: SavedModel, policy: Policy) -> int:
 
 def _with_saved_model(settings: Settings, saved: SavedModel, fixed: bool) -> Settings:
     """With no test or search. What RSA implied for SEATS stays."""
-    phi, bphi, th, bth = saved.arma
     imposed = settings.with_values(
         **Orders(*saved.orders)._asdict(),
-        phi=phi,
-        bphi=bphi,
-        th=th,
-        bth=bth,
+        **_arma_estimation(settings, saved, fixed),
         rsa=0,
         inic=-1 if settings.seats_selects_model else 0,
         idif=0,
+        iatip=0,
         lam=0 if saved.log else 1,
         imean=0 if saved.mean is None else 1,
-        init=2 if fixed else 1,
         itrad=len(saved.trading_days),
         calendar=settings.calendar if saved.trading_days and settings.calendar else None,
         ieast=0 if saved.easter is None else max(settings.ieast, 1),
         noadmiss=settings.noadmiss,
-        tol=TOLERANCE,
-        iatip=0,
     )
     if not fixed:
         return imposed
     return imposed.with_values(rg=None, initmu=saved.mean, inittd=saved.trading_days or None, initee=saved.easter)
+
+
+def _arma_estimation(settings: Settings, saved: SavedModel, fixed: bool) -> dict[str, Any]:
+    """The coefficients are estimated as they were before, so that unchanged data give unchanged results."""
+    factors = settings.arma_factors
+    coefficients = {factor.name: values for factor, values in zip(factors, saved.arma, strict=True)}
+    if fixed:
+        return coefficients | {"init": 2}
+    from_saved = coefficients | {"init": 1, "tol": TOLERANCE}
+    if settings.identifies_arma_orders:  # which left the user's coefficients unused
+        unfixed = dict.fromkeys(factor.fixed_by for factor in factors)
+        afresh = dict.fromkeys(coefficients) | {"init": 0}
+        return unfixed | (afresh if settings.release.ends_with_short_iteration else from_saved)
+    # The original's iteration stops short of the maximum, at a point that depends on its start.
+    return from_saved if settings.init == 2 else {}
 
 
 def _variables(job: Job, saved: SavedModel, fixed: bool) -> list[Regressor]:
