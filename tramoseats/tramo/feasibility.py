@@ -12,9 +12,12 @@ from tramoseats.tramo.problem import Design, Problem
 
 LEAST_DEGREES_OF_FREEDOM = 4
 LEAST_OBSERVED = 8
+SMALLEST_SCALE, LARGEST_SCALE = 1e-100, 1e100  # within which sums of squares neither vanish nor overflow
+GIVEN_UP_FIRST = {"the trading-day variables": ("trading_day", "month_length"), "Easter": ("easter",)}
 
 
 def minimum_length(frequency: int) -> int:
+    """The original's: 36 for monthly series, otherwise four years and at least 12."""
     return 36 if frequency >= 12 else max(12, 4 * frequency)
 
 
@@ -27,16 +30,19 @@ def check_series(series: Series) -> None:
     observed = np.abs(series.values[~np.isnan(series.values)])
     if len(observed) < LEAST_OBSERVED:
         raise InputError(f"only {len(observed)} values are not missing, and the minimum is {LEAST_OBSERVED}")
-    if observed.max() > 1e100 or 0 < observed.max() < 1e-100:
-        raise InputError(f"the series' largest value is {observed.max():g}; rescale it to between 1e-100 and 1e100")
+    largest = observed.max()
+    if largest > LARGEST_SCALE or 0 < largest < SMALLEST_SCALE:
+        raise InputError(f"the series' largest value is {largest:g}; rescale it to between 1e-100 and 1e100")
 
 
 def has_room(problem: Problem, design: Design) -> bool:
+    """Whether the differenced series outlasts the seasonal lags, and leaves a few degrees of freedom."""
     orders = design.orders
     differenced = problem.size - orders.d - orders.bd * problem.period
     if (orders.bp or orders.bq) and differenced <= max(orders.bp, orders.bq) * problem.period:
         return False
-    unknowns = len(problem.missing) + design.mean + len(design.free) + orders.coefficient_count
+    means = 1 if design.mean else 0
+    unknowns = len(problem.missing) + means + len(design.free) + orders.coefficient_count
     return differenced - unknowns >= LEAST_DEGREES_OF_FREEDOM
 
 
@@ -47,13 +53,15 @@ def has_room_for_seasonality(problem: Problem) -> bool:
 
 def _reductions(design: Design) -> Iterator[tuple[str, Design]]:
     """Ever smaller designs, each with what it gives up."""
-    for what, kinds in (("the trading-day variables", ("trading_day", "month_length")), ("Easter", ("easter",))):
-        smaller = design._replace(variables=tuple(each for each in design.variables if each.kind not in kinds))
-        if len(smaller.variables) < len(design.variables):
-            yield what, (design := smaller)
+    for what, kinds in GIVEN_UP_FIRST.items():
+        kept = tuple(variable for variable in design.variables if variable.kind not in kinds)
+        if len(kept) < len(design.variables):
+            design = design._replace(variables=kept)
+            yield what, design
     while design.variables:
-        last = design.variables[-1]
-        yield f"the regressor {last.name}", (design := design._replace(variables=design.variables[:-1]))
+        *others, last = design.variables
+        design = design._replace(variables=tuple(others))
+        yield f"the regressor {last.name}", design
 
 
 def _simpler_orders(orders: Orders) -> list[Orders]:
@@ -91,6 +99,7 @@ def feasible(problem: Problem, design: Design) -> Design:
 
 
 def without_collinear(problem: Problem, design: Design) -> Design:
+    """Without the variables that, over the observed dates, add nothing to those before them."""
     free = design.free
     if not free:
         return design
@@ -99,9 +108,10 @@ def without_collinear(problem: Problem, design: Design) -> Design:
         regressors = gaps.observed_part(regressors)
     first = len(regressors) - len(free)
     dependent = [free[row - first] for row in dependent_rows(regressors) if row >= first]
+    hidden = " or with the gaps" if gaps else ""
     for variable in dependent:
         if not variable.tested:
             problem.journal.warn(
-                f"The regressor {variable.name} is dropped: once differenced it is zero, or collinear with others."
+                f"The regressor {variable.name} is dropped: once differenced it is zero, or collinear with others{hidden}."
             )
     return design.without(lambda variable: any(variable is other for other in dependent))

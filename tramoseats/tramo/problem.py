@@ -184,9 +184,6 @@ class Problem:
         """The differenced series less its regression by ordinary least squares."""
         return ordinary_noise(self.data(design), self.gaps(design.orders))
 
-    def identification_noise(self, design: Design, last: Fitted) -> Array:
-        return self.ordinary_noise(design)
-
     def starting_model(self, design: Design, longest_autoregression: int) -> Arima:
         spec = self.model_spec(design.orders)
         return starting_model(self.data(design), spec, self.period, longest_autoregression, self.gaps(design.orders))

@@ -1,6 +1,7 @@
 """One identification: the differencing and the mean, then the ARMA orders (1997 manual, section 1.3.5)."""
 
 from tramoseats.spec.tramo import Identification
+from tramoseats.tramo.automatic.among_gaps import ExactVariances
 from tramoseats.tramo.automatic.differencing import Differencing, Subject, choose_differencing
 from tramoseats.tramo.automatic.fitting import default_orders
 from tramoseats.tramo.automatic.orders import choose_arma_orders
@@ -25,10 +26,12 @@ def _with_differencing(problem: Problem, design: Design, found: Differencing, af
     return design.with_orders(mean=found.mean if problem.tests_mean else design.mean, d=found.d, bd=found.bd)
 
 
-def _with_arma_orders(problem: Problem, spec: Identification, last: Fitted, design: Design, seasonal: bool) -> Design:
+def _with_arma_orders(problem: Problem, spec: Identification, design: Design, seasonal: bool) -> Design:
     """The default model if no candidate can be fitted, and an MA(1) in place of white noise."""
-    values = problem.identification_noise(design, last)
-    orders = choose_arma_orders(values, design.orders, problem.period, seasonal, spec, problem.journal)
+    gaps = problem.gaps(design.orders)
+    exact = ExactVariances(problem, design) if gaps and not gaps.are_few else None
+    values = exact.residuals if exact else problem.ordinary_noise(design)
+    orders = choose_arma_orders(values, design.orders, problem.period, seasonal, spec, problem.journal, exact)
     if orders is None:
         orders = default_orders(seasonal)
         if not spec.differencing:
@@ -52,7 +55,7 @@ def identify(
         if found.complex_unit_roots:
             least_p = COMPLEX_PAIR_ORDER
     if spec.arma_orders and has_room(problem, design.with_orders(p=0, q=0, bp=0, bq=0)):
-        design = _with_arma_orders(problem, spec, last, design, seasonal)
+        design = _with_arma_orders(problem, spec, design, seasonal)
     if design.orders.p < least_p:
         outcome = f"raised for the complex roots: {design.orders._replace(p=least_p)}"
         problem.journal.decide("orders", "regular AR order", outcome, design.orders.p, least_p)

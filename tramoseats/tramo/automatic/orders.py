@@ -9,6 +9,7 @@ from tramoseats.kernels.rissanen import HannanRissanen
 from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import Identification
+from tramoseats.tramo.automatic.among_gaps import ExactVariances
 from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, room_for_regressions
 from tramoseats.tramo.problem import Journal
 
@@ -23,12 +24,12 @@ def largest_regular_order(period: int, limit: int) -> int:
 class Scores(dict[Orders, float]):
     """BIC = ln(variance) + coefficients × ln(N)/N of each model, computed on first use; infinite if it is rejected."""
 
-    def __init__(self, values: Array, period: int, largest: Orders) -> None:
-        self._regressions = HannanRissanen(values, period, largest, LONGEST_AUTOREGRESSION)
+    def __init__(self, values: Array, period: int, largest: Orders, exact: ExactVariances | None = None) -> None:
+        self._estimates = exact or HannanRissanen(values, period, largest, LONGEST_AUTOREGRESSION)
         self._penalty = math.log(len(values)) / len(values)
 
     def __missing__(self, orders: Orders) -> float:
-        variance = self._regressions.residual_variance(orders)
+        variance = self._estimates.residual_variance(orders)
         bic = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
         self[orders] = bic
         return bic
@@ -145,15 +146,24 @@ def _ranked_candidates(scores: Scores, current: Orders, regular_limit: int, seas
 
 
 def choose_arma_orders(
-    values: Array, current: Orders, period: int, seasonal: bool, spec: Identification, journal: Journal
+    values: Array,
+    current: Orders,
+    period: int,
+    seasonal: bool,
+    spec: Identification,
+    journal: Journal,
+    exact: ExactVariances | None = None,
 ) -> Orders | None:
-    """For `values` that are differenced as `current` says, and free of regression effects. None if nothing can be fitted."""
+    """For `values` that are differenced as `current` says, and free of regression effects. None if nothing can be fitted.
+
+    With `exact`, that gives the variances, and only the number of `values` counts.
+    """
     regular_limit = affordable_regular_order(len(values), current, period, seasonal, spec.max_regular_order)
     if regular_limit == 0:
         return None
     seasonal_limit = spec.max_seasonal_order if seasonal else 0
     largest = current._replace(p=MAX_REGULAR_ORDER, q=regular_limit, bp=seasonal_limit, bq=seasonal_limit)
-    scores = Scores(values, period, largest)
+    scores = Scores(values, period, largest, exact)
     finalists = _ranked_candidates(scores, current, regular_limit, seasonal_limit)[:FINALISTS]
     if not finalists:
         return None
