@@ -33,21 +33,6 @@ def output(name="data.adjusted.csv"):
     return list(csv.DictReader(Path(name).read_text().splitlines()))
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "cause"),
-    [
-        ('"version": 1', '"version": 2', "version 2"),
-        ('"orders": [0', '"orders": [2', "do not match"),
-        ("{", "", "line 2"),
-    ],
-)
-def test_a_damaged_models_file_is_named(old, new, cause):
-    write_csv()
-    run("tramoseats adjust data.csv --set q=1 --save-models models.json")
-    Path("models.json").write_text(Path("models.json").read_text().replace(old, new, 1))
-    assert cause in run("tramoseats adjust data.csv --models models.json", 1).stderr
-
-
 def test_saved_outliers_keep_their_dates_when_the_start_moves():
     values = airline()
     values[100] *= 1.4

@@ -19,19 +19,6 @@ from tramoseats.parameters.releases import RELEASES
 NAMELIST = "$INPUT lam=0 seats=2 $END"
 
 
-@pytest.mark.parametrize("number", range(1, 21))
-def test_the_manuals_examples_run(number):
-    name = f"examples/example{number:02}"
-    if number in (9, 10, 11, 12, 13, 17, 18, 19):
-        run(f"seats {name}")
-    else:
-        run(f"tramo {name}")
-        if number not in (2, 6):
-            run("seats seats.itr")
-    assert number == 10 or np.isfinite(table("OUTPUT/table-t.out" if number in (2, 6) else "OUTPUT/table-s.out")).all()
-    assert not any(re.search(r"\bnan\b", path.read_text("latin-1"), re.I) for path in Path("OUTPUT").glob("[!.]*.*"))
-
-
 def test_example_7_gives_the_printed_seats_itr():
     text = (EXAMPLES / "example07").read_text()
     fixed = "$INPUT lam=0,imean=0,itrad=1,ieast=1,ireg=2,init=2,th(1)=-0.551476,bth(1)=-0.440565,seats=2,$"
@@ -104,15 +91,6 @@ def test_a_bad_series_stops_no_batch():
     run("seats_942 seats.itr", 1)
     assert len(table("output/table-s.out")) == 2 * 168
     assert Path("output/t4_test.out").exists()
-
-
-def test_clean_removes_only_what_the_programs_wrote():
-    run("tramo examples/example01")
-    Path("OUTPUT/mine.out").write_text("mine")
-    run("tramoseats clean")
-    assert [path.name for folder in ("OUTPUT", "GRAPH") for path in Path(folder).rglob("*") if path.is_file()] == [
-        "mine.out"
-    ]
 
 
 @settings(

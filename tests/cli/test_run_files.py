@@ -14,7 +14,7 @@ NUMBERS = "".join(f"{month % 7}\n" for month in range(72))
 
 @pytest.fixture
 def earlier_run():
-    write_deck("a")
+    write_deck("a", "$INPUT lam=0 imean=0 seats=2 out=1 $")
     run("tramo -i a")
     run("seats -i seats.itr")
 

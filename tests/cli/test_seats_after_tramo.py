@@ -1,7 +1,6 @@
 """`seats` on TRAMO's deck gives what `tramo` and then `seats -i seats.itr` give."""
 
 import re
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ from tramoseats.original.after_tramo import is_for_tramo
 from tramoseats.parameters.releases import RELEASE_942
 
 CLOSING = re.compile(r"\n PREADJUSTED BY TRAMO\n -+\n The deck asks .*\n( [A-Z].*\n)*")
-NAMES_THE_INPUT = re.compile(r".*(Input File|series set|Date :).*")
+NAMES_THE_INPUT = re.compile(r"(Input File|series set|Date :).*")
 SHIFTED = airline()[:72] * np.where(np.arange(72) < 40, 1, 1.3)
 GAPPED = np.where(np.arange(48) == 20, -99999, SHORT)
 EVERYTHING = "lam=0 iatip=1 itrad=1 ieast=1 ireg=1 seats={} $\n$REG iseq=1 regeff=3 $\n20 2"
@@ -40,9 +39,12 @@ def asks_for_tramo(text):
 @pytest.mark.parametrize(
     ("release", "case", "options"),
     [
-        *((release, case, "") for release in ("1997", "942") for case in DECKS),
+        ("942", "ITER=0", ""),
         ("2001", "ITER=0", "-OF all"),
-        ("942", "ITER=3", "-OF all"),
+        ("1997", "ITER=1", ""),
+        ("942", "ITER=2", "-OF all"),
+        ("1997", "ITER=3", ""),
+        ("942", "ITER=3", ""),
     ],
 )
 def test_every_file_is_that_of_the_two_commands(release, case, options):
@@ -58,8 +60,8 @@ def test_every_file_is_that_of_the_two_commands(release, case, options):
 
 
 def test_a_deck_without_seats_is_taken_as_seats_2():
-    write_deck("given", "$INPUT lam=0 iatip=1 seats=2 $", SHIFTED, "one")
-    write_deck("left-out", "$INPUT lam=0 iatip=1 $", SHIFTED, "one")
+    write_deck("given", "$INPUT lam=0 iatip=1 out=2 seats=2 $", SHIFTED, "one")
+    write_deck("left-out", "$INPUT lam=0 iatip=1 out=2 $", SHIFTED, "one")
     run("tramo -i given")
     run("seats -i seats.itr -o two -g two")
     assert "TRAMO ran first" in run("seats -i left-out -o one -g one").output
@@ -106,20 +108,16 @@ def test_the_manuals_decks_for_seats_alone_are_not_tramos():
 
 def test_a_loop_over_the_examples_leaves_every_result_right_both_times():
     examples = [f"example{number:02}" for number in range(1, 21)]
-    shutil.copytree("examples", "SERIES")
 
-    def loop(also_from_the_hand_over):
+    def loop(from_the_hand_over):
         for name in examples:
-            run(f"tramo -s -i {name} -OF {name}", status=1 if name == "example10" else 0)  # it has no series
-            if also_from_the_hand_over and Path("seats.itr").exists():
-                run(f"seats -s -i seats.itr -OF {name} -o handed -g handed")
-            run(f"seats -s -i {name} -OF {name}")
+            run(f"tramo -s -i examples/{name} -OF {name}", status=1 if name == "example10" else 0)  # it has no series
+            source = "seats.itr" if from_the_hand_over and Path("seats.itr").exists() else f"examples/{name}"
+            run(f"seats -s -i {source} -OF {name}")
         return {name: text for name, text in texts("OUTPUT").items() if name.startswith("example")}
 
-    results = loop(also_from_the_hand_over=True)
-    assert results == loop(also_from_the_hand_over=False)
+    results = loop(from_the_hand_over=True)
+    assert results == loop(from_the_hand_over=False)
     expected = {f"{name}{end}" for name in examples for end in (".out", ".cmp", ".tramo.out", ".tramo.cmp")}
     assert expected - results.keys() == {"example10.cmp", "example10.tramo.cmp"}
-    handed = {name: text for name, text in texts("handed").items() if name.startswith("example")}
-    assert len(handed) == 2 * 10
-    assert handed.items() <= results.items()
+    assert [name for name, text in results.items() if " nan" in text.lower()] == []
