@@ -28,8 +28,8 @@ LARGEST_ON_SECOND_CARD = 10_000_000
 # What a second card looks like: beyond doubt; by its four whole numbers; or damaged, but with a year and a period.
 USUAL_SECOND_CARD = re.compile(r"\s*\d+[\s,]+\d{4}[\s,]+0?(\d|1[012])[\s,]+(1|2|3|4|6|12)(?![\d.])(?![\s,]+[-+.\d])")
 FOUR_WHOLE_NUMBERS = re.compile(r"\s*(\d+[\s,]+){3}\d+(?![\d.])(?![\s,]+[-+.\d])")
-LIKELY_SECOND_CARD = re.compile(r"\s*\S+[\s,]+(\d{4}[\s,]+\d{1,2}|\d+[\s,]+(\d|1[012])[\s,]+\d+)([\s,]|$)")
-WORDY_TITLE = re.compile(r"\s*(?![$&/!]).*[^\W\d_]{2}")
+LIKELY_SECOND_CARD = r"\s*\S+[\s,]+(\d{4}[\s,]+\d{1,2}|\d+[\s,]+(\d|1[012])[\s,]+\d+)([\s,]|$)"
+WORDY_TITLE = r"\s*(?![$&/!]).*[^\W\d_]{2}"
 
 
 class _Observations(NamedTuple):
@@ -109,7 +109,7 @@ def _skip_to_series(deck: Cards) -> None:
     while True:
         line, text = deck.card_after(deck.line)
         next_line, following = deck.card_after(line)
-        if not text or (WORDY_TITLE.match(text) and LIKELY_SECOND_CARD.match(following)):
+        if not text or (re.match(WORDY_TITLE, text) and re.match(LIKELY_SECOND_CARD, following)):
             return
         if USUAL_SECOND_CARD.match(following):
             blank_title = next_line > line + 1

@@ -21,8 +21,8 @@ OUTLIER_KINDS: dict[str, OutlierKind] = {kind: kind for kind in get_args(Outlier
 HOLIDAY_COLUMNS = (1, 6)
 LONGEST_FILE_NAME = 250
 FARTHEST_POSITION = 1_000_000
-GAP_WORD = re.compile(r"\s*(nan?|n/a|n\.a\.|null|-?inf|\W+|#[a-z/0]+[!?]?)\s*$", re.IGNORECASE)
-COMMA_IN_NUMBER = re.compile(r"\d,\d")
+GAP_WORD = r"(?i)\s*(nan?|n/a|n\.a\.|null|-?inf|\W+|#[a-z/0]+[!?]?)\s*$"
+COMMA_IN_NUMBER = r"\d,\d"
 
 
 def with_gaps(values: Array) -> Array:
@@ -129,7 +129,7 @@ def _read_file(deck: Cards, settings: RegSettings) -> RegressionList:
         raise InputError("holds no values", str(path))
     values = _file_values(file, settings.ilong * columns)
     if _rows_were_left(file, last_row=first_line + settings.ilong - 1):
-        if any(COMMA_IN_NUMBER.search(row) for row in (first_row, file.peek())):
+        if any(re.search(COMMA_IN_NUMBER, row) for row in (first_row, file.peek())):
             raise file.error(f"its rows hold more than NSER={columns} values; a comma separates values, so use points")
         deck.warn(f"{path} has ILONG rows, but they hold more than NSER={columns} values, and are read as one list")
     rows = len(values) // columns
@@ -146,7 +146,7 @@ def _file_values(file: Cards, count: int) -> Array:
 
 def _is_name(text: str, columns: int) -> bool:
     """A first row with a gap or a slip must not pass for one: every value would move up a period."""
-    if not text or starts_with_number(text) or GAP_WORD.match(text):
+    if not text or starts_with_number(text) or re.match(GAP_WORD, text):
         return False
     _, *others = text.split()
     row_of_numbers = columns > 1 and len(others) == columns - 1 and all(map(starts_with_number, others))

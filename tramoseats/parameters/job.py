@@ -10,7 +10,6 @@ from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import forecast_spec, last_searched, tramo_spec
 from tramoseats.parameters.table import LONGEST_HORIZON
-from tramoseats.regressors.interventions import intervention_variable
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation, Intervention, PresetOutlier, Ramp, Regressor, UserVariable
 from tramoseats.spec.series import Array, Date, Series
@@ -114,6 +113,8 @@ def _from_position(regressor: Regressor, first: int, series: Series) -> Regresso
         case Intervention() if all(start >= first for start, _ in regressor.runs):
             return regressor._replace(runs=tuple((start - first, length) for start, length in regressor.runs))
         case Intervention():
+            from tramoseats.regressors.interventions import intervention_variable
+
             # Its filter carries on the effect of the runs that are left out.
             values = intervention_variable(regressor, series.frequency, len(series) + LONGEST_HORIZON)
             return UserVariable(regressor.name, values[first:], regressor.allocation, regressor.coefficient)
