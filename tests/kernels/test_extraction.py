@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from scipy import linalg, optimize
+from scipy.signal import lfilter
+
+from tramoseats.kernels import extraction
+
+MA = np.convolve([1, -0.4], [1, 0, 0, 0, -0.6])
+
+
+def gain(polynomial):
+    return np.correlate(polynomial, polynomial, "full").astype(float)
+
+
+@pytest.mark.parametrize("denominator", [[1], [1, -2, 1], [1] * 4, [1] * 12, [1, -0.5, 0.7]], ids=str)
+def test_the_spectral_minimum_is_that_of_a_fine_search(rng, denominator):
+    grid = np.linspace(0, np.pi, 4001)
+    for degree in (0, 2, 5, 11):
+        numerator = rng.standard_normal(degree + 1)
+
+        def ratio(frequency, numerator=numerator):
+            z = np.exp(1j * frequency)
+            return abs(np.polyval(numerator, z)) ** 2 / np.maximum(abs(np.polyval(denominator, z)) ** 2, 1e-30)
+
+        best = grid[ratio(grid).argmin()]
+        truth = optimize.minimize_scalar(ratio, bounds=(best - 1e-3, best + 1e-3), options={"xatol": 1e-12}).fun
+        assert extraction.spectral_minimum(gain(numerator), gain(denominator)) == pytest.approx(
+            truth, rel=1e-8, abs=1e-11
+        )
+
+
+def test_extended_residuals_are_the_solution_of_least_norm(rng):
+    values = rng.standard_normal(30)
+    system = linalg.convolution_matrix(MA, 35, "valid")
+    assert extraction.extended_residuals(MA, values, 1, 4) == pytest.approx(np.linalg.pinv(system) @ values, abs=1e-7)
+
+
+def test_forecasts_are_the_process_without_further_shocks(rng):
+    ar, shocks = np.array([1, -1.2, 0.4]), np.r_[rng.standard_normal(20), np.zeros(9)]
+    path = lfilter([1], ar, 0.3 + lfilter(MA, [1], shocks))
+    assert extraction.recursive_forecasts(ar, MA, 0.3, path[:20], shocks[:20], 9) == pytest.approx(path[20:])
+
+
+def test_dividing_by_leads_is_the_filter_on_a_far_extension(rng):
+    values = rng.standard_normal(20)
+    line = values[-1] + (values[-1] - values[-2]) * np.arange(1, 400)
+    truth = lfilter([1], MA, np.r_[values, line][::-1])[::-1]
+    assert extraction.divided_by_leads(np.array([1.0, -2, 1]), MA, values) == pytest.approx(truth[:20])

@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from tramoseats.kernels import filters
+
+NUMERATOR = np.array([0.5, -0.3, 0.0, 0.2])
+DENOMINATOR = np.array([1.0, -0.6, 0.25])
+
+
+@pytest.mark.parametrize("size", [1, 3, 40])
+def test_filter_and_expansion_are_scipys(rng, size):
+    values = rng.standard_normal(size)
+    assert filters.rational_filter(NUMERATOR, DENOMINATOR, values) == pytest.approx(
+        lfilter(NUMERATOR, DENOMINATOR, values)
+    )
+    assert filters.expansion(NUMERATOR, DENOMINATOR, size) == pytest.approx(
+        lfilter(NUMERATOR, DENOMINATOR, np.eye(size)[0])
+    )
+
+
+def test_a_product_is_numpys():
+    assert filters.convolved(NUMERATOR, DENOMINATOR) == pytest.approx(np.convolve(NUMERATOR, DENOMINATOR))
+
+
+@pytest.mark.parametrize("period", [1, 2, 12])
+def test_regular_and_seasonal_factors_multiply_also_where_their_lags_overlap(period):
+    seasonal = np.zeros(2 * period + 1)
+    seasonal[::period] = [1, -0.6, 0.1]
+    product = filters.multiplicative((0.4, -0.2, 0.3), (-0.6, 0.1), period)
+    assert product == pytest.approx(np.convolve([1, 0.4, -0.2, 0.3], seasonal))
+
+
+def test_differencing_loses_the_first_values(rng):
+    rows = rng.standard_normal((3, 9))
+    assert filters.differenced_rows(rows, np.array([1.0, -2.0, 1.0])) == pytest.approx(np.diff(rows, 2))
+    assert filters.differenced_rows(rows, np.ones(12)).shape == (3, 0)

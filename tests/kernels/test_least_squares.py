@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+from statsmodels.api import OLS
+from statsmodels.tsa.ar_model import AutoReg
+
+from tramoseats.kernels import least_squares
+
+
+@pytest.mark.parametrize(("count", "length"), [(1, 2), (3, 7), (5, 42), (4, 4)])
+def test_residuals_are_those_of_dense_algebra(rng, count, length):
+    rows = rng.standard_normal((count + 1, length))
+    regressors, series = rows[:-1].T, rows[-1]
+    expected = series - regressors @ np.linalg.lstsq(regressors, series, rcond=None)[0]
+    assert least_squares.ordinary_residuals(rows) == pytest.approx(expected, abs=1e-12)
+
+
+def test_without_regressors_the_residuals_are_the_series():
+    assert least_squares.ordinary_residuals(np.array([[1.0, -2.0]])).tolist() == [1, -2]
+
+
+def test_standard_errors_are_those_of_statsmodels(rng):
+    regressors = rng.standard_normal((30, 4))
+    truth = OLS(rng.standard_normal(30), regressors).fit()
+    triangle = np.ascontiguousarray(np.linalg.qr(regressors, mode="r"))
+    assert least_squares.inverse_triangle(triangle) == pytest.approx(np.linalg.inv(triangle))
+    assert least_squares.standard_errors(triangle, truth.scale) == pytest.approx(truth.bse)
+
+
+def test_a_collinear_regressor_has_no_standard_error():
+    assert least_squares.standard_errors(np.array([[2.0, 1.0], [0.0, 0.0]]), 9.0).tolist() == [1.5, 0]
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
+@pytest.mark.parametrize(("departure", "dependent"), [(0.95e-9, [2, 3]), (1.05e-9, [3])])
+def test_a_row_is_dependent_to_nine_digits_whatever_its_units(scale, departure, dependent):
+    rows = np.array([[1, 1, 0], [1, -1, 0], [scale, 0, scale * departure], [0, 0, 0]], float)
+    assert least_squares.dependent_rows(rows) == dependent
+
+
+@pytest.mark.parametrize("order", [1, 4, 13])
+def test_an_autoregression_is_that_of_statsmodels(rng, order):
+    values = rng.standard_normal(61).cumsum()
+    truth = AutoReg(values, order, trend="n").fit()
+    polynomial, variance = least_squares.autoregression(values, order)
+    assert polynomial == pytest.approx([1, *-truth.params])
+    assert variance == pytest.approx(truth.sigma2)
+
+
+def test_collinear_lags_give_no_variance():
+    assert least_squares.autoregression(np.ones(20), 3)[1] == 0

@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+from tramoseats.kernels.numerals import numerals
+
+
+def written(values, width, digits, general):
+    return numerals(np.array(values, float), [width], digits, general, lambda *_: None)
+
+
+@pytest.mark.parametrize("decimals", [1, 3, 8])
+def test_fixed_numbers_are_pythons(rng, decimals):
+    values = [0.0, *rng.standard_normal(300) * 10.0 ** rng.integers(-9, 4, 300)]
+    assert written(values, 16, decimals, False) == [f"{value:16.{decimals}f}" for value in values]
+
+
+def test_the_g_format_is_fortrans():
+    cases = {
+        0.0: "   0.000    ",
+        0.12344: "  0.1234    ",
+        -12.346: "  -12.35    ",
+        1234.4: "   1234.    ",
+        12346.0: "  0.1235E+05",
+        -0.012346: " -0.1235E-01",
+        2.5e-33: "  0.2500E-32",
+    }
+    assert written(list(cases), 12, 4, True) == list(cases.values())
+
+
+def test_what_is_doubtful_is_left_to_the_caller():
+    assert written([0.125, np.nan, np.inf, 1.1e11], 30, 2, False) == [None] * 4
+    assert written([0.9e11], 30, 2, False) == ["90000000000.00".rjust(30)]
+    assert written([1.1e40, 0.9e-40, 9991.0], 12, 4, True) == [None] * 3
+    assert None not in written([0.9e40, 1.1e-40, 9989.0], 12, 4, True)
+
+
+def test_widths_repeat_and_a_number_needs_a_blank_before_it():
+    cells = numerals(np.full(3, -1.26), [5, 4], 1, False, lambda *arguments: arguments)
+    assert cells == [" -1.3", (-1.26, 4, 1), " -1.3"]
