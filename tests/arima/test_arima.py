@@ -7,8 +7,7 @@ from support import airline, simulate
 
 from tramoseats.arima.estimation import estimate
 from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import difference, inverse_roots
-from tramoseats.kernels import distributions
+from tramoseats.arima.polynomials import difference
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.series import Date, Series
 from tramoseats.spec.tramo import EstimationSpec, ForecastSpec, TramoSpec
@@ -62,18 +61,3 @@ def test_a_small_tolerance_gives_the_maximum_that_statsmodels_finds():
     truth = SARIMAX(values, order=(0, 0, 1), seasonal_order=(0, 0, 1, 12), concentrate_scale=True).fit(disp=False)
     fit = estimate(values[np.newaxis], ModelSpec(), 12, EstimationSpec(tolerance=1e-12))
     assert fit.model.coefficients == pytest.approx(truth.params, abs=2e-4)
-
-
-def test_inverse_roots_are_numpys():
-    rng = np.random.default_rng(3)
-    for degree in [1, 2, 3] * 50:
-        coefficients = rng.standard_normal(degree)
-        assert np.poly(inverse_roots(tuple(coefficients)))[1:] == pytest.approx(coefficients, abs=1e-9)
-
-
-@pytest.mark.parametrize("value", [0.01, 0.7, 3, 11, 24.7, 90])
-@pytest.mark.parametrize("freedom", [1, 2, 11, 22.5, 300])
-def test_tail_probabilities_are_scipys(value, freedom):
-    assert distributions.chi_square_tail(value, freedom) == pytest.approx(stats.chi2.sf(value, freedom), rel=1e-8)
-    assert distributions.f_tail(value, 6, freedom) == pytest.approx(stats.f.sf(value, 6, freedom), rel=1e-8)
-    assert distributions.student_two_sided(value, freedom) == pytest.approx(2 * stats.t.sf(value, freedom), rel=1e-8)

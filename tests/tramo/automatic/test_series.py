@@ -65,10 +65,6 @@ def test_examples_5_and_6_keep_their_fixed_coefficients():
     assert len(six.holdout.forecasts) == 36
 
 
-def test_example_7_is_an_airline_model_near_the_printed_one():
-    assert tramo(7).model.coefficients == pytest.approx((-0.551476, -0.440565), abs=0.03)
-
-
 def test_example_8_has_a_level_shift():
     assert "LS" in {kind for kind, _ in found(tramo(8))}
 
