@@ -80,6 +80,10 @@ def _run_series(
                     untreated += 1
                 _fail(program, deck, job, result, files, console)
                 continue
+            if result.error:
+                untreated += 1
+                _fail(program, deck, job, Failure(result.error), files, console, result.report)
+                continue
             console.success(job.number, job.title, result.warnings)
             files.add(job, result)
             if result.facts:
@@ -110,7 +114,9 @@ def _seats(jobs: Iterable[Job], console: Console) -> _Half:
     return _Half(work=work, log_name="Seats.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
 
 
-def _fail(program: Program, deck: Path, job: Job, failure: Failure, files: RunFiles, console: Console) -> None:
+def _fail(
+    program: Program, deck: Path, job: Job, failure: Failure, files: RunFiles, console: Console, report: str = ""
+) -> None:
     """The series' report says why, in place of the last run's, and a batch's hand-over keeps its place."""
     names_the_deck = bool(job.error)
     shown = failure if names_the_deck else failure._replace(message=f"{deck}: {failure.message}")
@@ -118,7 +124,8 @@ def _fail(program: Program, deck: Path, job: Job, failure: Failure, files: RunFi
     block = ""
     if job.iteration and job.settings.seats:
         block = itr.failed_block(job.title, job.iteration, job.settings.release.extended_handover)
-    files.add_failure(job, f"{banner(program)} SERIES TITLE={job.title}\n ERROR: {failure.message}\n", block)
+    opening = f"{report}\n" if report else f"{banner(program)} SERIES TITLE={job.title}\n"
+    files.add_failure(job, f"{opening} ERROR: {failure.message}\n", block)
 
 
 def _count_series(deck: Path) -> int:

@@ -28,6 +28,7 @@ class SeriesOutput(NamedTuple):
     itr: str = ""
     facts: dict[str, float] | None = None  # for the summary of a long batch
     title: str = ""  # if a hand-over has changed the deck's
+    error: str = ""  # why the series failed, after as much of its report as there is
 
 
 def summary(job: Job, matrices: dict[str, Rows]) -> Rows:

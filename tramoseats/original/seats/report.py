@@ -37,7 +37,7 @@ def _tables(job: Job, result: Estimated) -> YearTables:
     return YearTables(result, level_decimals=job.settings.ndec, other_decimals=job.settings.ndec1)
 
 
-def _estimation(job: Job, fit: FitAssessment) -> Iterator[str]:
+def part_one(job: Job, fit: FitAssessment) -> Iterator[str]:
     tables = _tables(job, fit.result)
     yield estimation.given(job, tables)
     if job.settings.out <= DETAILED:
@@ -63,7 +63,7 @@ def _estimators(job: Job, assessment: ModelAssessment) -> Iterator[str]:
 
 def of_fit(job: Job, fit: FitAssessment) -> Iterator[str]:
     """For a run that stops before the decomposition."""
-    yield from _estimation(job, fit)
+    yield from part_one(job, fit)
     yield estimation.forecasts(fit)
 
 
@@ -77,7 +77,7 @@ def of_model(job: Job, assessment: ModelAssessment) -> Iterator[str]:
 
 def of_decomposition(job: Job, assessment: Assessment) -> Iterator[str]:
     settings = job.settings
-    yield from _estimation(job, assessment.fit)
+    yield from part_one(job, assessment.fit)
     if settings.out > REDUCED:
         yield models.component_models(assessment)
         yield significance.quality(assessment.quality)

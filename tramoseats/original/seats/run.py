@@ -12,6 +12,7 @@ from tramoseats.parameters.job import Job
 from tramoseats.parameters.specification import seats_spec
 from tramoseats.seats.assessment import Assessment, FitAssessment, ModelAssessment
 from tramoseats.seats.decompose import analyse_model, decompose, estimate
+from tramoseats.seats.result import Estimated, NotAdmissibleError
 from tramoseats.spec.seats import SeatsSpec
 
 FIXED_COEFFICIENTS = 2  # a value of INIT
@@ -45,6 +46,13 @@ def _fit_alone(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutput:
     )
 
 
+def _not_admissible(job: Job, result: Estimated, warnings: list[str], error: str) -> SeriesOutput:
+    """The model and its residuals are what the user needs in order to choose another."""
+    warnings = [*warnings, *result.warnings]
+    text = report.text(job, report.part_one(job, FitAssessment(result, job.settings.m)), warnings)
+    return SeriesOutput(report=text, shared={}, graphs={}, columns={}, warnings=warnings, error=error)
+
+
 def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
     if job.settings.out == NOTHING:
         return {}
@@ -57,7 +65,12 @@ def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
 
 
 def _decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutput:
-    result = decompose(job.series, spec, job.handover)
+    try:
+        result = decompose(job.series, spec, job.handover)
+    except NotAdmissibleError as error:
+        if error.estimated is None:
+            raise
+        return _not_admissible(job, error.estimated, warnings, str(error))
     assessment = Assessment(result, job.settings.m)
     warnings = [*warnings, *result.warnings]
     final = result.final.first(len(job.series))
