@@ -21,6 +21,7 @@ class AfterSeries(NamedTuple):
 
     folder: str
     extension: str  # without the dot
+    in_cmp_file: bool = False  # with -OF, NAME.cmp takes its place (1997 manual, section 1.2.5)
 
 
 GraphName: TypeAlias = str | AfterSeries  # a fixed name is written as "series/safin.t"

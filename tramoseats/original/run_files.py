@@ -184,14 +184,13 @@ class RunFiles:
             self._guard.write(kept, blocks_of(path))
 
     def _write_arrays(self, stem: str, graphs: dict[GraphName, str]) -> None:
-        """With -OF, NAME.cmp stands for the arrays that are called after their series."""
         fixed: dict[str, str] = {}
         named: dict[str, str] = {}
         for name, text in graphs.items():
             if not isinstance(name, AfterSeries):
                 folder, _, file = name.partition("/")
                 fixed[f"{self._subfolders[folder]}/{file}"] = text
-            elif not self._one_name:
+            elif not (self._one_name and name.in_cmp_file):
                 named[f"{self._subfolders[name.folder]}/{stem}.{name.extension}"] = text
         self._graph.note_fixed(list(fixed))
         self._graph.note_named(list(named))

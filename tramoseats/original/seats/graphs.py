@@ -49,6 +49,7 @@ class Final(NamedTuple):
     forecast_extension: str
     values: Array
     is_level: bool = False
+    in_cmp_file: bool = True
 
 
 def _levels(result: Estimated, name: GraphName, caption: str, values: Array) -> Graph:
@@ -67,13 +68,13 @@ def _finals(result: Decomposition, in_batch: bool) -> Iterator[Graph]:
         Final("FINAL SA SERIES", "safin", "fsafin", "sa", "fsa", parts.adjusted, is_level=True),
         Final("FINAL TREND-CYCLE", "trfin", "ftrfin", "tre", "ftr", parts.trend, is_level=True),
         Final("FINAL TRANSITORY COMPONENT", "cfin", "fcycfin", "cyc", "fcy", parts.transitory),
-        Final("FINAL SEASONAL", "sfin", "fsfin", "sf", "fsf", parts.seasonal),
-        Final("FINAL IRREGULAR", "irfin", "firfin", "fir", "ffir", parts.irregular),
+        Final("FINAL SEASONAL", "sfin", "fsfin", "sf", "fsf", parts.seasonal, in_cmp_file=False),
+        Final("FINAL IRREGULAR", "irfin", "firfin", "fir", "ffir", parts.irregular, in_cmp_file=False),
     ):
         name: GraphName = f"series/{final.stem}.t"
         forecast_name: GraphName = f"forecast/{final.forecast_stem}.t5"
         if in_batch:
-            name = AfterSeries("series", final.extension)
+            name = AfterSeries("series", final.extension, final.in_cmp_file)
             forecast_name = AfterSeries("forecast", final.forecast_extension)
         near_the_end = around_the_end(result, final.values)
         if final.is_level:

@@ -18,13 +18,13 @@ def _series(run: Assessment, in_batch: bool) -> Iterator[Graph]:
     original = np.nan_to_num(result.series.values, nan=MISSING)
     linearized = run.linearized_levels[: len(result.series)]
     forecasts = result.forecast.levels[: result.spec.forecast.horizon]
-    for suffix, single_names, caption, values in (
-        ("ser", ["xorig.out", "xorigt.t"], "ORIGINAL SERIES", original),
-        ("lin", ["xlin.reg", "xlin.t"], "LINEARIZED SERIES", linearized),
-        ("pre", ["pred.out"], "FORECAST OF THE SERIES", forecasts),
+    for batch_name, single_names, caption, values in (
+        (AfterSeries("series", "ser", in_cmp_file=True), ["xorig.out", "xorigt.t"], "ORIGINAL SERIES", original),
+        (AfterSeries("series", "lin", in_cmp_file=True), ["xlin.reg", "xlin.t"], "LINEARIZED SERIES", linearized),
+        (AfterSeries("series", "pre"), ["pred.out"], "FORECAST OF THE SERIES", forecasts),
     ):
         if in_batch:
-            yield Graph(AfterSeries("series", suffix), caption, values)
+            yield Graph(batch_name, caption, values)
         else:
             yield from (Graph(f"series/{name}", caption, values) for name in single_names)
 
