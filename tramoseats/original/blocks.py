@@ -87,6 +87,17 @@ def numbered_date(series: Series, position: int) -> str:
     return f"{position + 1:4}  {date_name(series, position).title()}"
 
 
+def interpolated_dates(series: Series, missing: set[int]) -> str:
+    """Below a table of the series: the spans of the positions that were not observed."""
+    firsts = sorted(position for position in missing if position - 1 not in missing)
+    lasts = sorted(position for position in missing if position + 1 not in missing)
+    lines = []
+    for first, last in zip(firsts, lasts, strict=True):
+        until = f" TO {date_name(series, last)}" if last > first else ""
+        lines.append(f" INTERPOLATED, NOT OBSERVED: {date_name(series, first)}{until}\n")
+    return "".join(lines)
+
+
 def table_power(values: Array) -> int:
     """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
     largest = float(np.fmax.reduce(abs(values), initial=0.0))

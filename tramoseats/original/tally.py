@@ -45,10 +45,6 @@ class Tally(defaultdict[str, Statistic]):
     def percent(self, *names: str) -> float:
         return 100 * sum(self[name].total for name in names) / max(self.series, 1)
 
-    def counts(self, width: int, *names: str) -> list[str]:
-        """A row for each: its name, and the number and percentage of series, the number ending at `width`."""
-        return [f"  {name}{self[name].total:{width - 2 - len(name)}.0f}{self.percent(name):10.2f}" for name in names]
-
 
 def ruled(heads: str, rows: list[str], width: int) -> str:
     rule = "  " + "-" * (width - 2) + "\n"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from tramoseats.decks.fortran import fixed, general
-from tramoseats.original.blocks import date_name, heading
+from tramoseats.original.blocks import date_name, heading, interpolated_dates
 from tramoseats.original.seats.common import Column, YearTables, general_rows, headings
 from tramoseats.original.seats.residuals import correlations, double, seasonal_peaks
 from tramoseats.original.seats.roots import model_roots
@@ -30,8 +30,8 @@ def _parameters(settings: Settings, result: Estimated) -> str:
 """
 
 
-def given(job: Job, tables: YearTables) -> str:
-    result = tables.result
+def given(job: Job, fit: FitAssessment, tables: YearTables) -> str:
+    result = fit.result
     handover = result.handover
     text = f"""
 
@@ -52,6 +52,9 @@ def given(job: Job, tables: YearTables) -> str:
     if result.effects.total.any():
         text += f" ORIGINAL UNCORRECTED SERIES (from TRAMO)\n{tables.in_levels(result.original)}"
     text += tables.preadjustment() + tables.arima_series()
+    if fit.interpolated:
+        text += interpolated_dates(result.series, fit.interpolated)
+        text += " THE RESIDUALS AND TESTS BELOW TAKE INTERPOLATED VALUES FOR OBSERVED ONES.\n"
     if result.effects.centre:
         text += "\n    DETERMINISTIC EFFECTS ASSIGNED TO THE SEASONAL COMPONENT\n    HAVE BEEN CENTERED.\n"
     if handover and handover.transitory_outliers is not None:

@@ -39,7 +39,7 @@ def _tables(job: Job, result: Estimated) -> YearTables:
 
 def part_one(job: Job, fit: FitAssessment) -> Iterator[str]:
     tables = _tables(job, fit.result)
-    yield estimation.given(job, tables)
+    yield estimation.given(job, fit, tables)
     if job.settings.out <= DETAILED:
         yield estimation.differenced(fit, tables)
     yield estimation.fitted(fit)

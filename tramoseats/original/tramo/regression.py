@@ -3,7 +3,7 @@
 from collections import Counter
 
 from tramoseats.decks.fortran import exponential, fixed, general
-from tramoseats.original.blocks import date_name, heading, numbered_date
+from tramoseats.original.blocks import heading, interpolated_dates, numbered_date
 from tramoseats.spec.series import Series
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
@@ -82,12 +82,4 @@ def interpolated_values(result: Preadjustment) -> str:
 
 
 def interpolation_note(result: Preadjustment) -> str:
-    """Below a table of the series: the spans of dates that were not observed."""
-    missing = {each.position for each in result.interpolations}
-    firsts = sorted(position for position in missing if position - 1 not in missing)
-    lasts = sorted(position for position in missing if position + 1 not in missing)
-    lines = []
-    for first, last in zip(firsts, lasts, strict=True):
-        until = f" TO {date_name(result.series, last)}" if last > first else ""
-        lines.append(f" INTERPOLATED, NOT OBSERVED: {date_name(result.series, first)}{until}\n")
-    return "".join(lines)
+    return interpolated_dates(result.series, {each.position for each in result.interpolations})

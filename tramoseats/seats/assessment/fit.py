@@ -237,6 +237,14 @@ class FitAssessment:
         self._lags = lags
 
     @lazy
+    def interpolated(self) -> set[int]:
+        """The positions that TRAMO filled in. SEATS takes them for observations, in its tests too."""
+        handover = self.result.handover
+        if handover is None or handover.interpolation_se is None:
+            return set()
+        return set(np.flatnonzero(handover.interpolation_se).tolist())
+
+    @lazy
     def differenced(self) -> Differenced:
         filtered = self.result.filtered
         correlogram = Correlogram.of(filtered.centred, self._lags)
