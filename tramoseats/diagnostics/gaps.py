@@ -7,7 +7,7 @@ from tramoseats.spec.series import Array
 
 
 def has_gaps(values: Array) -> bool:
-    return bool(np.isnan(values).any())
+    return bool(np.count_nonzero(np.isnan(values)))  # quicker than any()
 
 
 def observed(values: Array) -> Array:

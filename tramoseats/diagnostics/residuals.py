@@ -50,11 +50,16 @@ def longest_lag(size: int) -> int:
     return 12 * max(dozens, 1)
 
 
+def q_freedom(values: Array, lags: int, coefficients: int) -> int:
+    """Gaps may leave a lag without a pair, and so with nothing to test."""
+    tested = int(np.count_nonzero(observed_pairs(values, lags))) if has_gaps(values) else lags
+    return tested - coefficients
+
+
 def ljung_box(values: Array, lags: int, coefficients: int) -> Test:
     """Q = n (n + 2) Σ r(j)² / (n - j) (Ljung and Box 1978). No mean is removed, as in the original."""
     if has_gaps(values):
-        sample = Correlogram.of(values, lags)
-        return chi_square(float(sample.q_terms.sum()), sample.freedom(lags, coefficients))
+        return chi_square(float(Correlogram.of(values, lags).q_terms.sum()), q_freedom(values, lags, coefficients))
     return chi_square(portmanteau(values, 1, lags, False), lags - coefficients)
 
 
@@ -204,14 +209,12 @@ class Correlogram(NamedTuple):
     def cumulative_q(self) -> Array:
         return np.cumsum(self.q_terms)
 
-    def freedom(self, order: int, coefficients: int) -> int:
-        """Of Q, for the residuals of a model with so many estimated ARMA coefficients. A lag without a pair adds none."""
-        lags = order if self.pairs is None else int(np.count_nonzero(self.pairs[:order]))
-        return lags - coefficients
+    def freedoms(self, coefficients: int) -> list[int]:
+        """Of Q of each order, after so many estimated ARMA coefficients."""
+        if self.pairs is None:
+            return [order - coefficients for order in range(1, len(self.correlations) + 1)]
+        return [int(lags) - coefficients for lags in np.cumsum(self.pairs > 0)]
 
     def q_p_values(self, coefficients: int) -> list[float]:
-        p_values = []
-        for order, q in enumerate(self.cumulative_q.tolist(), 1):
-            freedom = self.freedom(order, coefficients)
-            p_values.append(chi_square_tail(q, freedom) if freedom > 0 else NO_P_VALUE)
-        return p_values
+        tests = zip(self.cumulative_q.tolist(), self.freedoms(coefficients), strict=True)
+        return [chi_square_tail(q, freedom) if freedom > 0 else NO_P_VALUE for q, freedom in tests]

@@ -1,6 +1,7 @@
 """What the reports of both programs are built from. A block is text whose lines end in a newline."""
 
 import math
+from functools import cache, lru_cache
 from itertools import count
 from typing import Literal, TypeAlias
 
@@ -10,7 +11,7 @@ from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
 from tramoseats.decks.fortran import fixed_cells, general_table, rows
 from tramoseats.diagnostics.spectra import Peak, Peaks, Strength
-from tramoseats.spec.series import Array, Series
+from tramoseats.spec.series import Array, Date, Series
 
 Program: TypeAlias = Literal["Tramo", "Seats"]
 MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
@@ -131,14 +132,18 @@ def _scale_line(program: Program, power: int) -> str:
     return f"    X  10.0D{power:2}\n\n"
 
 
+@cache
+def _period_names(frequency: int, width: int) -> str:
+    return "".join(period_name(period, frequency).rjust(width) for period in range(1, frequency + 1))
+
+
 def year_table(
     program: Program, series: Series, values: Array, first: int = 0, decimals: int = DECIMALS, power: int | None = None
 ) -> str:
     """Of values that begin at position `first`, divided by a power of ten: this one, or else their own."""
     if power is None:
         power = table_power(values)
-    periods = range(1, series.frequency + 1)
-    names = "".join([period_name(period, series.frequency).rjust(_cell_width(decimals)) for period in periods])
+    names = _period_names(series.frequency, _cell_width(decimals))
     body = year_rows(series, values * 10.0**-power, first, decimals)
     return f"{_scale_line(program, power)}\n YEAR {names} \n\n{body}"
 
@@ -170,13 +175,17 @@ def selected_columns(parameter: str, codes: str, known: list[str], default: list
     return set(default) if not chosen or "all" in chosen else chosen
 
 
+@lru_cache(maxsize=8)  # the series of a batch mostly share their dates
+def _row_starts(start: Date, last_year: int, frequency: int, indent: int) -> list[str]:
+    years = range(start.year, last_year + 1)
+    dates = [f"{period:2}-{year:04}{'':{indent}}" for year in years for period in range(1, frequency + 1)]
+    return dates[start.period - 1 :]
+
+
 def dated_rows(series: Series, columns: list[Array], indent: int) -> str:
     """The body of table-t.out and table-s.out."""
     last = series.date(len(columns[0]))
-    periods = [f"{period:2}-" for period in range(1, series.frequency + 1)]
-    years = [f"{year:04}{'':{indent}}" for year in range(series.start.year, last.year + 1)]
-    dates = [period + year for year in years for period in periods]
-    return general_table(columns, [20], 9, dates[series.start.period - 1 :])
+    return general_table(columns, [20], 9, _row_starts(series.start, last.year, series.frequency, indent))
 
 
 def quoted(title: str) -> str:

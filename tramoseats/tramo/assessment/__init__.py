@@ -20,6 +20,7 @@ from tramoseats.diagnostics.residuals import (
     ljung_box,
     longest_lag,
     normal,
+    q_freedom,
     runs_about_median,
 )
 from tramoseats.diagnostics.spectra import Peaks
@@ -203,8 +204,8 @@ class Assessment:
         return ljung_box(self.dated_residuals, self.q_lags, self.fit.estimated)
 
     def q_freedom(self, coefficients: int) -> int:
-        """Of a Q statistic that allows for so many coefficients. Gaps may leave a lag with nothing to test."""
-        return Correlogram.of(self.dated_residuals, self.q_lags).freedom(self.q_lags, coefficients)
+        """Of a Q statistic that allows for so many coefficients."""
+        return q_freedom(self.dated_residuals, self.q_lags, coefficients)
 
     @lazy
     def _squares(self) -> Array:
@@ -239,8 +240,10 @@ class Assessment:
 
     def _where_observed(self, values: Array) -> Array:
         """An interpolation has the model's own seasonality, so it is no evidence of any."""
-        given = self.result.series.values
-        return np.where(np.isnan(given), np.nan, values[: len(given)])
+        sample = values[: len(self.result.series)].copy()
+        for each in self.result.interpolations:
+            sample[each.position] = np.nan
+        return sample
 
     @lazy
     def series_peaks(self) -> Peaks:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -113,7 +114,7 @@ def information(model: Arima) -> Array:
             weights.append(-reciprocal if factor.autoregressive else reciprocal)
             lags.append(order * factor.step)
     matrix = np.zeros((len(lags), len(lags)))
-    for i, j in np.ndindex(matrix.shape):
+    for i, j in product(range(len(lags)), repeat=2):
         start = max(lags[i], lags[j])
         own = weights[i][start - lags[j] : terms - lags[j]]
         other = weights[j][start - lags[i] : terms - lags[i]]

@@ -48,12 +48,13 @@ def _forecast_errors(fit: Fit, differenced: Array) -> Array:
     """One step ahead of each value beyond those fitted, by the plain ARMA recursion from the fit's innovations."""
     model = fit.model
     values = differenced - fit.coefficients.sum()  # the mean, if there is one
-    errors = np.concatenate((np.zeros(len(model.ma)), fit.innovations))
-    known = len(errors)
-    for t in range(len(fit.innovations), len(values)):
-        forecast = recursive_forecasts(model.ar, model.ma, 0.0, values[:t], errors, 1)
-        errors = np.append(errors, values[t] - forecast)
-    return errors[known:]
+    fitted = len(fit.innovations)
+    errors = np.zeros(len(values))
+    errors[:fitted] = fit.innovations
+    for t in range(fitted, len(values)):
+        forecast = recursive_forecasts(model.ar, model.ma, 0.0, values[:t], errors[:t], 1)
+        errors[t] = values[t] - forecast.item()
+    return errors[fitted:]
 
 
 def _refit_complete(result: Preadjustment, values: Array, spec: ModelSpec, withheld: int) -> tuple[Fit, Array] | None:
