@@ -73,3 +73,17 @@ def test_the_tests_are_summed_up_from_the_rows_of_the_matrices(summary):
     grades = column("ttest.m", 14)
     for grade in ("Good", "Acceptable", "Mildly Poor", "Poor"):
         assert figures(summary, grade)[0] == grades.count(grade.replace(" ", "_"))
+
+
+@pytest.mark.parametrize(
+    ("scales", "failing"),
+    [((1, 1, 1, 4), 100), ((3, 3, 1, 1), 0), ((2.2, 2.2, 1, 3), 0)],
+    ids=["both", "whole", "recent"],
+)
+def test_a_variance_counts_as_unstable_only_if_both_periods_reject_it(scales, failing):
+    shocks = 0.01 * np.random.default_rng(1).standard_normal(240) * np.repeat(scales, 60)
+    values = np.exp(shocks.reshape(20, 12).cumsum(axis=0).ravel().cumsum())
+    Path("serie").write_text(deck(values, "$INPUT lam=0 imean=0 modelsumm=1 pg=1 $"))
+    run("tramo_942")
+    assert report().count("VARIANCE STABILITY IS REJECTED") == (2 if failing else 1)
+    assert figures(report("sumodels.out"), "Variance stability") == [failing, 100 - failing]
