@@ -73,6 +73,12 @@ def test_a_mark_that_could_be_either_is_asked_about(cells, customary):
         decimal_mark([cells], customary)
 
 
+def test_columns_that_disagree_settle_nothing_for_a_third():
+    assert decimal_mark([["1,5", "2,5"], ["1.5"]], None).mark == ","
+    with pytest.raises(InputError, match=r"27\.050"):
+        decimal_mark([["1,5", "2,5"], ["1.5"], ["27.050"]], ".")
+
+
 def test_a_point_is_decimal_where_nothing_speaks_against_it_but_the_user_is_told():
     found = decimal_mark([["27.050"]], None)
     assert found.mark == "."

@@ -319,3 +319,30 @@ def test_select(patterns, titles):
 
 def test_a_pattern_that_matches_nothing_is_an_error():
     assert_refused("date,a,b\n" + lines("{d},{a},{b}"), "'c' matches no series; there are 'a', 'b'", select=("a", "c"))
+
+
+def test_a_first_row_without_a_date_is_not_taken_for_the_names():
+    text = "date,a,b\n,EUR,EUR\n" + lines("{d},{a},{b}")
+    reading = read(text.replace("2016-01", "first"))
+    assert list(reading.series) == ["a", "b"]
+    assert reading.left_out == ["numbers among the headings in line 3"]
+    assert list(read(text.replace("2016-01,110.0,280.0", "code,47.1,47.2")).series) == ["47.1", "47.2"]
+
+
+def test_sdmx_attributes_never_split_a_series_wherever_they_stand():
+    text = (
+        "GEO,TIME_PERIOD,OBS_STATUS,OBS_VALUE,COMPILER\n" + lines("N,{d},s{m},{a},c{y}") + lines("S,{d},s{m},{b},c{y}")
+    )
+    assert_reads(text, {"N": A, "S": B})
+    assert_reads("TIME_PERIOD,OBS_VALUE,GEO\n" + lines("{d},{a},N") + lines("{d},{b},S"), {"N": A, "S": B})
+
+
+def test_words_of_a_title_are_no_headings_where_spaces_set_cells_apart():
+    assert_reads("Notes: these figures are made up\nDATE VALUE\n" + lines("{d} {a}"), {"VALUE": A})
+
+
+def test_a_grid_is_named_by_its_title():
+    years = "".join(
+        f"{year};{';'.join(map(str, QA.values[4 * at : 4 * at + 4]))}\n" for at, year in enumerate(range(2016, 2020))
+    )
+    assert_reads("sep=;\nExported: 2021-02-04\nKites\n;1;2;3;4\n" + years, {"Kites": QA})

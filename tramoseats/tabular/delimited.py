@@ -17,6 +17,7 @@ from tramoseats.tabular.sheet import Sheet, sheet_of
 DELIMITERS = "\t;|,"  # the comma is last, since it also stands in names and numbers
 SAMPLE_LINES = 1000
 GARBLED = re.compile(r"[\x80-\xff\u2500-\u25ff]{4}|(?:[\x80-\xff][A-Z\\]){3}")
+STATED_DELIMITER = re.compile(r"sep=(?P<delimiter>[\t;|,])\n")  # a first line that Excel knows
 QUOTED = re.compile(r'"[^"]*"')
 SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 Row = tuple[int, list[str]]  # its line, and its cells
@@ -88,6 +89,9 @@ def read_delimited(path: Path, encoding: str | None) -> Sheet:
     lines = _lines(path, encoding)
     sample = list(islice(lines, SAMPLE_LINES))
     delimiter = _delimiter(sample)
+    if sample and (stated := STATED_DELIMITER.fullmatch(sample[0])):
+        delimiter = stated["delimiter"]
+        sample[0] = "\n"
     every_line = chain(sample, lines)
     rows = _delimited_rows(every_line, delimiter) if delimiter else _spaced_rows(every_line, sample)
     top = [(line, cells) for line, cells in islice(rows, SAMPLE_LINES) if any(cells)]

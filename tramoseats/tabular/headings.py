@@ -1,5 +1,6 @@
 """Part of stage 4: which heading rows name the columns of values, and which only describe them."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,10 +11,11 @@ from tramoseats.tabular.axis import Grid, TimeAxis
 from tramoseats.tabular.block import Block
 from tramoseats.tabular.numbers import is_gap, is_number
 from tramoseats.tabular.options import TableOptions
-from tramoseats.tabular.periods import is_date
+from tramoseats.tabular.periods import figure_in, is_date
 from tramoseats.tabular.sheet import column_letters, label, listed
 
 UNNAMED = "series"
+CLOSE_FIGURES = 0.25  # relative difference
 
 
 class Headings(NamedTuple):
@@ -53,11 +55,22 @@ def _numbered(names: list[str], numbers: Sequence[int]) -> list[str]:
     ]
 
 
+def _continues_the_figures(block: Block, row: int, columns: Sequence[int]) -> bool:
+    """A row just above the data, whose date is mistyped: its numbers are close to those below, and are no codes."""
+    if row == 0 or row + 1 != block.rows.start:
+        return False
+    for column in columns:
+        own, below = (figure_in(cell) for cell in block.sheet.columns[column][row : row + 2])
+        if not (own and below and math.isclose(float(own.whole), float(below.whole), rel_tol=CLOSE_FIGURES)):
+            return False
+    return True
+
+
 def _is_metadata(block: Block, row: int, columns: Sequence[int]) -> bool:
     stub = block.sheet.columns[block.date_column][row]
     if words.DATE.heads(stub):
         return False
-    if words.METADATA.occur_in(stub) or words.ISSUED.occur_in(stub):
+    if words.METADATA.occur_in(stub) or words.ISSUED.occur_in(stub) or _continues_the_figures(block, row, columns):
         return True
     labels = [text for text in _labels(block, row, columns) if text]
     dates = all(is_date(text) and not is_number(text) for text in labels)
@@ -73,6 +86,9 @@ def _nearest_row(block: Block) -> int:
             {label(cell) for column, cell in enumerate(cells) if column != block.date_column and not is_gap(cell)}
         )
 
+    # Where spaces set the cells apart, every word of a title is a cell.
+    if block.sheet.delimiter == " " and words.DATE.heads(block.sheet.columns[block.date_column][block.rows.start - 1]):
+        return block.rows.start - 1
     return max(range(block.rows.start)[-2:], key=count_names)
 
 
@@ -162,7 +178,8 @@ def _of_grid(block: Block, grid: Grid, columns: list[int]) -> Headings:
         texts = [label(cell) for cell in block.sheet.row(row)[block.date_column :] if cell != ""]
         if block.sheet.is_turned:
             texts = _labels(block, row, columns[:1])
-        if texts and texts[-1] and row < grid.heading_row and not words.METADATA.occur_in(texts[0]):
+        is_title = any(texts) and not (words.METADATA.occur_in(texts[0]) or words.ISSUED.occur_in(texts[0]))
+        if is_title and row < grid.heading_row:
             return Headings(names=[texts[-1]] * len(columns), rows=[row, grid.heading_row])
     return Headings(names=[UNNAMED] * len(columns), rows=[grid.heading_row])
 

@@ -113,6 +113,9 @@ def sdmx_dimensions(axis: TimeAxis, columns: list[Column], observation: Column) 
         for column in columns
         if column.position < observation.position and column.sdmx_id not in SDMX_NO_DIMENSION
     ]
+    without_flags = [column for column in dimensions if not column.is_flag]
+    if _tell_apart(axis, without_flags):
+        return without_flags
     in_order = count_groups(axis.periods, dimensions) >= (1 - SLIGHT_SHARE) * len(axis.rows)
     return dimensions if in_order else None
 

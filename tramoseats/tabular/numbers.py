@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import chain
 from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
@@ -105,21 +104,26 @@ def _passes_thousand(texts: list[str]) -> bool:
     return any(map(THREE_DIGITS.fullmatch, texts)) and any(map(ONE_DIGIT_AND_POINT.fullmatch, texts))
 
 
+def _point_lead(texts: list[str]) -> int:
+    """How many more of them a decimal point reads than a decimal comma."""
+    read_by = {mark: sum(1 for text in texts if pattern.fullmatch(text)) for mark, pattern in FIGURES.items()}
+    return read_by["."] - read_by[","]
+
+
 def decimal_mark(columns: Iterable[Iterable[Cell]], customary: str | None) -> DecimalMark:
     """The one that reads more of the cells. If both read all, as with 1.166 or 1,166, the user may have to say.
 
     `customary` is the mark that the file's delimiter or language suggests.
     """
     by_column = [[_bare(cell) for cell in cells if isinstance(cell, str)] for cells in columns]
-    texts = list(chain.from_iterable(by_column))
-    read_by = {mark: sum(1 for text in texts if pattern.fullmatch(text)) for mark, pattern in FIGURES.items()}
-    if read_by["."] != read_by[","]:
-        return DecimalMark(max(read_by, key=read_by.__getitem__))
-    marked = [text for text in texts if ("," in text or "." in text) and is_number(text)]
-    if not marked:
-        return DecimalMark(".")
+    leads = [_point_lead(texts) for texts in by_column]
+    undecided = [texts for texts, lead in zip(by_column, leads, strict=True) if lead == 0]
+    marked = [text for texts in undecided for text in texts if ("," in text or "." in text) and is_number(text)]
+    columns_disagree = min(leads) < 0 < max(leads)
+    if not marked or (any(leads) and not columns_disagree):
+        return DecimalMark("," if sum(leads) < 0 else ".")
     example = next((text for text in marked if "," in text), marked[0])
-    if "," in example or customary == "," or any(map(_passes_thousand, by_column)):
+    if "," in example or customary == "," or columns_disagree or any(map(_passes_thousand, undecided)):
         raise InputError(
             f"the mark in {example} could set off decimals or thousands; "
             "say which mark is decimal with --decimal . or --decimal ,"

@@ -106,12 +106,13 @@ def _is_attribute(column: Column, split: naming.Split, beside_value: bool) -> bo
     """A number that describes a series, as its decimals do. In a wide table, a constant column is a series."""
     if words.VALUE.heads(column.heading):
         return False
-    if beside_value and column.is_flag:
+    headed_as_one = words.ATTRIBUTE.occur_in(column.heading)
+    if beside_value and (column.is_flag or headed_as_one):
         return True
     if not is_constant_within(column, split.series):
         return False
     is_dummy = {str(cell) for cell in column.distinct} <= {"0", "1"}
-    return words.ATTRIBUTE.occur_in(column.heading) or (split.is_long and (beside_value or not is_dummy))
+    return headed_as_one or (split.is_long and (beside_value or not is_dummy))
 
 
 def _values(axis: TimeAxis, free: Candidates, split: naming.Split) -> list[Column]:

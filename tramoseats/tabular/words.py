@@ -43,7 +43,7 @@ CONTINENTAL = Words("datum dato fecha zeit tid periodo periode perioden monat mo
 DAY = Words("day tag jour dia giorno dag")
 # Of dates that say when a figure was made, and not what it is for.
 ISSUED = Words(
-    r"""updated? release\w* publi\w+ revis\w+ vintage realtime extract\w* download\w* valid stand
+    r"""updated? release\w* publi\w+ revis\w+ vintage realtime extract\w* exported download\w* valid stand
     mise_a_jour actualiza\w+ aggiorna\w+"""
 )
 COUNTER = Words("id obs index n no nr row rownames unnamed_0 x v1")

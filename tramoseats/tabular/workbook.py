@@ -95,7 +95,8 @@ def _sheet(name: str, hidden: bool, rows: list[list[Cell]], layout: Layout) -> S
     if len(rows) * max(map(len, rows), default=0) > MOST_CELLS:
         raise _too_large(name)
     _mark_uncomputed(rows, layout.formulas)
-    _spread_merged(rows, layout.merged)
+    if layout.merged:
+        _spread_merged(rows, layout.merged)
     sheet = sheet_of(enumerate(rows, 1))
     concealed = [f"column {column_letters(column)}" for column in layout.hidden_columns if column < len(sheet.columns)]
     concealed += [f"line {row + 1}" for row in layout.hidden_rows if row < len(rows) and rows[row]]
