@@ -21,7 +21,7 @@ DECORATED = [
 ]
 
 
-@pytest.mark.parametrize("text", [*PLAIN, *DECORATED, "1234.5²", "1234.5 [r]", "1234.5 p@C"])
+@pytest.mark.parametrize("text", [*PLAIN, *DECORATED, "1234.5²", "(r) 1234.5", "p 1234.5", "1234.5 [r]", "1234.5 p@C"])
 def test_figures_with_either_mark(text):
     assert number(text, ".") == 1234.5
     assert number(text.translate(str.maketrans(".,", ",.")), ",") == 1234.5

@@ -323,7 +323,7 @@ def test_a_pattern_that_matches_nothing_is_an_error():
 
 def test_a_first_row_without_a_date_is_not_taken_for_the_names():
     text = "date,a,b\n,EUR,EUR\n" + lines("{d},{a},{b}")
-    reading = read(text.replace("2016-01", "first"))
+    reading = read(text.replace("2016-01", "oops"))
     assert list(reading.series) == ["a", "b"]
     assert reading.left_out == ["numbers among the headings in line 3"]
     assert list(read(text.replace("2016-01,110.0,280.0", "code,47.1,47.2")).series) == ["47.1", "47.2"]
@@ -346,3 +346,24 @@ def test_a_grid_is_named_by_its_title():
         f"{year};{';'.join(map(str, QA.values[4 * at : 4 * at + 4]))}\n" for at, year in enumerate(range(2016, 2020))
     )
     assert_reads("sep=;\nExported: 2021-02-04\nKites\n;1;2;3;4\n" + years, {"Kites": QA})
+
+
+def test_thousands_that_split_their_numbers():
+    text = "date,a,b\n" + "".join(f"{y}-{m:02},{8 * a:,.1f},{b}\n" for y, m, a, b in rows_of(A, B))
+    assert_refused(text, "commas within numbers")
+
+
+def test_a_missing_figure_among_spaces():
+    text = "date a b\n" + lines("{d} {a} {b}")
+    found = read(text.replace(" 110.0 ", "  ")).series
+    assert (found["a"].start, found["b"].start) == ((2016, 2), (2016, 1))
+    assert "missing ones in line 2" in read(text.replace(" 110.0 ", " ")).warnings[0]
+
+
+def test_a_series_of_gaps_is_named_and_a_lone_flag_names_none():
+    reading = assert_reads("date,a,,b\n" + lines("{d},{a},e,NA"), {"a": A})
+    assert reading.left_out == ["column D (b): only gaps"]
+
+
+def test_a_single_year():
+    assert len(read("year,month,a\n" + "".join(f"2020,{month},1.5\n" for month in range(1, 13))).series["a"]) == 12

@@ -14,7 +14,7 @@ from tramoseats.tabular import words
 from tramoseats.tabular.block import Block, named_column
 from tramoseats.tabular.notation import day_comes_first, divide_the_year, read_periods, with_lengths
 from tramoseats.tabular.options import TableOptions
-from tramoseats.tabular.periods import MONTH, QUARTER, QUARTERS, YEAR, Period, length_named
+from tramoseats.tabular.periods import MONTH, QUARTER, QUARTERS, YEAR, Period, is_date, length_named
 from tramoseats.tabular.sheet import label, listed
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -143,7 +143,8 @@ def _check_undated(block: Block, rows: Integers, months: Integers, undated: list
             continue
         following = int(np.searchsorted(rows, row))
         if 0 < following < len(rows):
-            is_suspect = abs(months[following] - months[following - 1]) != usual_step or not usual_step
+            leaves_no_hole = usual_step > 0 and abs(months[following] - months[following - 1]) == usual_step
+            is_suspect = is_date(stub) or not leaves_no_hole
         else:
             adjoins = row in (rows[0] - 1, rows[-1] + 1)
             is_suspect = adjoins and bool(MISTYPED_DATE.match(stub))

@@ -72,13 +72,13 @@ def column_of(position: int, heading: str, cells: Sequence[Cell]) -> Column:
 
 
 def dated_columns(block: Block, axis: TimeAxis) -> list[Column]:
-    """Those beside the dates that hold anything but gaps."""
+    """All beside the dates."""
     rows = axis.rows.tolist()
     columns = []
     for position in block.other_columns:
         cells = block.sheet.columns[position]
         columns.append(column_of(position, block.lowest_heading(position), [cells[row] for row in rows]))
-    return [column for column in columns if not column.is_empty]
+    return columns
 
 
 def without(columns: list[Column], unwanted: list[Column]) -> list[Column]:

@@ -12,7 +12,7 @@ from tramoseats.system.files import read_lines
 from tramoseats.tabular import words
 from tramoseats.tabular.numbers import is_gap, is_number
 from tramoseats.tabular.periods import is_date
-from tramoseats.tabular.sheet import Sheet, sheet_of
+from tramoseats.tabular.sheet import Sheet, listed, sheet_of
 
 DELIMITERS = "\t;|,"  # the comma is last, since it also stands in names and numbers
 SAMPLE_LINES = 1000
@@ -68,6 +68,8 @@ def _spaced_rows(lines: Iterable[str], sample: list[str]) -> Iterator[Row]:
         cells = {cell.end(): cell.group().strip('"').strip() for cell in SPACED_CELL.finditer(line)}
         if cells.keys() <= set(usual_ends):
             yield number, [cells.get(end, "") for end in usual_ends]
+        elif len(cells) < line.count(" ") + 1 == len(usual_ends):  # single spaces, and nothing between two of them
+            yield number, line.rstrip("\n").split(" ")
         else:
             yield number, list(cells.values())
 
@@ -85,6 +87,19 @@ def _lacks_first_heading(heading: list[str], below: list[list[str]]) -> bool:
     return heading[0] != "" and (first_row[0] == "1" or any(is_number(cells[-1]) for cells in below))
 
 
+def _short_rows(sheet: Sheet) -> tuple[str, ...]:
+    """Spaces do not show which of a row's figures is missing."""
+    widths = {}
+    for row, line in enumerate(sheet.lines):
+        cells = sheet.row(row)
+        last = max(column for column, cell in enumerate(cells) if cell != "")
+        if is_number(cells[last]) and is_date(cells[0]):
+            widths[line] = last + 1
+    full = max(widths.values(), default=0)
+    short = [f"line {line}" for line, width in widths.items() if width < full]
+    return (f"the last figures are taken to be the missing ones in {listed(short)}",) if short else ()
+
+
 def read_delimited(path: Path, encoding: str | None) -> Sheet:
     lines = _lines(path, encoding)
     sample = list(islice(lines, SAMPLE_LINES))
@@ -99,4 +114,7 @@ def read_delimited(path: Path, encoding: str | None) -> Sheet:
         heading, *below = (cells for _, cells in top)
         if _lacks_first_heading(heading, below):
             heading.insert(0, "")
-    return sheet_of(chain(top, rows))._replace(delimiter=delimiter or " ")
+    sheet = sheet_of(chain(top, rows))
+    if delimiter:
+        return sheet._replace(delimiter=delimiter)
+    return sheet._replace(delimiter=" ", remarks=_short_rows(sheet))

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tramoseats.tabular import words
-from tramoseats.tabular.notation import day_comes_first, divide_the_year, read_periods, with_lengths
+from tramoseats.tabular.notation import divide_the_year, read_dates, read_periods, with_lengths
 from tramoseats.tabular.numbers import Kind, is_number, kind_of
 from tramoseats.tabular.periods import QUARTERS, YEAR, Period, figure_in, is_date, is_part_of_year, length_named
 from tramoseats.tabular.sheet import Cell, Sheet
@@ -84,9 +84,7 @@ def date_evidence(sheet: Sheet, column: int) -> Evidence | None:
     other_numbers = [cell for cell in sample if is_number(cell) and not is_date(cell)]
     if len(dates) <= len(other_numbers):
         return None
-    distinct = set(cells)
-    read = read_periods(distinct, day_comes_first(distinct) is not False)
-    periods = {cell: period for cell, period in read.items() if period.year is not None}
+    periods = read_dates(cells)
     bare = {cell: period for cell, period in periods.items() if figure_in(cell)}
     written = len(periods) - len(bare) >= min(SEVERAL_DATES, len(bare))
     heading = _heading_of_dates(sheet, column)
@@ -97,7 +95,7 @@ def date_evidence(sheet: Sheet, column: int) -> Evidence | None:
     else:
         regular = _stand_in_order(cells, bare)
     count = len(set(periods.values()))
-    headed = count > 1 and (words.DATE.heads(heading) or words.YEAR.heads(heading))
+    headed = words.YEAR.heads(heading) or (count > 1 and words.DATE.heads(heading))
     is_plausible = 2 * len(dates) > len(sample) and (written or _leave_few_holes(bare))
     if not periods or not (regular or headed or is_plausible):
         return None
@@ -113,9 +111,8 @@ def date_evidence(sheet: Sheet, column: int) -> Evidence | None:
 
 def holds_only_years(cells: Sequence[Cell]) -> bool:
     """But for a stray date among the titles and notes."""
-    periods = read_periods(set(cells), day_first=True).values()
-    years = sum(1 for period in periods if period.year is not None and period.length == YEAR)
-    return years > sum(1 for period in periods if period.length != YEAR)
+    periods = read_dates(cells).values()
+    return 2 * sum(1 for period in periods if period.length == YEAR) > len(periods)
 
 
 def periods_per_year(headings: Sequence[Cell], cells: Sequence[Cell], beside_years: bool) -> int:

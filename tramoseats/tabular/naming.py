@@ -129,11 +129,5 @@ def titling(texts: list[Column], split: Split) -> list[Column]:
 def titling_alone(texts: list[Column]) -> list[Column]:
     """Of a table of one series: the texts that never change, unless they are all flags."""
     constant = [column for column in texts if not column.varies and not is_date(column.cell(0))]
-    return [] if all(column.is_flag for column in constant) else constant
-
-
-def changes_now_and_then(column: Column, split: Split) -> bool:
-    """Such a text within a series may be the name of several, which follow each other in time."""
-    if column.is_numeric or column.is_flag or "" in column.distinct or is_constant_within(column, split.series):
-        return False
-    return bool(np.count_nonzero(np.diff(column.codes)) * SHORTEST_SERIES < len(column.codes))
+    only_flags = all(each.is_flag or (not each.heading and len(str(each.cell(0))) == 1) for each in constant)
+    return [] if only_flags else constant

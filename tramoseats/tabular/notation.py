@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import pairwise
 
 from tramoseats.base.errors import InputError
@@ -15,6 +15,7 @@ from tramoseats.tabular.periods import (
     Figure,
     Period,
     figure_in,
+    is_date,
     is_year,
     period_in,
 )
@@ -53,7 +54,7 @@ def _decimal_year(figure: Figure) -> Period | None:
 def _years_with_fractions(figures: dict[Cell, Figure]) -> dict[Cell, Period | None]:
     fractions = {figure.fraction.rstrip("0") for figure in figures.values()} - {""}
     beyond_months = [fraction for fraction in fractions if len(fraction) > 2 or int(fraction) > YEAR + 1]
-    numbers_in_order = "1" in fractions or any(
+    numbers_in_order = bool(fractions & {"1", "12"}) or any(
         fraction.startswith("0") and len(fraction) == 2 for fraction in fractions
     )
     if 2 * len(beyond_months) > len(fractions) or (fractions and not numbers_in_order):
@@ -79,6 +80,13 @@ def read_periods(cells: Collection[Cell], day_first: bool) -> dict[Cell, Period]
     periods |= _years_with_fractions({cell: figure for cell, figure in figures.items() if is_year(figure.whole)})
     periods |= _years_with_digit({cell: figure for cell, figure in figures.items() if len(figure.whole) == 5})
     return {cell: period for cell, period in periods.items() if period}
+
+
+def read_dates(cells: Iterable[Cell]) -> dict[Cell, Period]:
+    """Of those that give a year, on the likelier order of day and month."""
+    dates = [cell for cell in set(cells) if is_date(cell)]
+    periods = read_periods(dates, day_comes_first(dates) is not False)
+    return {cell: period for cell, period in periods.items() if period.year is not None}
 
 
 def divide_the_year(parts: dict[Cell, Period]) -> bool:

@@ -23,7 +23,7 @@ SUPERSCRIPTS = re.compile(r"[⁰¹²³⁴-⁹⁽⁾ᵃ-ᶻʰ-ʸ]")
 CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₽₺]|EUR|USD|GBP|CHF|kr\.?|zł|Kč)"
 SCALE = r"(?:[kKmMB]|[bm]n|mio|mil|mln|mrd|Mio|Mrd)\b"  # which changes the figure, so it is no flag
 DECORATED = re.compile(
-    rf"""(?P<sign>[-+]?)(?:{CURRENCY}\s*)?(?P<digits>[-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d+)?)
+    rf"""(?:[pre]\ |\([preP]\)\ ?)?(?P<sign>[-+]?)(?:{CURRENCY}\s*)?(?P<digits>[-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d+)?)
     \s*(?:%|{CURRENCY})?
     (?:\s*(?:[*†‡]+|[\[(]\w{{1,4}}[\])]|(?!{SCALE})(?:@[A-Z]|[a-z]{{1,3}}(?:\ ?@[A-Z])?|[A-Z])))?""",
     re.VERBOSE,

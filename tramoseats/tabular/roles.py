@@ -173,8 +173,17 @@ def _left_out(block: Block, columns: list[Column], of_column: dict[int, Role]) -
     return [f"{listed(found)}: {role.value}" for role, found in places.items()]
 
 
+def _only_gaps(block: Block, columns: list[Column], split: naming.Split) -> list[str]:
+    """The series of a wide table that have marks for gaps, and no figure."""
+    marked = [each for each in columns if each.is_empty and each.heading and each.distinct != [""] and not each.is_flag]
+    if split.is_long or not marked:
+        return []
+    return [f"{listed(block.describe(column.position) for column in marked)}: only gaps"]
+
+
 def find_roles(block: Block, axis: TimeAxis, options: TableOptions) -> Roles:
-    columns = dated_columns(block, axis)
+    every_column = dated_columns(block, axis)
+    columns = [column for column in every_column if not column.is_empty]
     doubts.check_nothing_deleted(columns)
     # On a turned sheet, the columns that --name-column gives are among the headings.
     chosen_names = [] if block.sheet.is_turned else _chosen(block, columns, options.name_columns, "--name-column")
@@ -203,17 +212,14 @@ def find_roles(block: Block, axis: TimeAxis, options: TableOptions) -> Roles:
     unused = without(columns, names + values)
     of_column = {column.position: apart.get(column.position) or _role_of_unused(column, options) for column in unused}
     of_column |= {column.position: Role.NAME for column in names} | {column.position: Role.VALUE for column in values}
-    unused_texts = [column for column in unused if not column.is_numeric]
-    remarks = [] if options.date_columns else doubts.other_dates(block, axis, unused_texts)
-    is_guessed = dimensions is None and not chosen_names and not block.sheet.is_turned
-    changing = [block.describe(each.position) for each in free.texts if naming.changes_now_and_then(each, split)]
-    if is_guessed and changing:
-        remarks.append(f"the text changes within a series in {listed(changing)}; --name-column would split it there")
+    remarks = [] if options.date_columns else doubts.other_dates(block, axis, unused)
+    if dimensions is None and not chosen_names:
+        remarks += doubts.changing_texts(block, free.texts, split)
     return Roles(
         of_column=dict(sorted(of_column.items())),
         names=names,
         values=values,
         series=split.series,
-        left_out=_left_out(block, unused, of_column),
+        left_out=_left_out(block, unused, of_column) + _only_gaps(block, every_column, split),
         remarks=remarks,
     )
