@@ -1,6 +1,7 @@
 """What `tramo`, `seats` and `clean` may touch."""
 
 import os
+import re
 import stat
 from pathlib import Path
 
@@ -240,3 +241,15 @@ def test_a_thousand_unreadable_series_cost_no_other():
     assert Path("OUTPUT/table-t.out").read_text().count('"good"') == 2
     run("seats -i seats.itr -OF all --jobs 1", 1)
     assert Path("OUTPUT/table-s.out").read_text().count('"good"') == 2
+
+
+@pytest.mark.parametrize(
+    ("count", "given", "written"),
+    [(24, "", False), (25, "", True), (25, "modelsumm=0", False), (2, "modelsumm=1", True)],
+)
+def test_a_batch_is_summed_up_from_25_series(count, given, written):
+    unusable = deck(SHORT[:9], "") * (count - 1)
+    Path("serie").write_text(deck(SHORT, f"$INPUT iter=2 out=3 {given} $") + unusable)
+    run("tramo -OF all --jobs 1", 1)
+    assert Path("OUTPUT/sumodels.out").exists() == written
+    assert re.findall(r":(\d{7})", Path("OUTPUT/tramo.log").read_text()) == [f"{n:07}" for n in (count, count - 1, 0)]

@@ -57,6 +57,47 @@ def run_deck(
             console.error(str(refusal))
 
 
+class _Outcomes:
+    """Takes each series' result to the console and the files, and counts them for the log and the summary."""
+
+    def __init__(self, program: Program, deck: Path, files: RunFiles, console: Console) -> None:
+        self._program = program
+        self._deck = deck
+        self._files = files
+        self._console = console
+        self.tally = Tally()
+        self.series = 0
+        self.untreated = 0
+        self.faults = 0  # failures that are not the input's
+
+    def add(self, job: Job, result: SeriesOutput | Failure) -> None:
+        self.series += 1
+        if isinstance(result, Failure):
+            self._fail(job, result, partial_report="")
+        elif result.error:
+            self._fail(job, Failure(result.error), result.report)
+        else:
+            self._console.success(job.number, job.title, result.warnings)
+            self._files.add(job, result)
+            if result.facts:
+                self.tally.add(result.facts)
+
+    def _fail(self, job: Job, failure: Failure, partial_report: str) -> None:
+        """The series' report says why, in place of the last run's, and a batch's hand-over keeps its place."""
+        if failure.unexpected:
+            self.faults += 1
+        else:
+            self.untreated += 1
+        names_the_deck = bool(job.error)
+        shown = failure if names_the_deck else failure._replace(message=f"{self._deck}: {failure.message}")
+        self._console.failure(job.number, job.title, shown)
+        block = ""
+        if job.iteration and job.settings.seats:
+            block = itr.failed_block(job.title, job.iteration, job.settings.release.extended_handover)
+        opening = partial_report or f"{banner(self._program)} SERIES TITLE={job.title}"
+        self._files.add_failure(job, f"{opening}\n ERROR: {failure.message}\n", block)
+
+
 def _run_series(
     program: Program, deck: Path, release: Release, files: RunFiles, console: Console, workers: Workers
 ) -> None:
@@ -66,33 +107,20 @@ def _run_series(
     is_long = len(ahead) == SUMMARIZED_FROM
     summarized = first.settings.modelsumm > 0 or (first.settings.modelsumm < 0 and is_long)
     jobs = (job._replace(summarized=summarized) for job in chain(ahead, unread))
-    half = _tramo() if program == "Tramo" else _seats(read_jobs(deck, release) if is_long else ahead, console)
+    all_jobs = read_jobs(deck, release) if is_long else ahead  # a long deck is read again, and not kept in memory
+    half = _tramo() if program == "Tramo" else _seats(all_jobs, console)
 
-    tally = Tally()
-    count = untreated = faults = 0
+    outcomes = _Outcomes(program, deck, files, console)
     with workers.results(half.work, jobs) as results:
         for job, result in console.progress(results, lambda: _count_series(deck)):
-            count += 1
-            if isinstance(result, Failure):
-                if result.unexpected:
-                    faults += 1
-                else:
-                    untreated += 1
-                _fail(program, deck, job, result, files, console)
-                continue
-            if result.error:
-                untreated += 1
-                _fail(program, deck, job, Failure(result.error), files, console, result.report)
-                continue
-            console.success(job.number, job.title, result.warnings)
-            files.add(job, result)
-            if result.facts:
-                tally.add(result.facts)
+            outcomes.add(job, result)
 
     if first.iteration:
-        files.write_fixed(half.log_name, batch_log(program, str(deck), count, untreated, faults))
-    if tally.series:
-        files.write_fixed(half.summary_name, version_line(program) + half.summary_text(tally, str(deck), count, first))
+        log = batch_log(program, str(deck), outcomes.series, outcomes.untreated, outcomes.faults)
+        files.write_fixed(half.log_name, log)
+    if outcomes.tally.series:
+        text = half.summary_text(outcomes.tally, str(deck), outcomes.series, first)
+        files.write_fixed(half.summary_name, version_line(program) + text)
 
 
 def _tramo() -> _Half:
@@ -112,20 +140,6 @@ def _seats(jobs: Iterable[Job], console: Console) -> _Half:
         console.say(NOTICE)
         work = run_seats_after_tramo
     return _Half(work=work, log_name="Seats.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
-
-
-def _fail(
-    program: Program, deck: Path, job: Job, failure: Failure, files: RunFiles, console: Console, report: str = ""
-) -> None:
-    """The series' report says why, in place of the last run's, and a batch's hand-over keeps its place."""
-    names_the_deck = bool(job.error)
-    shown = failure if names_the_deck else failure._replace(message=f"{deck}: {failure.message}")
-    console.failure(job.number, job.title, shown)
-    block = ""
-    if job.iteration and job.settings.seats:
-        block = itr.failed_block(job.title, job.iteration, job.settings.release.extended_handover)
-    opening = f"{report}\n" if report else f"{banner(program)} SERIES TITLE={job.title}\n"
-    files.add_failure(job, f"{opening} ERROR: {failure.message}\n", block)
 
 
 def _count_series(deck: Path) -> int:

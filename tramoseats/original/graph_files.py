@@ -12,8 +12,13 @@ from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array, Series
 from tramoseats.system.files import read_lines
 
-ORDINARY, FACTORS, ABOUT_ZERO = 0.0, 888.0, 999.0  # hints on how to draw a series
-OVER_FREQUENCIES = (".t3", ".t4f")
+# Hints on how to draw a series
+ORDINARY = 0.0
+FACTORS = 888.0
+ABOUT_ZERO = 999.0
+
+OVER_FREQUENCIES = (".t3", ".t4f")  # the endings of the spectra and of the filters' gains
+RUNS_OF_A_BAND = 3
 
 
 class AfterSeries(NamedTuple):
@@ -38,8 +43,12 @@ class Graph(NamedTuple):
 
 
 def graph_text(graph: Graph, title: str, series: Series) -> str:
-    count, period, scale = len(graph.values), series.frequency, f"{graph.scale:11.4f}"
-    after = [f"{period:3}"]
+    """The title and the caption stand between two groups of numbers, a number a line."""
+    count = len(graph.values)
+    scale = f"{graph.scale:11.4f}"
+    frequency = f"{series.frequency:3}"
+    half_turn = general(math.pi, 16, 8)
+    after = [frequency]
     match graph.kind:
         case "series":
             before = [f"{count:5}", "1", scale]
@@ -50,13 +59,18 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
         case "lags":
             before = [f"{count:3}", "  1", "  0"]
         case "spectrum":
-            before, after = [f"{count:6.2f}", scale], [f"{period:4}", general(math.pi, 16, 8), "   0"]
+            before = [f"{count:6.2f}", scale]
+            after = [f"{series.frequency:4}", half_turn, "   0"]
         case "gain":
-            before, after = [f"{count:4}", scale], [f"{period:3}", general(math.pi, 16, 8), "   0"]
+            before = [f"{count:4}", scale]
+            after = [frequency, half_turn, "   0"]
         case "forecast":
             before = [f"{count:3}", f"{len(series):3}", "  0"]
         case "band":
-            before, after = [f"{count // 3:3}", f"{len(series):3}", "  0"], [f"{count // 12:3}"]
+            run_length = count // RUNS_OF_A_BAND
+            horizon = run_length // 2  # a run lies evenly around the last observation
+            before = [f"{run_length:3}", f"{len(series):3}", "  0"]
+            after = [f"{horizon // 2:3}"]
     heading = "\n".join([*before, f"  {title:80}", f"  {graph.caption}", *after, ""])
     return heading + general_table([graph.values], [16], 8)
 
@@ -69,12 +83,21 @@ class StoredGraph(NamedTuple):
 
 
 def read_graph(path: Path) -> StoredGraph:
-    lines, spectral = list(read_lines(path)), path.suffix.lower() in OVER_FREQUENCIES
+    """Only the ending of a file's name says which heading it has, as in the original."""
+    over_frequencies = path.suffix.lower() in OVER_FREQUENCIES
+    top = None
     try:
-        runs = np.array([line for line in lines[6 + spectral :] if line.strip()], dtype=float)
-        runs = runs.reshape(-1, int(float(lines[0])))
-        caption = f"{lines[3 - spectral].strip()}: {lines[4 - spectral].strip()}"
-        top = float(lines[1]) if spectral else 0.0
-    except (ValueError, IndexError, OverflowError):
+        if over_frequencies:
+            count, scale, title, caption, _frequency, _half_turn, _flag, *values = read_lines(path)
+            top = float(scale) or None
+        else:
+            count, _flag, _hint, title, caption, _frequency, *values = read_lines(path)
+        runs = np.array([line for line in values if line.strip()], dtype=float).reshape(-1, int(float(count)))
+    except (ValueError, OverflowError):
         raise InputError("is not a graph array; `tramoseats graph` lists those there are", str(path)) from None
-    return StoredGraph(caption, np.where(runs == MISSING, np.nan, runs), spectral, top or None)
+    return StoredGraph(
+        caption=f"{title.strip()}: {caption.strip()}",
+        runs=np.where(runs == MISSING, np.nan, runs),
+        over_frequencies=over_frequencies,
+        top=top,
+    )

@@ -31,14 +31,21 @@ class SeriesOutput(NamedTuple):
     error: str = ""  # why the series failed, after as much of its report as there is
 
 
+def _without_title(rows: Rows) -> list[str]:
+    """The lines of a matrix's heading and of one row, less the columns of the series' number and quoted title."""
+    _, _, cells = rows.text.rpartition('"')
+    if not rows.heading:
+        return [cells.strip()]
+    lines = (rows.heading + cells.rjust(len(rows.text))).splitlines()
+    return [line[TITLE_COLUMNS:] for line in lines]
+
+
 def summary(job: Job, matrices: dict[str, Rows]) -> Rows:
-    """One series' rows of these matrices under their headings, without its number and title."""
+    """One series' rows of these matrices, each under its title and heading."""
     series = job.series
-    span = "/".join("{1:02}-{0}".format(*series.date(position)) for position in (0, len(series) - 1))
+    ends = (series.start, series.date(len(series) - 1))
+    span = "/".join(f"{date.period:02}-{date.year}" for date in ends)
     text = f"   {job.title}\n NZ ={len(series):03}; PERIOD={span}; MQ={series.frequency:2};\n"
-    for title, (heading, row, _) in matrices.items():
-        cells = row.rpartition('"')[2]
-        blanked = cells.rjust(len(row))
-        lines = [line[TITLE_COLUMNS:] for line in (heading + blanked).splitlines()] if heading else [cells.strip()]
-        text += f"\n{title}\n" + "".join(f" {line}\n" for line in lines)
+    for title, rows in matrices.items():
+        text += f"\n{title}\n" + "".join(f" {line}\n" for line in _without_title(rows))
     return Rows("", text)
