@@ -27,6 +27,7 @@ from tramoseats.spec.series import Date, Series
 GIVEN_TOLERANCE, ESTIMATED_TOLERANCE = 1e-4, 0.05
 ROOT_BOUND = 0.99  # X-13 also gives this modulus to an AR root beyond it, where the original makes a difference
 LARGEST_ROOT = 0.9  # X-13 alters coefficients near 1 before SEATS sees them
+PATIENCE = 5  # seconds; on a rare model X-13 never ends
 TABLES = {"trend": "s12", "adjusted": "s11", "irregular": "s13"}
 
 
@@ -184,7 +185,10 @@ def theirs(program, case):
     with tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
         (work / "case.spc").write_text(specification(case))
-        subprocess.run([program, "case", "-s"], cwd=work, capture_output=True, timeout=60)
+        try:
+            subprocess.run([program, "case", "-s"], cwd=work, capture_output=True, timeout=PATIENCE)
+        except subprocess.TimeoutExpired:
+            return None
         files = {path.suffix[1:]: path.read_text("latin-1") for path in work.iterdir()}
     general = re.search(r"^ +[YN] +[YN] +[YN]((?: +\d){7}) +(\S+)", files.get("sum", ""), re.MULTILINE)
     if not general or "s12" not in files:

@@ -103,7 +103,8 @@ def smooth(choice: Choice) -> Choice:
 
 def _with_noise(choice: Choice, canonical: Canonical) -> tuple[Choice, Canonical]:
     noisy, old = canonical.with_noise(), choice.filtered
-    new = Filtered(old.values, old.model, old.has_mean, choice.spec, noisy.ma, old.coefficient_errors)
+    new = Filtered(old.values, old.model, old.has_mean, choice.spec, noisy.ma)
+    new.coefficient_errors = old.coefficient_errors
     return choice.changed_to(new, NOT_ADMISSIBLE, adds_noise=True), noisy
 
 

@@ -108,15 +108,14 @@ class Coordinates:
         return model if self._free.all() else off_the_unit_circle(model, self._bound)
 
 
-def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], freedom: int) -> Errors:
+def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], deviation: float) -> Errors:
     """The roots of the diagonal of s² (J'J)⁻¹, where J holds the residuals' derivatives."""
 
     def of_coefficients(point: Array) -> Array:
         return residuals(Arima(model.orders, model.period, tuple(point.tolist())))
 
-    at_estimate = residuals(model)
-    slopes = jacobian(of_coefficients, np.array(model.coefficients), at_estimate)[free]
-    variances = np.linalg.pinv(slopes @ slopes.T).diagonal() * (at_estimate @ at_estimate) / max(freedom, 1)
+    slopes = jacobian(of_coefficients, np.array(model.coefficients), residuals(model))[free]
+    variances = deviation**2 * np.linalg.pinv(slopes @ slopes.T).diagonal()
     errors = iter(np.sqrt(np.abs(variances)).tolist())
     return tuple(next(errors) if estimated else None for estimated in free)
 
@@ -130,7 +129,8 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
     centred = difference(values, differencing(orders.d, orders.bd, period))
     if wanted.mean:
         centred -= plain_mean(centred, period, method.mean_of_whole_years)
-    centred /= np.abs(centred).max() or 1.0  # so that no square overflows or underflows
+    unit = float(np.abs(centred).max()) or 1.0  # in which no square overflows or underflows
+    centred /= unit
     residuals = partial(conditional_residuals if method.conditional else likelihood_residuals, centred)
 
     start = starting_model(centred[np.newaxis], wanted, period, len(centred))
@@ -144,6 +144,6 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
         method.max_iterations,
     )
     model = coordinates.model(best)
-    freedom = len(centred) - (len(model.ar) - 1) - sum(free) - (1 if wanted.mean else 0)
-    errors = _standard_errors(residuals, model, free, freedom)
-    return Filtered(values, model, wanted.mean, spec, coefficient_errors=errors)
+    filtered = Filtered(values, model, wanted.mean, spec)
+    filtered.coefficient_errors = _standard_errors(residuals, model, free, filtered.deviation / unit)
+    return filtered

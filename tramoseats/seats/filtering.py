@@ -14,6 +14,8 @@ from tramoseats.seats.canonical import trimmed
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array
 
+AR_MEMORY = 2000  # periods over which an innovation before the sample is followed
+
 Errors = tuple[float | None, ...]  # standard errors; None for a coefficient that SEATS did not estimate
 
 
@@ -30,20 +32,12 @@ class Filtered:
     `ma` replaces the model's own θ if noise has been added to it.
     """
 
-    def __init__(
-        self,
-        values: Array,
-        model: Arima,
-        has_mean: bool,
-        spec: SeatsSpec,
-        ma: Array | None = None,
-        coefficient_errors: Errors | None = None,
-    ) -> None:
+    def __init__(self, values: Array, model: Arima, has_mean: bool, spec: SeatsSpec, ma: Array | None = None) -> None:
         self.values = values
         self.model = model
         self.has_mean = has_mean
         self.ma = trimmed(model.ma) if ma is None else ma
-        self.coefficient_errors = coefficient_errors or (None,) * len(model.coefficients)
+        self.coefficient_errors: Errors = (None,) * len(model.coefficients)
         self.lags = spec.ljung_box_lags or default_lags(model.period)
         self.differenced = difference(values, model.differences)
         self.mean = plain_mean(self.differenced, model.period, spec.estimation.mean_of_whole_years) if has_mean else 0.0
@@ -78,10 +72,13 @@ class Filtered:
 
     @property
     def mean_error(self) -> float | None:
-        """If SEATS estimated the model: the plain average's large-sample standard error, σ θ(1) / (φ(1) √N)."""
-        if not self.has_mean or all(error is None for error in self.coefficient_errors):
+        """The standard error of the differenced series' plain average, if SEATS estimated the model."""
+        if all(error is None for error in self.coefficient_errors):
             return None
-        return self.deviation * abs(float(self.ma.sum() / self.model.ar.sum())) / math.sqrt(len(self.differenced))
+        count = len(self.differenced)
+        summed = expansion(self.ma, self.model.ar, count + AR_MEMORY).cumsum()
+        weights = summed - np.concatenate((np.zeros(count), summed[:-count]))  # of each innovation in the sum
+        return self.deviation * math.sqrt(weights @ weights) / count
 
     @lazy
     def ljung_box(self) -> Test:
