@@ -104,7 +104,9 @@ def _repaired_ma(model: Arima, btheta: float) -> Repair | None:
         return None
     if orders.d == 2 and model.period in (MONTHLY, QUARTERLY):
         return Repair(_twice_differenced(model))
-    if (orders.d in (1, 2) and btheta > 0) or (orders.d == 0 and model.period == QUARTERLY):
+    drops_if_positive = orders.d == 2 or regular_orders(model) == (0, 1, 1)
+    always_drops = orders.d == 0 and model.period == QUARTERLY
+    if always_drops or (drops_if_positive and btheta > 0):
         return Repair(_moved_to(model, Point(root=0.0, btheta=NO_BTHETA)))
     return None
 
