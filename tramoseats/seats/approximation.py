@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import inverse_roots
+from tramoseats.seats.allocation import WEAK_SEASONAL_AR
 from tramoseats.seats.stationary import with_seasonal_airline
 from tramoseats.seats.unit_roots import MAX_D
 from tramoseats.spec.model import Orders
@@ -29,8 +30,10 @@ def _less_regular_ar(model: Arima) -> Step:
     return Step(orders._replace(p=p, d=d, q=min(orders.q + 1, p + d, MAX_Q)), keeps_mean=not gains_difference)
 
 
-def _less_seasonal_ar(model: Arima) -> Step:
+def _less_seasonal_ar(model: Arima, seasonality_found: bool) -> Step:
     orders = model.orders
+    if orders.bd == 0 and not seasonality_found and -WEAK_SEASONAL_AR <= model.bphi[0] <= 0:
+        return Step(orders._replace(bp=0), conditional=True)  # it made no seasonal component, so none is brought in
     if model.bphi[0] <= 0 or orders.bd > 0:
         return Step(with_seasonal_airline(orders), conditional=True)
     if (orders.d, orders.q) != (1, 1):
@@ -55,12 +58,12 @@ def _towards_airline(orders: Orders) -> Step:
     return Step(orders._replace(q=max(orders.q - 1, 0)), conditional=True)
 
 
-def simpler_orders(model: Arima) -> Step:
+def simpler_orders(model: Arima, seasonality_found: bool = True) -> Step:
     orders = model.orders
     if orders.p > 0:
         return _less_regular_ar(model)
     if orders.bp > 0:
-        return _less_seasonal_ar(model)
+        return _less_seasonal_ar(model, seasonality_found)
     if orders.bd == 0:
         return _less_nonseasonal_ma(orders)
     return _towards_airline(orders)

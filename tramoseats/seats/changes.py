@@ -131,7 +131,7 @@ def make_admissible(choice: Choice) -> tuple[Choice, Canonical]:
             if repair.or_add_noise:
                 return _with_noise(choice, canonical)
         tried.add(choice.model.orders)
-        step = simpler_orders(choice.model)
+        step = simpler_orders(choice.model, allocation.seasonality_found)
         exhausted = step.orders in tried or len(tried) > MOST_CHANGES or not _can_estimate(choice, step.orders)
         if policy == "add_noise" or exhausted:
             return _with_noise(choice, canonical)

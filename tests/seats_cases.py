@@ -1,0 +1,35 @@
+"""Series and handovers for the tests of the SEATS engine."""
+
+import numpy as np
+from support import simulate
+
+from tramoseats.arima.model import Arima
+from tramoseats.seats.decompose import decompose
+from tramoseats.spec.handover import Handover
+from tramoseats.spec.seats import SeatsSpec
+from tramoseats.spec.series import Date, Series
+
+AIRLINE = Arima.of(12, 1, 1, theta=(-0.4,), btheta=(-0.6,))
+
+
+def simulated(model=AIRLINE, size=120, seed=1):
+    return Series(simulate(model, size, np.random.default_rng(seed)), Date(2000, 1), model.period)
+
+
+def under(model, series, mean=False, handover=None, **options):
+    return decompose(series, SeatsSpec(model=model.as_given(mean), **options), handover)
+
+
+def handed(original, **fields):
+    absent = ("forecast_se", "level_shifts", "transitory_outliers", "seasonal_outliers", "easter", "trading_day")
+    defaults = dict.fromkeys(absent) | {"regression": {}, "ljung_box": 0.0, "mean_t": 0.0, "seasonality": 2}
+    return Handover(original=original, **defaults | fields)
+
+
+def pair(modulus, degrees):
+    """The coefficients of a factor with two complex roots."""
+    return -2 * modulus * np.cos(np.radians(degrees)), modulus**2
+
+
+def difference_matrix(polynomial, size):
+    return np.array([np.convolve(row, polynomial, "valid") for row in np.eye(size)]).T
