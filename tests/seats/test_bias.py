@@ -39,7 +39,7 @@ def test_a_bias_beyond_the_limit_is_corrected_year_by_year(share, annual):
 
 
 def test_a_correction_that_would_go_below_zero_gives_way_to_the_overall_one():
-    collapsing = SERIES.with_values(SERIES.values * np.where(np.arange(144) < 62, 1, 1e-3))
-    result = under(AIRLINE, collapsing, log=True, annual_bias=True)
+    jumping = SERIES.with_values(SERIES.values * np.where(np.arange(144) < 64, 1e-3, 1))
+    result = under(AIRLINE, jumping, log=True, annual_bias=True)
     assert not result.annual_bias
     assert "only the overall bias" in result.warnings[0]
