@@ -4,10 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tramoseats.arima.estimation import AR_BOUND
+from tramoseats.arima.model import Arima
 from tramoseats.regressors.calendar import has_calendar
 from tramoseats.tramo.automatic.fitting import is_perfect
-from tramoseats.tramo.automatic.outliers import most_outliers
+from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE, most_outliers
 from tramoseats.tramo.problem import Fitted, Problem
+
+
+def _moved_a_fixed_coefficient(problem: Problem, model: Arima) -> bool:
+    given = problem.model_spec(model.orders)
+    return any(
+        fixed and given.coefficients[index] != model.coefficients[index] for index, fixed in enumerate(given.fixed)
+    )
 
 
 def oddities(problem: Problem, fitted: Fitted) -> Iterator[str]:
@@ -24,6 +33,14 @@ def oddities(problem: Problem, fitted: Fitted) -> Iterator[str]:
             f"The data do not determine the missing observations {', '.join(map(str, numbers))}:"
             " their interpolations, and the forecasts that depend on them, are arbitrary."
         )
+    if _moved_a_fixed_coefficient(problem, fit.model):
+        yield (
+            f"The given AR coefficients are not stationary, so their roots are bounded at {AR_BOUND} and the model is"
+            f" {fit.model}; use a difference in their place."
+        )
+    search = problem.spec.outlier_search
+    if search and search.critical_value < LEAST_CRITICAL_VALUE:
+        yield f"The critical value for outliers is raised from {search.critical_value:g} to {LEAST_CRITICAL_VALUE:g}."
     limit = most_outliers(problem.size)
     if len(fitted.design.detected) >= limit:
         yield f"The search stopped at its limit of {limit} outliers; there may be more."
