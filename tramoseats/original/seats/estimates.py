@@ -11,7 +11,6 @@ from tramoseats.seats.assessment.estimates import WithErrors
 from tramoseats.spec.series import Array
 
 ERRORS = "TOTAL         OF  REVISION"
-NO_BIAS = 1e-14  # the original prints its rounding noise, and so has an exponent
 ANNUAL_CORRECTION = """LEVELS FOR EVERY YEAR.
 
   WARNING:
@@ -149,7 +148,7 @@ def _annual_averages(found: Bias, averages: LevelAverages) -> str:
     (in % of average level)
 
 
-    ADJUSTED SERIES :{general(found.adjusted or NO_BIAS, 15, 3)}
+    ADJUSTED SERIES :{general(found.adjusted, 15, 3)}
 
         TREND-CYCLE :{general(found.trend, 15, 3)}
 """
