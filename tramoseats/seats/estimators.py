@@ -48,11 +48,18 @@ class Weights:
         return np.concatenate((self.on_future(-first)[::-1], self.on_past(stop)))
 
 
+def _running_squares(weights: Array) -> Array:
+    return np.concatenate(([0.0], (weights * weights).cumsum()))
+
+
+def _at_horizons(sums: Array, horizons: Array) -> Array:
+    variances: Array = sums[np.maximum(horizons + CUT, 0).astype(int)]
+    return variances
+
+
 def revision_variances(weights: Array, horizons: Array) -> Array:
     """R(h) = Σ ξ(j)² over -CUT ≤ j < h: the innovations that are still to come. `weights` starts at ξ(-CUT)."""
-    totals: Array = np.concatenate(([0.0], (weights * weights).cumsum()))
-    variances: Array = totals[np.maximum(horizons + CUT, 0).astype(int)]
-    return variances
+    return _at_horizons(_running_squares(weights), horizons)
 
 
 def table_horizons(size: int, middle: int) -> Array:
@@ -68,6 +75,7 @@ class Estimator:
         self.component = component
         self.rest = rest
         self.ma = ma
+        self._revision_sums: Array = np.empty(0)
 
     @lazy
     def weights(self) -> Weights:
@@ -96,13 +104,12 @@ class Estimator:
     def final_variance(self) -> float:
         return max(float(self.final_error(1)[0]), 0.0)
 
-    @lazy
-    def _future_weights(self) -> Array:
-        return self.weights.between(-CUT, 0)
-
     def revision_variance(self, horizons: Array) -> Array:
+        """R(h). The sums are kept for the next call, as far as the furthest horizon yet asked for."""
         furthest = int(horizons.max(initial=0))
-        return revision_variances(np.concatenate((self._future_weights, self.weights.on_past(furthest))), horizons)
+        if len(self._revision_sums) <= CUT + furthest:
+            self._revision_sums = _running_squares(self.weights.between(-CUT, furthest))
+        return _at_horizons(self._revision_sums, horizons)
 
     def total_variance(self, horizons: Array) -> Array:
         """The final error and the revision are uncorrelated (Pierce 1980)."""

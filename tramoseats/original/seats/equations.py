@@ -1,7 +1,8 @@
 """Polynomials and ARIMA equations as text."""
 
+import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TypeAlias
 
 from tramoseats.decks.fortran import general
 from tramoseats.spec.series import Array
@@ -12,27 +13,27 @@ NEARLY_ONE = 1e-5
 SMALLEST_PLAIN, LARGEST_PLAIN = 0.001, 10  # beyond these a coefficient is in the G style
 # The columns from which a coefficient, a bare power, or a leading 1 goes on to the next line.
 COEFFICIENT_BREAK, POWER_BREAK, ONE_BREAK = 106, 113, 117
+NO_BREAK = math.inf
 MARGIN = " " * 8
 
 
-class Piece(NamedTuple):
-    text: str
-    breaks_from: int | None = None
+# A piece of text, and the column from which it goes on to the next line. A report has a thousand, so they are plain.
+Piece: TypeAlias = tuple[str, float]
 
 
 def _term(value: float, power: str) -> Piece:
     sign = "+" if value > 0 else "-"
     size = abs(value)
     if abs(size - 1) < NEARLY_ONE:
-        return Piece(sign + power, POWER_BREAK)
+        return sign + power, POWER_BREAK
     digits = f"{size:.4f}" if SMALLEST_PLAIN <= size < LARGEST_PLAIN else general(size, 11, 4).strip()
-    return Piece(f" {sign + digits:>7}{power}", COEFFICIENT_BREAK)
+    return f" {sign + digits:>7}{power}", COEFFICIENT_BREAK
 
 
 def _factor(polynomial: Array, operator: str) -> list[Piece]:
     coefficients = polynomial.tolist()
     if coefficients == SECOND_DIFFERENCE:
-        return [Piece(f"[(1-{operator})^2]")]
+        return [(f"[(1-{operator})^2]", NO_BREAK)]
     terms = [
         _term(value, operator if power == 1 else f"{operator}^{power}")
         for power, value in enumerate(coefficients[1:], 1)
@@ -40,7 +41,7 @@ def _factor(polynomial: Array, operator: str) -> list[Piece]:
     ]
     if not terms:
         return []
-    return [Piece("("), Piece("1", ONE_BREAK), *terms, Piece(")")]
+    return [("(", NO_BREAK), ("1", ONE_BREAK), *terms, (")", NO_BREAK)]
 
 
 def product(factors: Iterable[Array], operator: str) -> list[Piece]:
@@ -49,14 +50,14 @@ def product(factors: Iterable[Array], operator: str) -> list[Piece]:
 
 
 def one_line(factors: Iterable[Array]) -> str:
-    return "".join(piece.text for piece in product(factors, "B"))
+    return "".join(text for text, _ in product(factors, "B"))
 
 
 def equation(left: list[Piece], middle: str, right: list[Piece]) -> str:
     """On as many lines as it takes, with the innovation at its end."""
     lines = [MARGIN]
-    for text, breaks_from in (*left, Piece(middle), *right, Piece("a(t)")):
-        if breaks_from and len(lines[-1]) >= breaks_from:
+    for text, breaks_from in (*left, (middle, NO_BREAK), *right, ("a(t)", NO_BREAK)):
+        if len(lines[-1]) >= breaks_from:
             lines.append(MARGIN)
         lines[-1] += text
     return "\n".join(["", MARGIN, *lines, ""])

@@ -163,7 +163,7 @@ class GrowthTables:
             Column("           ESTIMATE", 20, growth.adjusted.values),
             Column("            SER", 14, growth.adjusted.revision_se),
         ]
-        dates = [f"     {self._date(int(horizon))}" for horizon in growth.horizons.tolist()]
+        dates = [f"     {self._date(horizon)}" for horizon in growth.horizons.astype(int).tolist()]
         return f"""
 
 {"        DATE":{indent}}ORIGINAL                     TREND-CYCLE                        SA SERIES

@@ -48,7 +48,7 @@ class ModelAssessment:
     @lazy
     def models(self) -> dict[Name, ComponentModel]:
         """A component that is not present has a variance of zero."""
-        return {name: ComponentModel.of(self.analysis.canonical[name], self.analysis.deviation) for name in COMPONENTS}
+        return {name: ComponentModel(self.analysis.canonical[name], self.analysis.deviation) for name in COMPONENTS}
 
     @lazy
     def estimator_models(self) -> dict[Name, EstimatorModel]:

@@ -33,6 +33,7 @@ class ComponentErrors:
         self._estimator = analysis[name]
         self._period = analysis.model.period
         self._deviation = analysis.deviation
+        self._change_variances: dict[int, Array] = {}
 
     @lazy
     def _future_weights(self) -> Array:
@@ -102,8 +103,10 @@ class ComponentErrors:
 
     def change_revision_variances(self, span: int, horizons: Array) -> Array:
         """G(m, h) = Σ (ξ(j) - ξ(j - m))² over j < h, for the change over m periods that ends at h ≤ s."""
-        weights = np.concatenate((self._future_weights[::-1], self._estimator.weights.on_past(self._period)))
-        variances: Array = change_variances(weights, span)[len(self._future_weights) + horizons.astype(int)]
+        if span not in self._change_variances:
+            weights = np.concatenate((self._future_weights[::-1], self._estimator.weights.on_past(self._period)))
+            self._change_variances[span] = change_variances(weights, span)
+        variances: Array = self._change_variances[span][len(self._future_weights) + horizons.astype(int)]
         return variances
 
     def change_final_variance(self, span: int) -> float:

@@ -5,6 +5,7 @@ import math
 from typing import NamedTuple
 
 from tramoseats.arima.polynomials import ONE, inverse_roots
+from tramoseats.base.lazy import lazy
 from tramoseats.seats.canonical import Component, Name
 from tramoseats.seats.estimators import Estimator
 from tramoseats.spec.series import Array
@@ -34,30 +35,26 @@ def distinct_roots(polynomial: Array) -> list[Root]:
     return [Root.of(root) for root in inverse_roots(polynomial[1:].tolist()) if root.imag >= -NEARLY_REAL]
 
 
-class ComponentModel(NamedTuple):
+class ComponentModel:
     """stationary_ar(B) differences(B) c = ma(B) e, where `ar` is the product on the left."""
 
-    stationary_ar: Array
-    differences: Array
-    ar: Array
-    ma: Array
-    ma_roots: list[Root]
-    variance: float  # of e
-    deviation: float  # of e, in the units of the series or of its logs
-    factorization_error: float  # the squared distance of Vc |θc|² from the spectrum's numerator
+    def __init__(self, component: Component, series_deviation: float) -> None:
+        self._component = component
+        self.stationary_ar = component.stationary_ar
+        self.differences = component.differences
+        self.ar = component.ar
+        self.ma = component.ma
+        self.variance = component.variance  # of e
+        self.deviation = series_deviation * math.sqrt(component.variance)  # in the units of the series or of its logs
 
-    @classmethod
-    def of(cls, component: Component, series_deviation: float) -> "ComponentModel":
-        return cls(
-            stationary_ar=component.stationary_ar,
-            differences=component.differences,
-            ar=component.ar,
-            ma=component.ma,
-            ma_roots=distinct_roots(component.ma),
-            variance=component.variance,
-            deviation=series_deviation * math.sqrt(component.variance),
-            factorization_error=component.factorization_error,
-        )
+    @lazy
+    def ma_roots(self) -> list[Root]:
+        return distinct_roots(self.ma)
+
+    @lazy
+    def factorization_error(self) -> float:
+        """The squared distance of Vc |θc|² from the spectrum's numerator."""
+        return self._component.factorization_error
 
 
 class ScaledPolynomial(NamedTuple):
