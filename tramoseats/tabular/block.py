@@ -153,8 +153,9 @@ def _data_rows(block: Block) -> range:
     if first is None:
         return range(0)
     last = next(filter(is_data, reversed(every_row)))
-    # Where the year is written once, it may stand several rows above the first figure.
-    while first > 0 and (has_date(first - 1) or (not has_date(first) and any(map(has_date, range(first))))):
+    if not has_date(first):  # its year is written once, further up
+        first = next(filter(has_date, reversed(range(first))), first)
+    while first > 0 and has_date(first - 1):
         first -= 1
     while last + 1 in every_row and has_date(last + 1):
         last += 1

@@ -68,7 +68,7 @@ def _spaced_rows(lines: Iterable[str], sample: list[str]) -> Iterator[Row]:
         cells = {cell.end(): cell.group().strip('"').strip() for cell in SPACED_CELL.finditer(line)}
         if cells.keys() <= set(usual_ends):
             yield number, [cells.get(end, "") for end in usual_ends]
-        elif len(cells) < line.count(" ") + 1 == len(usual_ends):  # single spaces, and nothing between two of them
+        elif '"' not in line and line.count(" ") + 1 == len(usual_ends):  # single spaces, so that two mark a gap
             yield number, line.rstrip("\n").split(" ")
         else:
             yield number, list(cells.values())
