@@ -1,10 +1,11 @@
 """The model that SEATS holds at one point of its work, and the changes that led to it."""
 
+from itertools import islice
 from typing import NamedTuple
 
 from tramoseats.arima.model import Arima
 from tramoseats.seats.estimation import check_length, estimate_model
-from tramoseats.seats.filtering import Filtered
+from tramoseats.seats.filtering import Errors, Filtered
 from tramoseats.seats.unit_roots import off_the_unit_circle, with_root_as_difference, with_roots_at
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.seats import SeatsSpec
@@ -31,6 +32,15 @@ class Change(NamedTuple):
         return f"SEATS replaced the model {_described(self.before)} by {after}, because {self.reason}."
 
 
+def _errors_kept(old: Filtered, model: Arima) -> Errors:
+    old_errors = iter(old.coefficient_errors)
+    kept: Errors = ()
+    for old_factor, factor in zip(old.model.factors, model.factors, strict=True):
+        errors = tuple(islice(old_errors, len(old_factor)))
+        kept += errors if factor == old_factor else (None,) * len(factor)
+    return kept
+
+
 class Choice(NamedTuple):
     filtered: Filtered
     spec: SeatsSpec
@@ -45,9 +55,11 @@ class Choice(NamedTuple):
         return self._replace(filtered=filtered, changes=(*self.changes, change))
 
     def with_model(self, model: Arima, reason: str, keeps_mean: bool = True) -> "Choice":
-        """Nothing is estimated."""
+        """Nothing is estimated. A factor that stays as it was keeps its standard errors."""
         has_mean = self.filtered.has_mean and keeps_mean
-        return self.changed_to(Filtered(self.filtered.values, model, has_mean, self.spec), reason)
+        filtered = Filtered(self.filtered.values, model, has_mean, self.spec)
+        filtered.coefficient_errors = _errors_kept(self.filtered, model)
+        return self.changed_to(filtered, reason)
 
     def reestimated(self, orders: Orders, has_mean: bool, reason: str) -> "Choice":
         estimate = estimate_model(self.filtered.values, self.model.period, ModelSpec(orders, has_mean), self.spec)

@@ -58,11 +58,17 @@ def test_estimated_coefficients_have_standard_errors_and_given_ones_asterisks():
     assert seats(GIVEN).count("           SE    =    *****\n") == 2
 
 
+def test_an_estimate_that_a_repair_leaves_alone_keeps_its_standard_error():
+    Path("serie").write_text((EXAMPLES / "example09").read_text())
+    run("seats")
+    (theta,), (error,) = lines_after(Path("OUTPUT/prod.out").read_text(), "ARMA PARAM")[:2]
+    assert error == pytest.approx(np.sqrt((1 - theta**2) / 61), rel=0.25)
+
+
 def test_a_model_that_is_not_admissible_gets_part_1_and_then_the_error():
     Path("serie").write_text((EXAMPLES / "example09").read_text().replace("NOADMISS=1,", ""))
     assert "no admissible decomposition" in run("seats", status=1).output
-    (path,) = Path("OUTPUT").glob("*.out")
-    text = path.read_text()
+    text = Path("OUTPUT/prod.out").read_text()
     assert re.search(r"PART 1.*MODEL FITTED.*BACKWARD RESIDUALS.*\n ERROR: [^\n]*NOADMISS=1[^\n]*\n\Z", text, re.S)
     assert "PART 2" not in text
 
