@@ -7,7 +7,6 @@ model makes of them. The estimate is ŷ + s'β, and its variance the model's own
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.gaps import Gaps, gaps_under
@@ -23,7 +22,7 @@ class Prediction(NamedTuple):
     values: Array
     noise_variance: Array  # if the coefficients and the whole past were known
     estimation_variance: Array  # what the regression and the gaps add
-    estimable: NDArray[np.bool_]  # False where a value depends on a gap that the data do not determine
+    inestimable: list[int]  # the indices of the values that depend on a gap that the data do not determine
 
 
 def _regression_variance(fit: Fit, surprises: Array) -> Array:
@@ -76,8 +75,8 @@ def predict(fit: Fit, regressors: list[Array], past: Array, missing: list[int], 
     model = fit.model
     rows = _continued_rows(fit, regressors, past, horizon)
     errors, noise_variance = prediction_errors(model.ar, model.ma, model.full_ar, rows, rows.shape[1] - horizon)
-    gap_variance = np.zeros(horizon)
-    estimable = np.ones(horizon, bool)
+    gap_variance: Array | float = 0.0
+    inestimable = []
     if missing:  # then the future is one more gap
         size = len(past) + horizon
         gaps = gaps_under(model.differences, np.array([*missing, *range(len(past), size)], np.intp), size)
@@ -85,12 +84,12 @@ def predict(fit: Fit, regressors: list[Array], past: Array, missing: list[int], 
         future = slice(len(missing), None)
         errors = -corrections[:, future]
         gap_variance = variances[future] - noise_variance
-        estimable = gaps.estimable[future]
+        inestimable = np.flatnonzero(~gaps.estimable[future]).tolist()
     surprises = errors[:-1]
     own_prediction = -errors[-1]  # since the series was continued with zeros
     return Prediction(
         values=own_prediction + fit.coefficients[fit.gaps :] @ surprises,
         noise_variance=noise_variance,
         estimation_variance=gap_variance + _regression_variance(fit, surprises),
-        estimable=estimable,
+        inestimable=inestimable,
     )

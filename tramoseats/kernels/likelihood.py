@@ -134,10 +134,6 @@ class Predictor:
         """Exact gains for the first `exact` values, then those of the plain recursion. False if not stationary."""
         if not self.start():
             return False
-        gains: Matrix = self.gains
-        gain: Vector = self.gain
-        change: Vector = self.change
-        padded_ar: Vector = self.padded_ar
         width = self.width
         variance: float = self.autocovariances[0]
         self.log_determinant = 0.0
@@ -147,16 +143,16 @@ class Predictor:
             if not variance > 0.0:
                 return False
             precision = 1.0 / variance
-            gains[t, width] = sqrt(precision)
+            self.gains[t, width] = sqrt(precision)
             product *= variance
-            leading = change[0]
+            leading = self.change[0]
             ratio = leading * precision
             for i in range(width):
-                old_gain = gain[i]
-                gains[t, i] = old_gain * precision + padded_ar[i]
-                moved = change[i + 1] - padded_ar[i] * leading
-                change[i] = moved - old_gain * ratio
-                gain[i] = old_gain - moved * ratio
+                old_gain = self.gain[i]
+                self.gains[t, i] = old_gain * precision + self.padded_ar[i]
+                moved = self.change[i + 1] - self.padded_ar[i] * leading
+                self.change[i] = moved - old_gain * ratio
+                self.gain[i] = old_gain - moved * ratio
             variance -= leading * ratio
             t += 1
             if t % STEPS_PER_LOGARITHM == 0:
@@ -170,7 +166,6 @@ class Predictor:
 
     def continue_plainly(self, first: Index) -> None:
         """From this date on the gains are the MA coefficients, and the variance is 1."""
-        gains: Matrix = self.gains
         limit: Vector = self.gain
         width = self.width
         for i in range(width):
@@ -178,13 +173,11 @@ class Predictor:
         limit[width] = 1.0
         for t in range(first, self.length):
             for i in range(width + 1):
-                gains[t, i] = limit[i]
+                self.gains[t, i] = limit[i]
 
     def innovate(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
         """The row's innovations v, not standardised."""
-        ar: Vector = self.ar
-        gains: Matrix = self.gains
-        p = len(ar) - 1
+        p = len(self.ar) - 1
         q = len(self.ma) - 1
         length = self.length
         first: Index = 0  # an outlier's row is zero up to its date
@@ -193,7 +186,7 @@ class Predictor:
         for t in range(length):
             target[target_row, t] = source[row, t]
         for lag in range(1, p + 1):
-            weight = ar[lag]
+            weight = self.ar[lag]
             if weight != 0.0:
                 for t in range(first + lag, length):
                     target[target_row, t] += weight * source[row, t - lag]
@@ -204,14 +197,13 @@ class Predictor:
             total: float = target[target_row, t]
             # Oldest first: only the last term has to wait for the previous innovation.
             for lag in range(min(t - first, reach), 0, -1):
-                total -= gains[t - lag, lag - 1] * target[target_row, t - lag]
+                total -= self.gains[t - lag, lag - 1] * target[target_row, t - lag]
             target[target_row, t] = total if fabs(total) > UNDERFLOW else 0.0
 
     def whiten(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
-        gains: Matrix = self.gains
         self.innovate(source, row, target, target_row)
         for t in range(self.length):
-            target[target_row, t] *= gains[t, self.width]
+            target[target_row, t] *= self.gains[t, self.width]
 
 
 def check_polynomials(ar: Vector, ma: Vector) -> None:

@@ -21,10 +21,11 @@ class _Continuation(NamedTuple):
 
     values: Array
     errors: Array
-    estimable: list[bool]
+    inestimable: list[int]
 
     def reversed(self) -> "_Continuation":
-        return _Continuation(self.values[::-1], self.errors[::-1], self.estimable[::-1])
+        inestimable = sorted(len(self.values) - 1 - index for index in self.inestimable)
+        return _Continuation(self.values[::-1], self.errors[::-1], inestimable)
 
 
 class Forecaster:
@@ -133,12 +134,12 @@ class Forecaster:
         return _Continuation(
             values=prediction.values + known[origin:],
             errors=np.sqrt(np.maximum(variance, 0.0)),
-            estimable=prediction.estimable.tolist(),
+            inestimable=prediction.inestimable,
         )
 
     def _in_levels(self, first: int, continuation: _Continuation) -> Forecast:
         """A lognormal with parameters m and v has median exp(m), mean exp(m + v/2) and variance mean² (exp(v) - 1)."""
-        values, errors, estimable = continuation
+        values, errors, inestimable = continuation
         levels, levels_se = values, errors
         if self._problem.log:
             variance = np.minimum(errors**2, LARGEST_EXPONENT)
@@ -151,5 +152,5 @@ class Forecaster:
             transformed_se=errors,
             levels=levels,
             levels_se=levels_se,
-            inestimable=tuple(index for index, known in enumerate(estimable) if not known),
+            inestimable=tuple(inestimable),
         )

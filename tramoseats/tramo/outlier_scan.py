@@ -81,12 +81,12 @@ class Scanner:
         self._kinds = [kind for kind in PRECEDENCE if kind in search.kinds]
         if problem.period == 1 and "SO" in self._kinds:
             self._kinds.remove("SO")
-        observed = np.flatnonzero(~np.isnan(problem.series.values))
+        observed = problem.observed_span
         self._open = np.zeros((len(self._kinds), problem.size))
         for row, kind in enumerate(self._kinds):
             before, after = _margins(kind, problem.period)
-            earliest = max(first, observed[0] + before)
-            end = min(stop, observed[-1] + 1 - after)
+            earliest = max(first, observed.start + before)
+            end = min(stop, observed.stop - after)
             self._open[row, earliest : max(end, 0)] = 1.0
         if problem.missing:
             self._open[:, problem.missing] = 0.0

@@ -141,6 +141,14 @@ class Problem:
         self._gaps: dict[tuple[int, int], Gaps] = {}
         self._data: dict[tuple[int, ...], tuple[Array, Design]] = {}
 
+    @property
+    def observed_span(self) -> range:
+        """From the first observed position to the last."""
+        if not self.missing:
+            return range(self.size)
+        observed = np.flatnonzero(~np.isnan(self.series.values))
+        return range(observed[0], observed[-1] + 1)
+
     def gaps(self, orders: Orders) -> Gaps | None:
         """None for a complete series."""
         if not self.missing:
