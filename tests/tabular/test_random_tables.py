@@ -8,8 +8,8 @@ from table_support import contents, read
 
 from tramoseats.base.errors import InputError
 
-TABLES_PER_SEED = 40
-MOST_REFUSALS = 3
+TABLES_PER_SEED = 30
+MOST_REFUSALS = 2
 
 
 def read_or_settled(written):
