@@ -1,4 +1,4 @@
-"""TRAMO and SEATS: model-based seasonal adjustment."""
+"""TRAMO and SEATS: model-based seasonal adjustment. `help(tramoseats.adjust)` is a short tutorial."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -7,17 +7,36 @@ from tramoseats.base.errors import TramoSeatsError
 from tramoseats.base.version import VERSION
 
 if TYPE_CHECKING:
-    from tramoseats.api.calls import adjust, adjust_many
+    from tramoseats.api.calls import adjust, preadjust
+    from tramoseats.api.many import adjust_many
+    from tramoseats.api.models import load_models, save_models
     from tramoseats.api.result import Result
     from tramoseats.api.tables import read_table
+    from tramoseats.api.tramo_result import TramoResult
     from tramoseats.api.x11 import X11Result, decompose_x11
 
-__all__ = ["Result", "TramoSeatsError", "X11Result", "adjust", "adjust_many", "decompose_x11", "read_table"]
+__all__ = [
+    "Result",
+    "TramoResult",
+    "TramoSeatsError",
+    "X11Result",
+    "adjust",
+    "adjust_many",
+    "decompose_x11",
+    "load_models",
+    "preadjust",
+    "read_table",
+    "save_models",
+]
 __version__ = VERSION
 _HOMES = {
     "adjust": "calls",
-    "adjust_many": "calls",
+    "preadjust": "calls",
+    "adjust_many": "many",
+    "load_models": "models",
+    "save_models": "models",
     "Result": "result",
+    "TramoResult": "tramo_result",
     "read_table": "tables",
     "decompose_x11": "x11",
     "X11Result": "x11",
@@ -29,3 +48,7 @@ def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'tramoseats' has no attribute {name!r}")
     return globals().setdefault(name, getattr(import_module(f"tramoseats.api.{_HOMES[name]}"), name))
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -3,19 +3,21 @@ import pytest
 from scipy import stats
 from support import airline
 
-from tramoseats.adjustment import facts
-from tramoseats.adjustment.run import run_both
-from tramoseats.parameters.keywords import keyword_spec
+from tramoseats.adjustment import facts, model_facts
+from tramoseats.adjustment.run import run_job
+from tramoseats.adjustment.summary import summary_row
+from tramoseats.parameters.job import Job
+from tramoseats.parameters.keywords import both_programs
+from tramoseats.parameters.regression_lists import Regression
 from tramoseats.report import words
 from tramoseats.spec.regression import Outlier, PresetOutlier
 from tramoseats.spec.series import Date, Series
 
 
 def adjusted(**keywords):
-    spec, _ = keyword_spec({"imean": 0, "q": 1} | keywords, 12, 144)
     presets = (PresetOutlier(Outlier(53, "LS"), -0.1), PresetOutlier(Outlier(28, "AO")))
-    spec = spec._replace(tramo=spec.tramo._replace(regressors=presets))
-    return run_both("passengers", Series(airline(), Date(1949, 1), 12), spec)
+    settings = both_programs({"imean": 0, "q": 1} | keywords)
+    return run_job(Job(1, "passengers", Series(airline(), Date(1949, 1), 12), settings, Regression(presets)))
 
 
 def components(adjustment):
@@ -34,7 +36,7 @@ def test_the_components_make_up_the_series(lam, join):
 
 def test_the_linearized_series_is_free_of_the_outliers():
     adjustment = adjusted(lam=0)
-    spike, shift = facts.outliers(adjustment)
+    spike, shift = model_facts.outliers(adjustment.tramo)
     assert (spike[:3], shift[:4]) == (("AO", 29, "1951-05"), ("LS", 54, "1953-06", -0.1))
     effects = np.zeros(144)
     effects[:53] = 0.1
@@ -43,7 +45,7 @@ def test_the_linearized_series_is_free_of_the_outliers():
 
 
 def test_the_summary_states_the_model_and_its_tests():
-    row = facts.summary_row(adjusted(lam=0, itrad=1, ieast=1))
+    row = summary_row(adjusted(lam=0, itrad=1, ieast=1))
     expected = {"start": "1949-01", "end": "1960-12", "transformation": "logs", "mean": "no", "seasonal": "yes"}
     assert {name: row[name] for name in expected} == expected
     assert (row["calendar"], row["outliers"]) == ("Working days, Easter", "AO 1951-05, LS 1953-06")

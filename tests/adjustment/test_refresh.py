@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from support import airline
 
-from tramoseats.adjustment.facts import component, outliers
+from tramoseats.adjustment.facts import component
+from tramoseats.adjustment.model_facts import outliers
 from tramoseats.adjustment.refresh import refreshed, revisions
 from tramoseats.adjustment.run import run_job
 from tramoseats.adjustment.saved import SavedOutlier, saved_model
@@ -108,8 +109,8 @@ def test_only_all_chooses_the_model_again():
 
 def test_an_outlier_added_since_is_estimated_and_a_lost_regressor_is_named():
     adjustment = run_job(refreshed(job([130], regressors=(PresetOutlier(Outlier(130, "AO")),)), saved(), "fixed"))
-    assert outliers(adjustment)[-1].size == pytest.approx(np.log(1.5), abs=0.15)
-    (note,) = adjustment.notes
+    assert outliers(adjustment.tramo)[-1].size == pytest.approx(np.log(1.5), abs=0.15)
+    (note,) = adjustment.job.notes
     assert "the regressor strikes, which is not given now" in note
 
 

@@ -1,115 +1,125 @@
-"""An adjustment in plain words and numbers, for every format that summarises one."""
+"""An adjustment's components in the series' units, and the diagnostics of its method."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.spec.series import Array
-from tramoseats.tramo.assessment import Assessment
-from tramoseats.tramo.assessment.quality import Grade
+
+ComponentName: TypeAlias = Literal[
+    "series", "adjusted", "trend", "seasonal", "irregular", "calendar_adjusted", "linearized", "adjusted_se", "trend_se"
+]
+COMPONENTS: tuple[ComponentName, ...] = (
+    "series",
+    "adjusted",
+    "trend",
+    "seasonal",
+    "irregular",
+    "calendar_adjusted",
+    "linearized",
+    "adjusted_se",
+)
 
 
-class Outlier(NamedTuple):
-    kind: str
-    position: int  # from 1, as in a deck
-    date: str
-    size: float
-    t: float
+def horizon(adjustment: Adjustment) -> int:
+    return len(adjustment.decomposition.original) - len(adjustment.tramo.series)
 
 
-def outliers(adjustment: Adjustment) -> list[Outlier]:
-    """In order of time."""
-    found = []
-    for effect in adjustment.tramo.effects:
-        if effect.outlier:
-            position, kind = effect.outlier
-            date = adjustment.tramo.series.label(position)
-            found.append(Outlier(kind=kind, position=position + 1, date=date, size=effect.coefficient, t=effect.t))
-    return sorted(found, key=lambda outlier: (outlier.position, outlier.kind))
+def _standard_errors(adjustment: Adjustment, name: Literal["adjusted", "trend"]) -> Array:
+    """NaN over the forecasts, and throughout after X-11, which has none."""
+    errors = np.full(len(adjustment.decomposition.original), np.nan)
+    if seats := adjustment.seats:
+        errors[: len(seats.series)] = seats.standard_errors(name, seats.final.named(name))
+    return errors
 
 
-def interpolated(adjustment: Adjustment) -> NDArray[np.bool_]:
-    """For each date of the sample, whether its value was missing."""
-    return np.isnan(adjustment.tramo.series.values)
-
-
-def kinds(adjustment: Adjustment) -> list[str]:
-    """Where each value of the component "series" comes from."""
-    sample = np.where(interpolated(adjustment), "interpolated", "observed").tolist()
-    return [*sample, *["forecast"] * (len(component(adjustment, "series")) - len(sample))]
-
-
-def interpolated_spans(adjustment: Adjustment) -> list[str]:
-    """Each run of interpolated values, as a date or as its first and last."""
-    series = adjustment.tramo.series
-    edges = np.diff(interpolated(adjustment), prepend=False, append=False)
-    spans = []
-    for first, stop in np.flatnonzero(edges).reshape(-1, 2).tolist():
-        lone = stop == first + 1
-        spans.append(series.label(first) if lone else f"{series.label(first)} to {series.label(stop - 1)}")
-    return spans
-
-
-def component(adjustment: Adjustment, name: str) -> Array:
+def component(adjustment: Adjustment, name: ComponentName) -> Array:
     """Over the sample and the forecasts, in the series' units; seasonal and irregular are factors around 1 in logs."""
-    seats = adjustment.seats
+    tramo, decomposition = adjustment.tramo, adjustment.decomposition
+    original, final = decomposition.original, decomposition.final
     match name:
         case "series":
-            return seats.original
+            return original
         case "calendar_adjusted":
-            return seats.calendar_adjusted
+            calendar = decomposition.effects.calendar[: len(original)]
+            return original / np.exp(calendar) if tramo.log else original - calendar
         case "linearized":
-            return seats.levels(adjustment.tramo.linearized[: len(seats.original)])
+            return tramo.to_levels(tramo.linearized[: len(original)])
         case "adjusted_se":
-            errors = seats.standard_errors("adjusted", seats.final.adjusted)
-            return np.concatenate((errors, np.full(seats.spec.horizon, np.nan)))
+            return _standard_errors(adjustment, "adjusted")
+        case "trend_se":
+            return _standard_errors(adjustment, "trend")
         case "irregular":
-            return seats.levels(seats.final.irregular + seats.final.transitory)
-    values: Array = getattr(seats.final, name)
-    return seats.levels(values)
+            return tramo.to_levels(final.irregular + final.transitory)
+        case _:
+            return tramo.to_levels(final.named(name))
 
 
-COMPONENTS = ("series", "adjusted", "trend", "seasonal", "irregular", "calendar_adjusted", "linearized", "adjusted_se")
+def observed(adjustment: Adjustment, name: ComponentName) -> Array:
+    """The component over the sample alone."""
+    return component(adjustment, name)[: len(adjustment.tramo.series)]
 
 
-def diagnostics(adjustment: Adjustment) -> dict[str, float | str]:
-    tests = Assessment(adjustment.tramo)
+def change(earlier: Array, later: Array, in_per_cent: bool) -> Array:
+    difference: Array = 100 * (later / earlier - 1) if in_per_cent else later - earlier
+    return difference
+
+
+def changes(values: Array, periods: int, in_per_cent: bool) -> Array:
+    """On the value so many periods before; NaN where there is none."""
+    earlier: Array = np.full(len(values), np.nan)
+    earlier[periods:] = values[:-periods]
+    return change(earlier, values, in_per_cent)
+
+
+def has_seasonal(adjustment: Adjustment) -> bool:
+    if adjustment.seats is None:
+        return True
+    return "seasonal" in adjustment.seats.analysis or bool(adjustment.tramo.effects_of("fixed_seasonal"))
+
+
+class CycleAndTrend(NamedTuple):
+    cycle: Array  # a factor around 1 in logs
+    long_term: Array
+
+
+def business_cycle(adjustment: Adjustment) -> CycleAndTrend | None:
+    """None if SEATS gave none."""
+    assessment = adjustment.seats_assessment
+    if assessment is None or assessment.cycle is None:
+        return None
+    parts = assessment.cycle.parts
+    cycle = parts.cycle.levels / 100 if adjustment.tramo.log else parts.cycle.levels
+    return CycleAndTrend(cycle=cycle, long_term=parts.long_term.levels)
+
+
+def seats_diagnostics(adjustment: Adjustment) -> dict[str, float | bool] | None:
+    """Each flag is true if something is amiss."""
+    assessment = adjustment.seats_assessment
+    if assessment is None:
+        return None
     return {
-        "fit": tests.quality.overall.words,
-        "failed_tests": "; ".join(
-            name.lower() for name, grade in tests.quality.named.items() if grade > Grade.ACCEPTABLE
-        ),
-        "residual_se": tests.fit.variance**0.5,
-        "bic": tests.fit.bic,
-        "ljung_box": tests.ljung_box.statistic,
-        "ljung_box_p": tests.ljung_box.p_value,
-        "normality_p": tests.moments.normality.p_value,
-        "residual_seasonality_p": tests.residual_seasonality.qs.p_value,
+        "questionable": assessment.quality.questionable,
+        **assessment.quality._asdict(),
+        "residual_seasonality": assessment.residual_seasonality.detected,
+        "model_replaced": assessment.model_change.replaced,
+        "not_admissible": assessment.model_change.approximated,
+        "poor_fit": assessment.model_change.poor_fit,
+        "residual_se": assessment.analysis.deviation,
     }
 
 
-def summary_row(adjustment: Adjustment) -> dict[str, float | str]:
-    tramo, series = adjustment.tramo, adjustment.tramo.series
+def x11_diagnostics(adjustment: Adjustment) -> dict[str, float | str]:
+    """Empty after SEATS."""
+    x11 = adjustment.x11
+    if x11 is None:
+        return {}
     return {
-        "title": adjustment.title,
-        "start": series.label(0),
-        "end": series.label(len(series) - 1),
-        "transformation": "logs" if tramo.log else "levels",
-        "model": str(tramo.model),
-        "mean": "yes" if tramo.mean else "no",
-        "seasonal": "yes" if "seasonal" in adjustment.seats.analysis else "no",
-        "calendar": ", ".join(effect.name for effect in tramo.effects_of("trading_day", "month_length", "easter")),
-        "outliers": ", ".join(f"{each.kind} {each.date}" for each in outliers(adjustment)),
-        **diagnostics(adjustment),
-        "warnings": " ".join(adjustment.warnings),
+        "x11_mode": x11.spec.mode,
+        "x11_seasonal_filter": x11.seasonal_filter,
+        "x11_trend_filter": x11.trend_filter,
+        "x11_seasonality": x11.seasonality.identifiable,
+        "x11_m7": x11.quality["m7"],
+        "x11_q": x11.quality["q"],
     }
-
-
-def revisions_in_words(row: dict[str, float | str]) -> str:
-    """Empty if the summary compares with no saved run."""
-    if "revision_largest" not in row:
-        return ""
-    largest = f"{row['revision_largest']:+.3f}% in {row['revision_largest_date']}"
-    return f"revised by {row['revision_mean_abs']:.3f}% on average, and by {largest}"

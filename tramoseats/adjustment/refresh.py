@@ -1,10 +1,10 @@
 """A saved model applied to updated data, and the revisions that result."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from tramoseats.adjustment.facts import component
+from tramoseats.adjustment.facts import observed
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.adjustment.saved import SavedModel
 from tramoseats.base.errors import InputError
@@ -20,9 +20,16 @@ Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers"
 TOLERANCE = 1e-8  # reaches the maximum, as the automatic procedure's own estimate does
 
 
+def checked_policy(given: Any) -> Policy:
+    policies: tuple[Policy, ...] = get_args(Policy)
+    if given not in policies:
+        raise InputError(f"there is no refresh policy {given!r}; use one of {', '.join(policies)}")
+    return policies[policies.index(given)]
+
+
 def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     """The job with as much of the saved model as the policy keeps."""
-    _check_fits(job, saved)
+    check_fits(job, saved)
     if policy == "all":
         return job
     job = _without_dropped_years(job, saved)
@@ -41,7 +48,7 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
     return job._replace(settings=settings.without_dormant(), regression=regression, notes=notes)
 
 
-def _check_fits(job: Job, saved: SavedModel) -> None:
+def check_fits(job: Job, saved: SavedModel) -> None:
     if job.series.frequency != saved.frequency:
         raise InputError(f"its saved model has frequency {saved.frequency}, not {job.series.frequency}")
     if job.settings.release.name != saved.release:
@@ -56,7 +63,7 @@ def _without_dropped_years(job: Job, saved: SavedModel) -> Job:
     if not (job.settings.densout and 0 < first < len(job.series)):
         return job
     note = f"The first {first} observations are left out, as they were when the model was saved."
-    return job.span(first, len(job.series))._replace(notes=(*job.notes, note))
+    return job.span(first, len(job.series)).with_notes(note)
 
 
 def _first_searched(series: Series, saved: SavedModel, policy: Policy) -> int:
@@ -147,7 +154,7 @@ def revisions(saved: SavedModel, adjustment: Adjustment) -> dict[str, float | st
     if not len(common):
         return {}
     old = np.array(saved.adjusted)[common - saved_start]
-    new = component(adjustment, "adjusted")[common]
+    new = observed(adjustment, "adjusted")[common]
     changes = 100 * (new - old) / (np.abs(old).mean() or 1.0)
     largest = int(np.abs(changes).argmax())
     return {

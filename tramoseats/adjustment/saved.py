@@ -1,10 +1,12 @@
 """What is kept of an adjustment for the next period. Outliers and adjusted values are kept by date."""
 
+from copy import deepcopy
 from typing import Any, NamedTuple
 
-from tramoseats.adjustment.facts import component
+from tramoseats.adjustment.facts import observed
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.parameters.job import Job
+from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierKind
 from tramoseats.spec.series import Date
 from tramoseats.tramo.result import Preadjustment
@@ -32,6 +34,12 @@ class SavedModel(NamedTuple):
     regressors: dict[str, float]
     outliers: list[SavedOutlier]
     adjusted: list[float]
+    options: dict[str, Any]  # the keywords beyond the namelist: the regressors that it needs, given dates, the method
+
+    def __repr__(self) -> str:
+        scale = "logs" if self.log else "levels"
+        size = f"{len(self.outliers)} outlier(s), {len(self.adjusted)} adjusted values"
+        return f"<SavedModel {Orders(*self.orders)} in {scale}, {size}>"
 
 
 def _saved_outliers(tramo: Preadjustment, earlier: SavedModel | None) -> list[SavedOutlier]:
@@ -54,7 +62,7 @@ def saved_model(job: Job, adjustment: Adjustment, earlier: SavedModel | None) ->
         frequency=series.frequency,
         start=list(series.start),
         release=job.settings.release.name,
-        parameters=job.settings.given,
+        parameters=deepcopy(job.settings.given),
         log=tramo.log,
         orders=list(tramo.model.orders),
         arma=[list(factor) for factor in tramo.model.factors],
@@ -63,5 +71,6 @@ def saved_model(job: Job, adjustment: Adjustment, earlier: SavedModel | None) ->
         easter=next((effect.coefficient for effect in tramo.effects_of("easter")), None),
         regressors={effect.name: effect.coefficient for effect in tramo.effects_of("user")},
         outliers=_saved_outliers(tramo, earlier),
-        adjusted=component(adjustment, "adjusted")[: len(series)].tolist(),
+        adjusted=observed(adjustment, "adjusted").tolist(),
+        options=job.options.as_keywords(),
     )

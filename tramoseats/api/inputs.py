@@ -1,13 +1,18 @@
 """Series as Python users hold them."""
 
 import sys
+from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from tramoseats.base.errors import InputError
-from tramoseats.spec.series import Array, Date, Series, frequency_of_months
+from tramoseats.parameters.dated import Variables
+from tramoseats.parameters.dates import date_of_month, month_count
+from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Date, Series, frequency_of_months
+
+LAST_YEAR = 10**7
 
 
 def is_pandas(value: object, kind: str) -> bool:
@@ -27,55 +32,88 @@ def as_array(values: Any, what: str) -> Array:
     return array
 
 
-def _calendar_of(index: Any) -> tuple[Date, int]:
-    months = np.asarray(index.year * 12 + index.month - 1)
-    frequency = frequency_of_months(months.tolist())
+def index_months(values: Any) -> list[int] | None:
+    """The dates of a pandas Series as counts of months, also if they are text. None if it has none, or is no Series."""
+    if not is_pandas(values, "Series") or values.empty:
+        return None
+    index = values.index
+    if hasattr(index, "month"):
+        if index.hasnans:
+            raise InputError("a date of the index is missing (NaT); fill it in, or drop that row")
+        months: list[int] = (index.year * 12 + index.month - 1).tolist()
+        return months
+    counts = [count for label in index if (count := month_count(str(label).strip().upper())) is not None]
+    return counts if len(counts) == len(index) else None
+
+
+def _from_index(array: Array, months: list[int]) -> Series:
+    frequency = frequency_of_months(months)
     if (np.diff(months) != 12 // frequency).any():
         raise InputError("the index must rise by one period at a time; sort it, and put NaN where a value is missing")
-    return Date(int(months[0]) // 12, int(months[0]) % 12 * frequency // 12 + 1), frequency
+    return Series(array, date_of_month(months[0], frequency), frequency)
+
+
+def _own_dates(values: Any, start: object, frequency: int | None) -> Series | None:
+    """The series, if it brings dates that count. Given a start, text in the index does not; nor do weeks or days."""
+    if isinstance(values, Series):
+        return Series(as_array(values.values, "the values"), values.start, values.frequency)
+    if start is not None and is_pandas(values, "Series"):
+        is_finer_than_months = frequency is not None and frequency not in USUAL_FREQUENCIES
+        if is_finer_than_months or not hasattr(values.index, "month"):
+            return None
+    months = index_months(values)
+    return _from_index(as_array(values, "the values"), months) if months else None
 
 
 def as_series(values: Any, start: tuple[int, int] | None, frequency: int | None) -> Series:
     if isinstance(values, InputError):  # which `read_table` has put in a series' place
         raise values
-    if isinstance(values, Series):
-        if (start and tuple(start) != values.start) or frequency not in (None, values.frequency):
+    if (own := _own_dates(values, start, frequency)) is not None:
+        if (start and tuple(start) != own.start) or frequency not in (None, own.frequency):
             raise InputError(
-                f"the series has start={tuple(values.start)} and frequency={values.frequency}; leave those arguments out"
+                f"its dates say start={tuple(own.start)} and frequency={own.frequency}; leave those arguments out"
             )
-        return Series(as_array(values.values, "the values"), values.start, values.frequency)
+        return own
     array = as_array(values, "the values")
-    if is_pandas(values, "Series") and hasattr(values.index, "month"):
-        own = _calendar_of(values.index)
-        if (start and tuple(start) != own[0]) or frequency not in (None, own[1]):
-            raise InputError(f"the index says start={tuple(own[0])} and frequency={own[1]}; leave those arguments out")
-        return Series(array, *own)
     if start is None:
         raise InputError("give start=(year, period), or a pandas Series with dates")
     frequency = 12 if frequency is None else frequency
-    whole = (
-        isinstance(start, tuple | list)
-        and len(start) == 2
-        and all(isinstance(each, Integral) for each in (*start, frequency))
-    )
-    if not (whole and 1 <= start[1] <= frequency and 0 <= start[0] < 10**7):
+    is_pair = isinstance(start, tuple | list) and len(start) == 2
+    is_whole = is_pair and all(isinstance(each, Integral) for each in (*start, frequency))
+    if not (is_whole and 1 <= start[1] <= frequency and 0 <= start[0] < LAST_YEAR):
         raise InputError(f"start must be (year, period) with a period from 1 to the frequency, {frequency}")
     return Series(array, Date(*map(int, start)), int(frequency))
 
 
-def continued_index(values: Any, frequency: int, count: int) -> Any:
-    """A pandas Series' index and so many more periods; None for anything else."""
-    if not is_pandas(values, "Series"):
-        return None
-    import pandas as pd
+def _as_variable(name: str, values: Any) -> Series | Array | InputError:
+    """With its dates if it has any. They may come in any order, and a date that is left out counts as missing."""
+    if isinstance(values, InputError):
+        return values
+    what = f"the regressor {name}"
+    if isinstance(values, Series):
+        return Series(as_array(values.values, what), values.start, values.frequency)
+    array, months = as_array(values, what), index_months(values)
+    if months is None:
+        return array
+    try:
+        frequency = frequency_of_months(months)
+    except InputError as error:
+        raise InputError(f"in {what}, {error}; or give its bare values, from the series' first date on") from None
+    positions = (np.array(months) - min(months)) * frequency // 12
+    placed = np.full(positions.max() + 1, np.nan)
+    placed[positions] = array
+    return Series(placed, date_of_month(min(months), frequency), frequency)
 
-    index, months = values.index, 12 // frequency
-    if isinstance(index, pd.PeriodIndex):
-        step = index.asi8[-1] - index.asi8[-2]
-        return index.append(
-            pd.PeriodIndex.from_ordinals(index.asi8[-1] + step * np.arange(1, count + 1), freq=index.freqstr or "M")
-        )
-    if isinstance(index, pd.DatetimeIndex):
-        offset = pd.offsets.MonthEnd(months) if index.is_month_end.all() else pd.DateOffset(months=months)
-        return index.append(pd.date_range(index[-1], periods=count + 1, freq=offset)[1:])
-    return index.append(pd.RangeIndex(len(index), len(index) + count))
+
+def as_variables(regressors: Any) -> Variables:
+    """From a mapping by name, a DataFrame, or one Series that has a name."""
+    if regressors is None:
+        return {}
+    if is_pandas(regressors, "Series") or isinstance(regressors, Series):
+        regressors = {getattr(regressors, "name", None) or "regressor": regressors}
+    if not (isinstance(regressors, Mapping) or is_pandas(regressors, "DataFrame")):
+        raise InputError('regressors must be a DataFrame, or a mapping by name such as {"price": values}')
+    variables = {str(name): _as_variable(str(name), values) for name, values in regressors.items()}
+    if len(variables) < len(regressors.keys()):
+        raise InputError("two regressors have the same name; rename one")
+    return variables

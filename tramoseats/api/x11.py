@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from tramoseats.api.inputs import as_series, is_pandas
-from tramoseats.base.errors import InputError
-from tramoseats.spec.series import Array
+from tramoseats.api.dating import Dating
+from tramoseats.api.inputs import as_series
+from tramoseats.parameters.options import as_sigma_limits
 from tramoseats.spec.x11 import ModeName, SeasonalFilter, SigmaLimits, X11Spec
 from tramoseats.x11.decompose import decompose
 from tramoseats.x11.result import X11Decomposition
@@ -17,22 +17,19 @@ from tramoseats.x11.seasonality import SeasonalityTests
 class Tables(Mapping[str, Any]):
     """X-11's tables by name, as "d10" or "D10". Each look-up gives a copy, with NaN where the table has no value."""
 
-    _arrays: dict[str, Array]
-    _index: Any  # pandas's, if a Series was given
+    _decomposition: X11Decomposition
+    _dating: Dating
 
     def __getitem__(self, name: str) -> Any:
-        values = self._arrays[str(name).lower()].copy()
-        if self._index is None:
-            return values
-        import pandas as pd
-
-        return pd.Series(values, self._index, name=name)
+        decomposition = self._decomposition
+        values = decomposition.tables[str(name).lower()][: decomposition.observed]
+        return self._dating.dated(values, decomposition.series.start, name)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._arrays)
+        return iter(self._decomposition.tables)
 
     def __len__(self) -> int:
-        return len(self._arrays)
+        return len(self._decomposition.tables)
 
     def __repr__(self) -> str:
         return f"<Tables {', '.join(self)}>"
@@ -46,7 +43,11 @@ class X11Result:
     """
 
     _decomposition: X11Decomposition
-    tables: Tables
+    _dating: Dating
+
+    @property
+    def tables(self) -> Tables:
+        return Tables(self._decomposition, self._dating)
 
     @property
     def seasonal(self) -> Any:
@@ -103,14 +104,6 @@ class X11Result:
         return f"<X11Result {span}: {self.mode}, {filters}, Q {self.quality['q']:.2f}, {len(self.warnings)} warning(s)>"
 
 
-def as_sigma_limits(limits: Any) -> SigmaLimits:
-    try:
-        lower, upper = limits
-        return SigmaLimits(float(lower), float(upper))
-    except (TypeError, ValueError):
-        raise InputError(f"sigma_limits must be two numbers, such as (1.5, 2.5), not {limits!r}") from None
-
-
 def decompose_x11(
     values: Any,
     start: tuple[int, int] | None = None,
@@ -136,6 +129,5 @@ def decompose_x11(
         trend_filter=trend_filter,
         sigma_limits=as_sigma_limits(sigma_limits),
     )
-    decomposition = decompose(as_series(values, start, frequency), spec)
-    index = values.index if is_pandas(values, "Series") else None
-    return X11Result(decomposition, Tables(decomposition.tables, index))
+    series = as_series(values, start, frequency)
+    return X11Result(decompose(series, spec), Dating.of(values, series))

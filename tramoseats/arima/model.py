@@ -86,9 +86,10 @@ class Arima:
     def ma(self) -> Array:
         return multiplicative(self.theta, self.btheta, self.period)
 
-    @property
+    @lazy
     def differences(self) -> Array:
-        return differencing(self.orders.d, self.orders.bd, self.period)
+        """The model's own copy, since models are handed to users."""
+        return differencing(self.orders.d, self.orders.bd, self.period).copy()
 
     @property
     def is_differenced(self) -> bool:

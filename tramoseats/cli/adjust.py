@@ -1,169 +1,91 @@
 """`tramoseats adjust`"""
 
-from collections.abc import Iterable, Iterator
-from functools import partial
-from itertools import chain
+from collections.abc import Callable
+from functools import partial, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 import click
 
-from tramoseats.adjustment.facts import revisions_in_words, summary_row
-from tramoseats.adjustment.refresh import Policy, refreshed, revisions
-from tramoseats.adjustment.run import run_job
-from tramoseats.adjustment.saved import SavedModel, saved_model
+from tramoseats.adjustment.production import produce
+from tramoseats.adjustment.refresh import Policy
+from tramoseats.adjustment.review import review
 from tramoseats.base.errors import InputError, needs_extra
+from tramoseats.cli.adjust_outputs import Batch, Done, Outputs
+from tramoseats.cli.adjust_plan import Plan, Task, read_regressors
 from tramoseats.cli.running import Console, debug_option
-from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
+from tramoseats.cli.sources import Source, parameters, source_options
 from tramoseats.cli.workers import connected, jobs_option, scheduler_option
-from tramoseats.decks.writer import deck_text
-from tramoseats.original.kinds import DECK, files_read
-from tramoseats.parameters.job import Job
-from tramoseats.parameters.keywords import only_for_programs
-from tramoseats.store.models import add_models, is_models_file, read_models
-from tramoseats.system.batch import Failure
-from tramoseats.system.files import first_bytes
-from tramoseats.system.guard import Guard, Kind, Target
-from tramoseats.system.writing import write_whole
-from tramoseats.tabular.write import FORMATS, Cell, Record, component_rows, holds_no_data, table_files, write_tables
-
-if TYPE_CHECKING:
-    from tramoseats.report.html import Page
+from tramoseats.original.kinds import files_read
+from tramoseats.parameters.options import Method
+from tramoseats.spec.x11 import ModeName, SeasonalFilter
+from tramoseats.store.models import read_models
+from tramoseats.store.settings_file import Choices, read_settings
+from tramoseats.tabular.write import component_rows
 
 FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
-DOCTYPE = b"<!doctype html"
+# The options that a settings file has too, under their keywords there.
+KEYWORD_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "calendar": ("--calendar", {"metavar": "COUNTRY", "help": "Count its holidays as Sundays, as in IT."}),
+    "outliers": ("--outlier", {"multiple": True, "metavar": "DATE:KIND", "help": "As 2020-04:AO. May be repeated."}),
+    "method": ("--method", {"type": click.Choice(get_args(Method)), "help": "What decomposes. By default, seats."}),
+    "mode": ("--x11-mode", {"type": click.Choice(get_args(ModeName)), "help": "By default, it follows the model."}),
+    "seasonal_filter": ("--seasonal-filter", {"type": click.Choice(get_args(SeasonalFilter)), "help": "X-11's."}),
+    "trend_filter": ("--trend-filter", {"type": int, "help": "The length of X-11's Henderson average."}),
+    "sigma_limits": ("--sigma-limits", {"type": (float, float), "help": "X-11's. By default, 1.5 2.5."}),
+}
 
 
-def _is_web_page(path: Path) -> bool:
-    return path.suffix.lower() in (".html", ".htm") or first_bytes(path, len(DOCTYPE)).lower() == DOCTYPE
+class Work(NamedTuple):
+    """What is asked for every series."""
+
+    policy: Policy | None  # None unless saved models are applied
+    stability: bool
+    page: bool
+    both_methods: bool  # the table of components has X-11's columns too
 
 
-RESULTS = Kind("an earlier result", holds_no_data)
-WEB_PAGE = Kind("a web page", _is_web_page)
-SAVED_MODELS = Kind("a file of saved models", is_models_file)
-
-
-class Outputs(NamedTuple):
-    tables: Path
-    report: Path | None
-    models: Path | None
-    deck: Path | None
-
-    def check(self, source: Path, applied_models: Path | None) -> None:
-        """The models that are applied are an input too, though --save-models may add to them."""
-        if self.tables.suffix.lower() not in FORMATS:
-            raise InputError(f"--output must end in {', '.join(FORMATS)}")
-        inputs = files_read(source)
-        targets = [Target("--output", path, RESULTS) for path in table_files(self.tables)]
-        if self.report:
-            targets.append(Target("--report", self.report, WEB_PAGE))
-        if self.deck:
-            targets.append(Target("--export-deck", self.deck, DECK))
-        if applied_models:
-            Guard([applied_models]).check(targets)
-        if self.models:
-            targets.append(Target("--save-models", self.models, SAVED_MODELS))
-        Guard(inputs).check(targets)
-
-
-class Task(NamedTuple):
-    job: Job  # as the user gave it
-    saved: SavedModel | None
-
-
-class Done(NamedTuple):
-    components: list[list[Cell]]
-    summary: Record
-    model: SavedModel
-    page: "Page | None"
-    warnings: tuple[str, ...]
-
-
-def _adjust(policy: Policy | None, with_page: bool, task: Task) -> Done:
-    """`policy` is None unless saved models are applied."""
-    job, saved = task
-    if job.error:
-        raise InputError(job.error)
-    if policy and saved:
-        job = refreshed(job, saved, policy)
-    elif policy:
-        job = job._replace(notes=(*job.notes, "It has no saved model, so one is chosen afresh."))
-    adjustment = run_job(job)
-    summary = summary_row(adjustment)
-    if saved:
-        summary |= revisions(saved, adjustment)
+def _adjust(work: Work, task: Task) -> Done:
+    if task.job.error:
+        raise InputError(task.job.error)
+    production = produce(task.job, task.saved, work.policy)
+    reviewed = review(production, work.stability)
     page = None
-    if with_page:
+    if work.page:
         from tramoseats.report import html
 
-        page = html.page(adjustment, summary)
+        page = html.page(reviewed)
     return Done(
-        components=component_rows(adjustment),
-        summary=summary,
-        model=saved_model(task.job, adjustment, saved),
+        components=component_rows(reviewed, work.both_methods),
+        summary=reviewed.row,
+        model=production.saved_model(),
         page=page,
-        warnings=adjustment.warnings,
+        warnings=reviewed.warnings,
     )
 
 
-class Batch:
-    """Writes the components as they come, and keeps of each series only what the other outputs need."""
+def _keyword_options(receiver: Callable[..., None]) -> Callable[..., None]:
+    """Adds them, and hands over those that were given as one `keywords`."""
 
-    def __init__(self, console: Console, outputs: Outputs) -> None:
-        self._console = console
-        self._outputs = outputs
-        self._summary: list[Record] = []
-        self._failures: list[tuple[str, str]] = []  # titles and causes
-        self._pages: list[Page] = []
-        self._models: list[tuple[Job, SavedModel]] = []
+    @wraps(receiver)
+    def bundled(source: Source, **options: Any) -> None:
+        values = {keyword: options.pop(keyword) for keyword in KEYWORD_OPTIONS}
+        given = {keyword: value for keyword, value in values.items() if value not in (None, ())}
+        receiver(source, keywords=given, **options)
 
-    def write(self, results: Iterable[tuple[Task, Done | Failure]], applied: dict[str, SavedModel]) -> None:
-        """If no series succeeds, the earlier outputs stay."""
-        outputs = self._outputs
-        rows = self._components(results)
-        first_row = next(rows, None)
-        if first_row is None:
-            return
-        write_tables(outputs.tables, chain([first_row], rows), self._summary)
-        if outputs.models:
-            add_models(outputs.models, {job.title: model for job, model in self._models}, if_absent=applied)
-        if outputs.report:
-            from tramoseats.report import html
-
-            write_whole(outputs.report, html.document(self._pages, self._failures), "utf-8")
-        if outputs.deck:
-            fixed = [refreshed(job, model, "fixed")._replace(iteration=3) for job, model in self._models]
-            write_whole(outputs.deck, deck_text(fixed), "utf-8")
-
-    def _components(self, results: Iterable[tuple[Task, Done | Failure]]) -> Iterator[list[Cell]]:
-        for task, result in results:
-            if isinstance(result, Failure):
-                self._note_failure(task.job, result)
-            else:
-                self._note_success(task.job, result)
-                yield from result.components
-
-    def _note_failure(self, job: Job, failure: Failure) -> None:
-        self._console.failure(job.number, job.title, failure)
-        self._summary.append({"title": job.title, "error": failure.message})
-        self._failures.append((job.title, failure.message))
-
-    def _note_success(self, job: Job, done: Done) -> None:
-        self._console.success(job.number, job.title, done.warnings)
-        if revised := revisions_in_words(done.summary):
-            self._console.say(f"{job.title}: {revised}")
-        self._summary.append(done.summary)
-        if done.page:
-            self._pages.append(done.page)
-        if self._outputs.models or self._outputs.deck:
-            self._models.append((job, done.model))
+    for keyword, (flag, settings) in reversed(KEYWORD_OPTIONS.items()):
+        click.option(flag, keyword, **settings)(bundled)
+    return bundled
 
 
 @click.command()
 @source_options
+@click.option("--settings", type=FILE, help="A TOML file of defaults, and of settings by series.")
+@click.option("--regressors", type=FILE, help="A table of regressors, matched by date. See REGEFF and PREDREG.")
+@_keyword_options
 @click.option("-o", "--output", type=FILE, help="A .csv, .xlsx or .json file. By default, NAME.adjusted.csv.")
 @click.option("--report", type=FILE, help="Write an HTML report.")
-@click.option("--calendar", metavar="COUNTRY", help="Count its holidays as Sundays, as in IT.")
+@click.option("--stability", is_flag=True, help="Add the revision history and sliding spans to summary and report.")
 @click.option("--save-models", type=FILE, help="Add each series' model to this file.")
 @click.option("--models", type=FILE, help="Apply stored models, and report the revisions.")
 @click.option(
@@ -176,9 +98,12 @@ class Batch:
 @debug_option
 def adjust(
     source: Source,
+    settings: Path | None,
+    regressors: Path | None,
+    keywords: dict[str, Any],
     output: Path | None,
     report: Path | None,
-    calendar: str | None,
+    stability: bool,
     save_models: Path | None,
     models: Path | None,
     refresh: Policy | None,
@@ -195,23 +120,24 @@ def adjust(
     with console.catching():
         if refresh and not models:
             raise InputError("--refresh needs --models")
-        outputs.check(source.file, models)
+        outputs.check([*files_read(source.file), *filter(None, (settings, regressors))], models)
         if report:
             with needs_extra("plot"):
                 import tramoseats.report.html  # noqa: F401  (now, and not once the work is done)
-        applied: dict[str, SavedModel] = {}
-        if models:
-            applied = read_models(models)
-            refresh = refresh or "coefficients"
-        given = parameters(source.assignments)
-        if calendar:
-            given["calendar"] = calendar
-        for warning in only_for_programs(given):
-            console.say(f"warning: {warning}")
-
-        found = SourceJobs(source, given, console, lambda title: applied[title].parameters if title in applied else {})
-        tasks = (Task(job, applied.get(job.title)) for job in found)
-        work = partial(_adjust, refresh, report is not None)
-        with connected(jobs, scheduler) as workers, workers.results(work, tasks) as results:
-            Batch(console, outputs).write(console.progress(results, found.count), applied)
+        applied = read_models(models) if models else {}
+        policy = (refresh or "coefficients") if models else None
+        plan = Plan(
+            source=source,
+            given=Choices.of(parameters(source.assignments) | keywords),
+            settings=read_settings(settings) if settings else None,
+            variables=read_regressors(regressors, source.table, console) if regressors else {},
+            models=applied,
+            policy=policy,
+            console=console,
+        )
+        work = Work(policy=policy, stability=stability, page=report is not None, both_methods=plan.may_use_both_methods)
+        with connected(jobs, scheduler) as workers, workers.results(partial(_adjust, work), plan.tasks()) as results:
+            Batch(console, outputs, work.both_methods).write(console.progress(results, plan.jobs.count), applied)
+        if console.done and plan.unused_regressors:
+            console.say(f"warning: no series uses the regressor(s) {', '.join(plan.unused_regressors)}")
     console.conclude(tables if console.done else None)

@@ -15,6 +15,7 @@ from tramoseats.decks.namelist import parse_assignments
 from tramoseats.parameters.job import Job, failed_job, prepared
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.parameters.releases import RELEASES, Release
+from tramoseats.parameters.settings import Settings
 from tramoseats.spec.series import USUAL_FREQUENCIES, Series
 from tramoseats.system.files import read_lines
 from tramoseats.tabular.cells import is_plain_text
@@ -139,23 +140,42 @@ def deck_jobs(file: Path, release: Release, given: dict[str, Any]) -> Iterator[J
 class SourceJobs:
     """A table is read once, at the start, and says what it holds. A deck is read as its jobs are wanted.
 
-    `given` wins over a deck's parameters, and those over the `defaults` for a title.
+    `given` wins over the `choices` for a title, those over a deck's parameters, and those over the `defaults`.
     """
 
     def __init__(
-        self, source: Source, given: dict[str, Any], console: Console, defaults: Defaults = lambda _: {}
+        self,
+        source: Source,
+        given: dict[str, Any],
+        console: Console,
+        defaults: Defaults = lambda _: {},
+        choices: Defaults = lambda _: {},
     ) -> None:
         self._source = source
         self._given = given
         self._defaults = defaults
+        self._choices = choices
+        self._unselected: list[str] = []
         both_programs(given, source.release)  # a mistyped parameter is reported before a long file is read
         self._series = None if is_deck(source.file) else self._read_series(console)
         self._chosen_titles: set[str] | None = None
         if self._series is None:
             check_no_table_options(source.file, source.table, console)
             if source.table.select:
-                titles = [job.title for job in deck_jobs(source.file, source.release, given)]
-                self._chosen_titles = set(selected(titles, source.table.select))
+                self._chosen_titles = set(selected(self.all_titles(), source.table.select))
+
+    @property
+    def is_deck(self) -> bool:
+        return self._series is None
+
+    def all_titles(self) -> list[str]:
+        """With those that --select leaves out."""
+        if self._series is None:
+            return [job.title for job in deck_jobs(self._source.file, self._source.release, self._given)]
+        return [*self._series, *self._unselected]
+
+    def _settings(self, title: str, own: dict[str, Any]) -> Settings:
+        return both_programs(self._defaults(title) | own | self._choices(title) | self._given, self._source.release)
 
     def _read_series(self, console: Console) -> dict[str, Series | InputError]:
         file = self._source.file
@@ -169,17 +189,18 @@ class SourceJobs:
         console.say(f"Read {summary(reading.series)}, from {reading.origin}")
         for warning in reading.warnings:
             console.say(f"warning: {warning}")
+        self._unselected = reading.unselected
         return reading.series
 
     def _from_deck(self) -> Iterator[Job]:
         release = self._source.release
         for job in deck_jobs(self._source.file, release, self._given):
             if self._chosen_titles is None or job.title in self._chosen_titles:
-                yield job._replace(settings=both_programs(self._defaults(job.title) | job.settings.given, release))
+                yield job._replace(settings=self._settings(job.title, job.settings.given))
 
     def _from_series(self, found: dict[str, Series | InputError]) -> Iterator[Job]:
         for number, (title, series) in enumerate(found.items(), 1):
-            settings = both_programs(self._defaults(title) | self._given, self._source.release)
+            settings = self._settings(title, {})
             if isinstance(series, Series) and settings.mq not in (None, series.frequency):
                 series = InputError(f"MQ={settings.mq}, but its dates give {series.frequency} a year; leave MQ out")
             if isinstance(series, InputError):

@@ -6,6 +6,7 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.diagnostics.residuals import longest_lag
+from tramoseats.parameters.options import Options
 from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import forecast_spec, last_searched, tramo_spec
@@ -35,6 +36,10 @@ class Job(NamedTuple):
     notes: tuple[str, ...] = ()  # warnings about how it was read or prepared
     error: str = ""
     summarized: bool = False  # the batch is long enough for a summary of its models
+    options: Options = Options()  # what was asked beyond the namelist; `regression` has its regressors
+
+    def with_notes(self, *notes: str) -> "Job":
+        return self._replace(notes=(*self.notes, *notes))
 
     @property
     def printed_lags(self) -> int:
@@ -47,7 +52,7 @@ class Job(NamedTuple):
         """On part of the series. Regressors keep their dates, and outliers in the parts left out go."""
         left_out = {*range(first), *range(stop, len(self.series))}
         regressors = tuple(
-            _from_position(regressor, first, self.series)
+            from_position(regressor, first, self.series)
             for regressor in self.regression.regressors
             if not (isinstance(regressor, PresetOutlier) and regressor.outlier.position in left_out)
         )
@@ -101,7 +106,7 @@ def _check_complete(values: Array, what: str) -> None:
         raise InputError(f"{what} has missing values; interpolate them first")
 
 
-def _from_position(regressor: Regressor, first: int, series: Series) -> Regressor:
+def from_position(regressor: Regressor, first: int, series: Series) -> Regressor:
     """The same variable for the series that starts at this position."""
     match regressor:
         case UserVariable():

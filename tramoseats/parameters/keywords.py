@@ -1,24 +1,41 @@
 """The namelist as Python keywords and `--set` options give it."""
 
-from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from collections.abc import Mapping
 from typing import Any
 
 from tramoseats.parameters.releases import RELEASE_942, Release
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.specification import followed_by_seats, tramo_spec
-from tramoseats.parameters.table import PrintingGroup
-from tramoseats.spec.both import Spec
+from tramoseats.parameters.table import DecompositionGroup, PrintingGroup
 
 MODEL_NAMES = {"rsa", "p", "d", "q", "bp", "bd", "bq", "init", "phi", "bphi", "th", "bth", "inic", "idif"}
 DEFAULT_RSA = 4
-ONLY_FOR_PROGRAMS = (*PrintingGroup.parameters, "iter", "terror", "noserie", "npredback")
+LEAST_FORECASTS = 8
+FORECAST_YEARS = 2
+ONLY_FOR_PROGRAMS = (*PrintingGroup.parameters, "iter", "terror", "noserie")
+# CENTRREGS acts on the regression effects, whichever method follows.
+ONLY_FOR_SEATS = (DecompositionGroup.parameters.keys() - {"centrregs"}) | {"epsiv", "ur", "crmean"}
+
+
+def _with_a_model(given: Mapping[str, Any]) -> dict[str, Any]:
+    """RSA=4, unless a model is given."""
+    automatic = {} if MODEL_NAMES & given.keys() else {"rsa": DEFAULT_RSA}
+    return {**automatic, **given}
 
 
 def both_programs(given: Mapping[str, Any], release: Release = RELEASE_942) -> Settings:
-    """With SEATS following TRAMO, and with RSA=4 unless a model is given."""
-    automatic = {} if MODEL_NAMES & given.keys() else {"rsa": DEFAULT_RSA}
-    return Settings({**automatic, **given, "seats": given.get("seats") or 2}, release)
+    """With SEATS following TRAMO."""
+    return Settings(_with_a_model(given) | {"seats": given.get("seats") or 2}, release)
+
+
+def tramo_alone(given: Mapping[str, Any], frequency: int) -> Settings:
+    """By default its forecasts are those that SEATS would get: as many, and medians if the model is in logs."""
+    forecasts = {"logn": 0, "npred": max(FORECAST_YEARS * frequency, LEAST_FORECASTS)}
+    return Settings(forecasts | _with_a_model(given) | {"seats": 0}, RELEASE_942)
+
+
+def seats_parameters(given: Mapping[str, Any]) -> list[str]:
+    """Those that only SEATS uses. SEATS=1 is one: it has SEATS estimate the model again."""
+    return [name for name, value in given.items() if name in ONLY_FOR_SEATS or (name, value) == ("seats", 1)]
 
 
 def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
@@ -28,19 +45,3 @@ def only_for_programs(given: Mapping[str, Any], *others: str) -> list[str]:
         for name in (*ONLY_FOR_PROGRAMS, *others)
         if name in given
     ]
-
-
-@lru_cache(maxsize=1024)
-def _cached(items: tuple[tuple[str, Any], ...], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
-    settings = both_programs(dict(items))
-    spec = followed_by_seats(tramo_spec(settings, frequency, size), settings, frequency)
-    return spec, (*settings.warnings(), *only_for_programs(settings.given, "units"))
-
-
-def _hashable(value: object) -> object:
-    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else value
-
-
-def keyword_spec(keywords: Mapping[str, Any], frequency: int, size: int) -> tuple[Spec, tuple[str, ...]]:
-    """The specification, and the warnings about it."""
-    return _cached(tuple((name, _hashable(value)) for name, value in keywords.items()), frequency, size)

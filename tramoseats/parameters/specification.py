@@ -7,7 +7,6 @@ from tramoseats.base.errors import InputError
 from tramoseats.parameters.releases import EASTER_MONDAY, EASTER_SATURDAY
 from tramoseats.parameters.settings import Settings, first_entries
 from tramoseats.parameters.table import LONGEST_HORIZON, MOST_OBSERVATIONS
-from tramoseats.spec.both import Spec
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import CalendarSpec, FixedSeasonality, OutlierKind, Regressor
 from tramoseats.spec.seats import Benchmark, Cycle, Estimation, ModelChanges, RootAllocation, SeatsSpec
@@ -330,7 +329,3 @@ def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
         ljung_box_lags=settings.iqm,
         centre_seasonal_regression=bool(settings.centrregs),
     )
-
-
-def followed_by_seats(tramo: TramoSpec, settings: Settings, frequency: int) -> Spec:
-    return Spec(tramo=tramo, seats=seats_spec(settings, frequency), reestimate=settings.seats == 1)

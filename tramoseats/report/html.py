@@ -10,8 +10,9 @@ from typing import NamedTuple
 import jinja2
 from matplotlib.figure import Figure
 
-from tramoseats.adjustment import facts
+from tramoseats.adjustment.review import Review
 from tramoseats.adjustment.run import Adjustment
+from tramoseats.adjustment.summary import revisions_in_words
 from tramoseats.base.version import VERSION
 from tramoseats.report import plots, words
 from tramoseats.tramo.assessment.quality import Grade
@@ -47,8 +48,9 @@ def _picture(draw: Callable[[Adjustment, Figure], Figure], adjustment: Adjustmen
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
-    problems = list(adjustment.warnings)
+def page(review: Review) -> Page:
+    adjustment, row = review.adjustment, review.row
+    problems = list(review.warnings)
     if row["failed_tests"]:
         problems.insert(0, f"Failed checks: {row['failed_tests']}.")
     small_pictures = [_picture(draw, adjustment, SMALL_SIZE) for draw, _, _ in SMALL_PICTURES]
@@ -56,7 +58,7 @@ def page(adjustment: Adjustment, row: dict[str, float | str]) -> Page:
         row=row,
         orders=str(adjustment.tramo.model.orders),
         removed=words.removed(adjustment),
-        revisions=facts.revisions_in_words(row),
+        revisions=revisions_in_words(row),
         problems=problems,
         pictures=[_picture(plots.overview, adjustment, plots.OVERVIEW_SIZE), *small_pictures],
         latest=words.latest(adjustment, LATEST_PERIODS),

@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tramoseats.adjustment.facts import component, interpolated, outliers
+from tramoseats.adjustment.facts import component
+from tramoseats.adjustment.model_facts import interpolated, outliers
 from tramoseats.adjustment.run import Adjustment
 from tramoseats.diagnostics.residuals import Correlogram
 from tramoseats.diagnostics.spectra import LAST, autoregressive_decibels, yule_walker
@@ -40,10 +41,10 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
     axes.plot(times, values, color=GREY, lw=1, label="Series")
     axes.plot(times[:size], adjusted[:size], color=BLUE, lw=1.6, label="Adjusted")
     axes.plot(times, component(adjustment, "trend"), color=ORANGE, lw=1.3, label="Trend")
-    if (missing := np.flatnonzero(interpolated(adjustment))).size:
+    if (missing := np.flatnonzero(interpolated(adjustment.tramo))).size:
         axes.plot(times[missing], values[missing], "x", color=DARK_GREY, ms=4, label="Interpolated")
     axes.axvline(times[size - 1], color=GREY, lw=0.8, ls=":")
-    for outlier in outliers(adjustment):
+    for outlier in outliers(adjustment.tramo):
         point = times[outlier.position - 1], adjusted[outlier.position - 1]
         axes.plot(*point, "o", mfc="none", color=RED)
         axes.annotate(outlier.kind, point, (0, 10), textcoords="offset points", ha="center", color=RED, fontsize=8)
@@ -53,8 +54,10 @@ def overview(adjustment: Adjustment, figure: Figure) -> Figure:
 
 def seasonal_by_period(adjustment: Adjustment, figure: Figure) -> Figure:
     axes, series = _axes(figure), adjustment.tramo.series
-    calendar = adjustment.seats.effects.calendar[: len(adjustment.seats.original)]
-    seasonal = adjustment.seats.percentages((adjustment.seats.final.seasonal - calendar)[: len(series)])
+    decomposition = adjustment.decomposition
+    seasonal = decomposition.final.seasonal[: len(series)] - decomposition.effects.calendar[: len(series)]
+    if adjustment.tramo.log:
+        seasonal = 100 * np.exp(seasonal)
     for period in range(1, series.frequency + 1):
         values = seasonal[(period - series.start.period) % series.frequency :: series.frequency]
         axes.plot(np.linspace(period - 0.4, period + 0.4, len(values)), values, color=BLUE)
@@ -78,7 +81,7 @@ def residual_correlogram(adjustment: Adjustment, figure: Figure) -> Figure:
 
 
 def spectra(adjustment: Adjustment, figure: Figure) -> Figure:
-    axes, series, final = _axes(figure), adjustment.tramo.series, adjustment.seats.final
+    axes, series, final = _axes(figure), adjustment.tramo.series, adjustment.decomposition.final
     for label, values, colour in (("Series", final.series, GREY), ("Adjusted", final.adjusted, BLUE)):
         changes = np.diff(values[: len(series)])
         decibels = autoregressive_decibels(yule_walker(changes, min(30, len(changes) // 3)))

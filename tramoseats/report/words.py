@@ -2,9 +2,8 @@
 
 import math
 
-from tramoseats.adjustment import facts
+from tramoseats.adjustment import facts, model_facts
 from tramoseats.adjustment.run import Adjustment
-from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import LARGEST_EXPONENT
 
 SHOWN_DIGITS = 5
@@ -51,7 +50,7 @@ def _calendar_effects(adjustment: Adjustment) -> list[str]:
 def removed(adjustment: Adjustment) -> str:
     """What the adjusted series is free of."""
     calendar = _calendar_effects(adjustment)
-    seasonal = "seasonal" in adjustment.seats.analysis or adjustment.tramo.effects_of("fixed_seasonal")
+    seasonal = facts.has_seasonal(adjustment)
     if seasonal and calendar:
         return f"Seasonality has been removed, and so have the effects of {_listed(calendar)}."
     if seasonal:
@@ -74,7 +73,7 @@ def model(adjustment: Adjustment) -> list[str]:
         sentences.append("It describes a series that returns to its mean.")
     sentences.append(f"It is ARIMA {tramo.model}, {'with' if tramo.mean else 'without'} a mean.")
     if tramo.interpolations:
-        dates = _listed(facts.interpolated_spans(adjustment))
+        dates = _listed(model_facts.interpolated_spans(adjustment.tramo))
         sentences.append(f"{len(tramo.interpolations)} missing value(s) were interpolated: {dates}.")
     return sentences
 
@@ -87,12 +86,12 @@ def outliers(adjustment: Adjustment) -> list[tuple[str, str, str, str]]:
             return f"{math.expm1(min(size, LARGEST_EXPONENT)):+.1%}"
         return f"{size:+.4g}"
 
-    found = facts.outliers(adjustment)
+    found = model_facts.outliers(adjustment.tramo)
     return [(OUTLIER_KINDS[each.kind], each.date, effect(each.size), f"{each.t:.1f}") for each in found]
 
 
 def checks(adjustment: Adjustment) -> list[tuple[str, str]]:
-    graded = Assessment(adjustment.tramo).quality.grades
+    graded = adjustment.tramo_assessment.quality.grades
     return [(claim, grade.words) for claim, grade in zip(CLAIMS, graded, strict=True)]
 
 
@@ -109,7 +108,7 @@ def latest(adjustment: Adjustment, count: int) -> list[tuple[str, ...]]:
     series, adjusted, trend = (facts.component(adjustment, name) for name in ("series", "adjusted", "trend"))
     style = _number_style(float(abs(series).max()) or 1.0)
     calendar = adjustment.tramo.series
-    interpolated = facts.interpolated(adjustment)
+    interpolated = model_facts.interpolated(adjustment.tramo)
 
     def change(at: int) -> str:
         if adjustment.tramo.log:

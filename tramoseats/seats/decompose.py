@@ -109,7 +109,7 @@ def _listed_dates(series: Series, positions: list[int]) -> str:
     return f"{listed} and {others} more up to {series.label(positions[-1])}" if others > 0 else listed
 
 
-def _negative_levels(series: Series, original: Array, final: Components) -> list[str]:
+def negative_levels(series: Series, original: Array, final: Components) -> list[str]:
     """Warnings of an additive decomposition that takes a series below zero, where it never was."""
     size = len(series)
     least = original[:size].min()
@@ -167,7 +167,7 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
 
     warnings = [*map(str, choice.changes), *correction.warnings]
     if not spec.log:
-        warnings += _negative_levels(series, original, final)
+        warnings += negative_levels(series, original, final)
     return Decomposition(
         series=series,
         spec=spec,

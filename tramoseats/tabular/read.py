@@ -27,6 +27,7 @@ class Reading(NamedTuple):
     roles: Roles
     headings: Headings
     series: dict[str, Series | InputError]  # by title; one that cannot be read has its error in its place
+    unselected: list[str]  # the titles of the series that are left out
     left_out: list[str]  # whatever holds numbers and is in no series
     remarks: list[str]
 
@@ -87,6 +88,7 @@ def read_table(path: Path, options: TableOptions) -> Reading:
             title: _in_file(each, path) if isinstance(each, InputError) else each
             for title, each in assembled.series.items()
         },
+        unselected=assembled.unselected,
         left_out=[
             *sheets_left_out(sheets, block),
             *headings_left_out(block, headings, value_columns),

@@ -55,6 +55,7 @@ class Assembled(NamedTuple):
     series: dict[str, Series | InputError]  # by title; one that cannot be read has its error in its place
     left_out: list[str]
     remarks: list[str]
+    unselected: list[str]
 
 
 def _figures(column: Column, mark: str) -> Figures:
@@ -234,4 +235,5 @@ def assemble(block: Block, axis: TimeAxis, roles: Roles, headings: Headings, opt
     if coded := [title for title, each in series.items() if _has_gap_code(each)]:
         remarks.append(f"-999 and -9999 are read as figures, in {listed(coded)}; if they mark gaps, write NA")
     unwanted = set(others)
-    return Assembled({title: each for title, each in series.items() if title not in unwanted}, left_out, remarks)
+    kept = {title: each for title, each in series.items() if title not in unwanted}
+    return Assembled(kept, left_out, remarks, unselected=[title for title in pieces if title not in kept])

@@ -10,8 +10,9 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import Any, NamedTuple, TypeAlias
 
-from tramoseats.adjustment.facts import COMPONENTS, component, kinds
-from tramoseats.adjustment.run import Adjustment
+from tramoseats.adjustment.facts import COMPONENTS, ComponentName, component, horizon
+from tramoseats.adjustment.model_facts import kinds
+from tramoseats.adjustment.review import Review
 from tramoseats.base.errors import needs_extra
 from tramoseats.system.files import first_bytes
 from tramoseats.system.writing import whole_file, write_whole
@@ -19,7 +20,7 @@ from tramoseats.system.writing import whole_file, write_whole
 Cell: TypeAlias = float | str | None
 Record: TypeAlias = dict[str, float | str]
 FORMATS = (".csv", ".xlsx", ".json")
-HEADS = ("title", "date", "kind", *COMPONENTS)
+OF_EACH_METHOD: tuple[ComponentName, ...] = ("adjusted", "trend", "seasonal", "irregular")
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet would evaluate such a cell of a CSV file
 CONTROL_CHARACTER = re.compile(r"[\x00-\x1f]")  # a workbook can hold none
 ROWS_UNDER_HEADS = 1_048_575  # the most that a sheet takes
@@ -35,18 +36,24 @@ class Table(NamedTuple):
     rows: Iterable[Iterable[Cell]]
 
 
-def component_rows(adjustment: Adjustment) -> list[list[Cell]]:
-    series = adjustment.tramo.series
+def component_rows(review: Review, both_methods: bool) -> list[list[Cell]]:
+    """Under `component_heads`. X-11's cells are empty for a series that it could not take."""
+    adjustment = review.adjustment
     columns = [component(adjustment, name).tolist() for name in COMPONENTS]
+    if review.x11:
+        columns += [component(review.x11.adjustment, name).tolist() for name in OF_EACH_METHOD]
+    elif both_methods:
+        columns += [[math.nan] * len(columns[0]) for _ in OF_EACH_METHOD]
+    series, sources = adjustment.tramo.series, kinds(adjustment.tramo, horizon(adjustment))
     return [
-        [
-            adjustment.title,
-            series.label(position),
-            kind,
-            *[value if math.isfinite(value) else None for value in row],
-        ]
-        for position, (kind, *row) in enumerate(zip(kinds(adjustment), *columns, strict=True))
+        [adjustment.title, series.label(position), kind, *[value if math.isfinite(value) else None for value in row]]
+        for position, (kind, *row) in enumerate(zip(sources, *columns, strict=True))
     ]
+
+
+def component_heads(both_methods: bool) -> tuple[str, ...]:
+    heads = ("title", "date", "kind", *COMPONENTS)
+    return (*heads, *(f"x11_{name}" for name in OF_EACH_METHOD)) if both_methods else heads
 
 
 def _summary_table(records: list[Record]) -> Table:
@@ -136,9 +143,9 @@ def holds_no_data(path: Path) -> bool:
     return has_no_figure or bool(OWN_BEGINNING.match(head))
 
 
-def write_tables(path: Path, components: Iterable[Iterable[Cell]], summary: list[Record]) -> None:
+def write_tables(path: Path, heads: Sequence[str], components: Iterable[Iterable[Cell]], summary: list[Record]) -> None:
     """`summary` may still grow while `components` are being drawn."""
-    first = Table("components", HEADS, components)
+    first = Table("components", heads, components)
 
     def both() -> Iterator[Table]:
         yield first

@@ -47,3 +47,8 @@ def oddities(problem: Problem, fitted: Fitted) -> Iterator[str]:
     calendar = problem.spec.calendar
     if (calendar.trading_days or calendar.easter or calendar.easter_test) and not has_calendar(problem.period):
         yield f"There are no calendar variables at frequency {problem.period}, so the model has none."
+    elif calendar.country:
+        from tramoseats.regressors.national import calendar_doubts
+
+        length = problem.size + problem.spec.forecast.horizon
+        yield from calendar_doubts(calendar.country, problem.series.start, problem.period, length)

@@ -3,12 +3,10 @@ import pytest
 from support import airline, example_jobs, simulate
 
 from tramoseats import TramoSeatsError, adjust
-from tramoseats.adjustment.run import run_both
+from tramoseats.adjustment.run import run_job
 from tramoseats.arima.model import Arima
-from tramoseats.parameters.specification import seats_spec
 from tramoseats.regressors.calendar import trading_days
 from tramoseats.regressors.easter import easter_variable
-from tramoseats.spec.both import Spec
 from tramoseats.spec.regression import CalendarSpec
 from tramoseats.spec.series import Date
 from tramoseats.tramo.preadjust import preadjust
@@ -78,9 +76,7 @@ def test_example_15_finds_the_level_shift():
 
 
 def test_example_16_keeps_the_airline_model_for_all_but_the_fourth_series():
-    results = [
-        run_both("", job.series, Spec(job.tramo_spec(), seats_spec(job.settings, 4))) for job in example_jobs(16)
-    ]
+    results = [run_job(job) for job in example_jobs(16)]
     assert [result.seats.model.orders for result in results[:3]] == [(0, 1, 1, 0, 1, 1)] * 3
     assert results[3].seats.model.orders == (0, 2, 2, 0, 1, 1)
 

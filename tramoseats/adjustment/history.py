@@ -1,0 +1,120 @@
+"""The revision history: what would have been published at each of the last periods, against what is known now.
+
+Findley, Monsell, Bell, Otto and Chen (1998) describe it as a diagnostic of X-12-ARIMA.
+"""
+
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from tramoseats.adjustment.facts import change, changes, observed
+from tramoseats.adjustment.production import Production
+from tramoseats.adjustment.refresh import Policy, refreshed
+from tramoseats.adjustment.run import run_job
+from tramoseats.adjustment.summary import Row
+from tramoseats.base.errors import InputError, TramoSeatsError
+from tramoseats.parameters.job import Job
+from tramoseats.spec.series import Array
+from tramoseats.tramo.feasibility import minimum_length
+
+Values = TypeVar("Values")
+USUAL_YEARS = 2
+
+
+class History(NamedTuple, Generic[Values]):
+    """Of the adjusted series, oldest first. A date at which the adjustment failed has NaN, and a warning.
+
+    Changes and revisions are in per cent, unless the adjusted series is not positive throughout.
+    """
+
+    dates: list[str]
+    concurrent: Values  # from the data up to that date
+    latest: Values  # from all the data
+    revisions: Values  # from concurrent to latest
+    concurrent_changes: Values  # on the period before, from the data up to that date
+    latest_changes: Values
+    change_revisions: Values  # latest less concurrent
+    mean_absolute_revision: float  # without the last date, which nothing has yet revised
+    mean_absolute_change_revision: float
+    in_per_cent: bool
+    warnings: list[str]
+
+    def with_arrays(self, convert: Callable[[str, Array], Any]) -> "History[Any]":
+        """Each array converted, given its name."""
+        fields = self._asdict().items()
+        arrays = {name: convert(name, value) for name, value in fields if isinstance(value, np.ndarray)}
+        return self._replace(**arrays)
+
+
+def job_on_span(production: Production, first: int, stop: int) -> Job:
+    """On these positions of the series as it was modelled, which may lack first years of the one given."""
+    given = production.given
+    dropped = given.series.position(production.adjustment.tramo.series.start)
+    return given.span(dropped + first, dropped + stop)
+
+
+def _mean_absolute(revisions: Array) -> float:
+    known = revisions[~np.isnan(revisions)]
+    return float(np.abs(known).mean()) if len(known) else np.nan
+
+
+def _checked_periods(periods: int | None, size: int, frequency: int) -> int:
+    most = size - minimum_length(frequency) + 1
+    if periods is None:
+        return min(USUAL_YEARS * frequency, most)
+    if not 1 <= periods <= most:
+        raise InputError(f"a history of {periods} periods is not possible; this series allows from 1 to {most}")
+    return periods
+
+
+def history(production: Production, periods: int | None = None, policy: Policy = "coefficients") -> History[Array]:
+    """Each run keeps as much of today's model as the policy does. An outlier counts from its date on."""
+    series, saved = production.adjustment.tramo.series, production.saved_model()
+    size = len(series)
+    periods = _checked_periods(periods, size, series.frequency)
+    positions = range(size - periods, size)
+
+    concurrent = np.full(periods, np.nan)
+    concurrent_before = np.full(periods, np.nan)  # the same run's value for the period before
+    warnings = []
+    for index, position in enumerate(positions):
+        try:
+            then = run_job(refreshed(job_on_span(production, 0, position + 1), saved, policy))
+        except TramoSeatsError as error:
+            warnings.append(f"The data up to {series.label(position)} cannot be adjusted: {error}")
+            continue
+        concurrent_before[index], concurrent[index] = observed(then, "adjusted")[-2:]
+
+    adjusted = observed(production.adjustment, "adjusted")
+    latest = adjusted[-periods:]
+    in_per_cent = not (np.concatenate((adjusted, concurrent, concurrent_before)) <= 0).any()
+
+    revisions = change(concurrent, latest, in_per_cent)
+    concurrent_changes = change(concurrent_before, concurrent, in_per_cent)
+    latest_changes = changes(adjusted, 1, in_per_cent)[-periods:]
+    change_revisions = latest_changes - concurrent_changes
+    return History(
+        dates=[series.label(position) for position in positions],
+        concurrent=concurrent,
+        latest=latest.copy(),
+        revisions=revisions,
+        concurrent_changes=concurrent_changes,
+        latest_changes=latest_changes,
+        change_revisions=change_revisions,
+        mean_absolute_revision=_mean_absolute(revisions[:-1]),
+        mean_absolute_change_revision=_mean_absolute(change_revisions[:-1]),
+        in_per_cent=in_per_cent,
+        warnings=warnings,
+    )
+
+
+def history_row(found: History[Array]) -> Row:
+    if np.isnan(found.mean_absolute_revision):
+        return {}
+    return {
+        "history_periods": len(found.dates),
+        "history_unit": "per cent" if found.in_per_cent else "the series'",
+        "history_revision_mean_abs": found.mean_absolute_revision,
+        "history_change_revision_mean_abs": found.mean_absolute_change_revision,
+    }

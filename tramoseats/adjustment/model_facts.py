@@ -1,0 +1,130 @@
+"""TRAMO's model by name and date: its coefficients, outliers, effects, interpolations and diagnostics."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tramoseats.adjustment.run import Preadjusted
+from tramoseats.parameters.dates import spans_in_words
+from tramoseats.spec.series import Array
+from tramoseats.tramo.assessment.quality import Grade
+from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
+
+ARMA_NAMES = {"phi": "PHI", "bphi": "BPHI", "theta": "TH", "btheta": "BTH"}  # as in a namelist
+
+
+class Coefficient(NamedTuple):
+    """In logs if the model is. One that was fixed has 0 for its standard error and its t."""
+
+    name: str
+    value: float
+    se: float
+    t: float
+    kind: Literal["arma"] | EffectKind
+
+
+class Outlier(NamedTuple):
+    kind: str
+    position: int  # from 1, as in a deck
+    date: str
+    size: float
+    t: float
+
+
+class Interpolation(NamedTuple):
+    """In the series' units. A value that the data do not determine is arbitrary."""
+
+    date: str
+    value: float
+    se: float
+    determined: bool
+
+
+def effect_name(effect: Effect, tramo: Preadjustment) -> str:
+    if effect.outlier:
+        return f"{effect.outlier.kind} {tramo.series.label(effect.outlier.position)}"
+    return effect.name
+
+
+def coefficients(adjustment: Preadjusted) -> list[Coefficient]:
+    """The ARMA coefficients, then the mean, the user's regressors, the calendar and the outliers."""
+    tramo = adjustment.tramo
+    arma = [
+        Coefficient(f"{ARMA_NAMES[each.factor]}{each.order}", each.value, se=each.standard_error, t=each.t, kind="arma")
+        for each in adjustment.tramo_assessment.arma.coefficients
+    ]
+    regression = [
+        Coefficient(effect_name(each, tramo), each.coefficient, se=each.standard_error, t=each.t, kind=each.kind)
+        for each in tramo.effects
+    ]
+    return arma + regression
+
+
+def effects(tramo: Preadjustment) -> dict[str, Array]:
+    """What separates the series from the linearised one, over the sample and the forecasts: factors if in logs."""
+    found: dict[str, Array] = {}
+    for effect in tramo.effects:
+        if effect.kind == "mean":  # which stays in the linearised series
+            continue
+        name = effect_name(effect, tramo)
+        is_taken = name in found  # by a user's regressor, since those come first
+        found[f"{name} (built in)" if is_taken else name] = tramo.to_levels(effect.values)
+    return found
+
+
+def outliers(tramo: Preadjustment) -> list[Outlier]:
+    """In order of time."""
+    found = []
+    for effect in tramo.effects:
+        if effect.outlier:
+            position, kind = effect.outlier
+            date = tramo.series.label(position)
+            found.append(Outlier(kind=kind, position=position + 1, date=date, size=effect.coefficient, t=effect.t))
+    return sorted(found, key=lambda outlier: (outlier.position, outlier.kind))
+
+
+def interpolated(tramo: Preadjustment) -> NDArray[np.bool_]:
+    """For each date of the sample, whether its value was missing."""
+    return np.isnan(tramo.series.values)
+
+
+def interpolated_spans(tramo: Preadjustment) -> list[str]:
+    return spans_in_words(tramo.series, np.flatnonzero(interpolated(tramo)).tolist())
+
+
+def interpolations(tramo: Preadjustment) -> list[Interpolation]:
+    """From logs, the error is exp(value) √(exp(σ²) − 1), as that of a forecast is."""
+    found = []
+    for each in tramo.interpolations:
+        value = float(tramo.extended_levels[each.position])
+        error = value * float(np.sqrt(np.expm1(each.standard_error**2))) if tramo.log else each.standard_error
+        found.append(Interpolation(tramo.series.label(each.position), value, se=error, determined=each.estimable))
+    return found
+
+
+def kinds(tramo: Preadjustment, forecasts: int) -> list[str]:
+    """Where each value of the series and of so many forecasts comes from."""
+    sample = np.where(interpolated(tramo), "interpolated", "observed").tolist()
+    return [*sample, *["forecast"] * forecasts]
+
+
+def residuals(tramo: Preadjustment) -> Array:
+    """Over the sample, NaN at the dates that have none."""
+    dated = tramo.dated_residuals
+    return np.concatenate((np.full(len(tramo.series) - len(dated), np.nan), dated))
+
+
+def diagnostics(adjustment: Preadjusted) -> dict[str, float | str]:
+    tests = adjustment.tramo_assessment
+    failed = [name.lower() for name, grade in tests.quality.named.items() if grade > Grade.ACCEPTABLE]
+    return {
+        "fit": tests.quality.overall.words,
+        "failed_tests": "; ".join(failed),
+        "residual_se": tests.residual_se,
+        "bic": tests.fit.bic,
+        "ljung_box": tests.ljung_box.statistic,
+        "ljung_box_p": tests.ljung_box.p_value,
+        "normality_p": tests.moments.normality.p_value,
+        "residual_seasonality_p": tests.residual_seasonality.qs.p_value,
+    }

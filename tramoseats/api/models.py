@@ -1,0 +1,62 @@
+"""Saved models from Python, in the file format of `tramoseats adjust --save-models`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from tramoseats.adjustment.saved import SavedModel
+from tramoseats.api.result import Result
+from tramoseats.base.errors import InputError, TramoSeatsError
+
+FileName: TypeAlias = str | os.PathLike[str]
+Saved: TypeAlias = SavedModel | Result | Mapping[Any, Any] | FileName
+
+
+def load_models(path: FileName) -> dict[str, SavedModel]:
+    """The models of a file that `save_models` or `tramoseats adjust --save-models` wrote, by their series' names."""
+    from tramoseats.store.models import read_models
+
+    return read_models(Path(path))
+
+
+def models_by_name(saved: Any) -> dict[str, SavedModel]:
+    """From a file, or from a mapping of names to models or results. A series that failed has no model."""
+    if isinstance(saved, str | os.PathLike):
+        return load_models(saved)
+    if not isinstance(saved, Mapping):
+        raise InputError("give the models by name, as {name: result.saved_model()}, or the file that holds them")
+    models = {}
+    for name, each in saved.items():
+        if isinstance(each, Result):
+            models[str(name)] = each.saved_model()
+        elif isinstance(each, SavedModel):
+            models[str(name)] = each
+        elif not isinstance(each, TramoSeatsError):
+            raise InputError(f"the entry {name!r} is neither a saved model nor a result of adjust")
+    return models
+
+
+def model_for(saved: Saved, name: str | None) -> SavedModel:
+    """That of the series with this name. One that has no name takes the only model there is."""
+    if isinstance(saved, Result):
+        return saved.saved_model()
+    if isinstance(saved, SavedModel):
+        return saved
+    models = models_by_name(saved)
+    if name is None and len(models) == 1:
+        return next(iter(models.values()))
+    if name not in models:
+        subject = "the series has no name" if name is None else f"there is no saved model for {name!r}"
+        raise InputError(f"{subject}; pick one of {', '.join(map(repr, models))}, as saved=load_models(path)[name]")
+    return models[name]
+
+
+def save_models(path: FileName, models: Mapping[Any, Any] | Result) -> None:
+    """Add models or results, by name, to the file; or one result under its own name. The file's other models stay."""
+    from tramoseats.store.models import SAVED_MODELS, add_models
+    from tramoseats.system.guard import Guard, Target
+
+    by_name = models_by_name({models.name: models} if isinstance(models, Result) else models)
+    Guard(inputs=[]).check([Target("save_models", Path(path), SAVED_MODELS)])
+    add_models(Path(path), by_name, if_absent={})

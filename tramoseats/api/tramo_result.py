@@ -1,0 +1,176 @@
+"""What `preadjust` returns: TRAMO's results, which those of `adjust` include."""
+
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+from numpy.typing import NDArray
+
+from tramoseats.adjustment import model_facts
+from tramoseats.adjustment.model_facts import Coefficient, Interpolation, Outlier
+from tramoseats.adjustment.run import Preadjusted
+from tramoseats.adjustment.summary import Row, regressors_row, summary_row
+from tramoseats.api.dating import Dating
+from tramoseats.api.detached import detached
+from tramoseats.arima.model import Arima
+from tramoseats.base.errors import needs_extra
+from tramoseats.spec.series import Array
+from tramoseats.tramo.assessment import Assessment
+from tramoseats.tramo.result import Decision
+
+
+def _html_table(heads: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
+    def line(cells: tuple[str, ...], tag: str) -> str:
+        return "<tr>" + "".join(f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+
+    return f"<table>{line(heads, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"
+
+
+class TramoResult:
+    """Series are numpy arrays, or pandas Series if a Series was given. Each is a copy, computed on first use."""
+
+    def __init__(self, run: Preadjusted, dating: Dating) -> None:
+        self._run = run
+        self._dating = dating
+
+    def _dated(self, values: NDArray[Any], name: str, first: int = 0) -> Any:
+        """From this position of the series as it was modelled."""
+        return self._dating.dated(values, self._run.tramo.series.date(first), name)
+
+    def _over_sample(self, values: NDArray[Any], name: str) -> Any:
+        return self._dated(values[: len(self._run.tramo.series)], name)
+
+    @property
+    def _horizon(self) -> int:
+        return self._run.tramo.spec.forecast.horizon
+
+    @property
+    def name(self) -> str:
+        """The series' own, or "series". Saved models are filed under it."""
+        return self._run.title
+
+    @property
+    def log(self) -> bool:
+        return self._run.tramo.log
+
+    @property
+    def model(self) -> Arima:
+        """TRAMO's ARIMA model: `orders`, `phi`, `bphi`, `theta` and `btheta`, with signs as in 1 + cB."""
+        return replace(self._run.tramo.model)
+
+    @property
+    def coefficients(self) -> list[Coefficient]:
+        """ARMA, mean, regressors, calendar and outliers, each with `name`, `value`, `se`, `t` and `kind`."""
+        return model_facts.coefficients(self._run)
+
+    @property
+    def outliers(self) -> list[Outlier]:
+        return model_facts.outliers(self._run.tramo)
+
+    @property
+    def effects(self) -> dict[str, Any]:
+        """Each regression effect over the sample, under its coefficient's name; a factor around 1 if `log`."""
+        return {name: self._over_sample(values, name) for name, values in model_facts.effects(self._run.tramo).items()}
+
+    @property
+    def linearized(self) -> Any:
+        """The series less all regression effects, gaps interpolated."""
+        return self._over_sample(self._run.tramo_assessment.linearized_levels, "linearized")
+
+    @property
+    def residuals(self) -> Any:
+        """Over the sample, in logs if `log`; NaN at the first dates and in gaps, which have none."""
+        return self._dated(model_facts.residuals(self._run.tramo), "residuals")
+
+    @property
+    def interpolated(self) -> Any:
+        """True where the series was missing, so that every component rests on an interpolation."""
+        return self._dated(model_facts.interpolated(self._run.tramo), "interpolated")
+
+    @property
+    def interpolations(self) -> list[Interpolation]:
+        """For each gap: its `date`, `value` and `se`, and whether the data have `determined` it."""
+        return model_facts.interpolations(self._run.tramo)
+
+    @property
+    def forecast(self) -> Any:
+        tramo = self._run.tramo
+        return self._dated(tramo.forecast.levels[: self._horizon], "forecast", len(tramo.series))
+
+    @property
+    def forecast_se(self) -> Any:
+        tramo = self._run.tramo
+        return self._dated(tramo.forecast.levels_se[: self._horizon], "forecast_se", len(tramo.series))
+
+    @property
+    def backcast(self) -> Any:
+        """As many values before the series as `npredback` asks for; otherwise None."""
+        backcast = self._run.tramo.backcast
+        return self._dated(backcast.levels, "backcast", backcast.first) if backcast else None
+
+    @property
+    def decisions(self) -> tuple[Decision, ...]:
+        return self._run.tramo.decisions
+
+    @property
+    def diagnostics(self) -> dict[str, float | str]:
+        return model_facts.diagnostics(self._run)
+
+    @property
+    def tramo(self) -> Assessment:
+        """Every figure of TRAMO's report, as `tramo.ljung_box`, `tramo.roots` or `tramo.out_of_sample`."""
+        return detached(self._run.tramo_assessment)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._run.warnings)
+
+    def _summary_row(self) -> Row:
+        return summary_row(self._run) | regressors_row(self._run)
+
+    def _summary_items(self) -> list[tuple[str, ...]]:
+        row = self._summary_row() | {"interpolated": ", ".join(model_facts.interpolated_spans(self._run.tramo))}
+        return [
+            (name.replace("_", " "), f"{value:.4g}" if isinstance(value, float) else str(value))
+            for name, value in row.items()
+            if value != ""
+        ]
+
+    def summary(self) -> str:
+        return "\n".join(f"{name:24}{value}" for name, value in self._summary_items())
+
+    def _columns(self) -> dict[str, Array]:
+        """Over the sample and the forecasts."""
+        tramo = self._run.tramo
+        own = {"series": tramo.extended_levels, "linearized": self._run.tramo_assessment.linearized_levels}
+        effects = model_facts.effects(tramo)
+        return own | {f"{name} (effect)" if name in own else name: values for name, values in effects.items()}
+
+    def to_frame(self, forecasts: bool = False) -> Any:
+        """A pandas DataFrame over the sample, and over the forecasts too if they are asked for.
+
+        Unless every row is an observation, `kind` says which are interpolated and which forecast.
+        """
+        with needs_extra("pandas"):
+            import pandas as pd
+        tramo = self._run.tramo
+        kinds = model_facts.kinds(tramo, self._horizon if forecasts else 0)
+        columns: dict[str, Any] = {name: values[: len(kinds)].copy() for name, values in self._columns().items()}
+        if forecasts or tramo.interpolations:
+            columns["kind"] = kinds
+        return pd.DataFrame(columns, self._dating.labels(tramo.series.start, len(kinds)))
+
+    def __repr__(self) -> str:
+        series, scale = self._run.tramo.series, "logs" if self.log else "levels"
+        span = f"{series.label(0)} to {series.label(len(series) - 1)}"
+        counts = f"{len(self.outliers)} outlier(s), {len(self.warnings)} warning(s)"
+        return f"<{type(self).__name__} {span}: {self.model} in {scale}, {counts}>"
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        title, *others = self._summary_items()
+        estimates: list[tuple[str, ...]] = [
+            (each.name, f"{each.value:.4g}", f"{each.se:.3g}", f"{each.t:.2f}" if each.se else "fixed")
+            for each in self.coefficients
+        ]
+        return _html_table(title, others) + _html_table(("coefficient", "value", "se", "t"), estimates)

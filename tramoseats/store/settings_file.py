@@ -1,0 +1,106 @@
+"""The TOML file that gives a batch its defaults, and series their own parameters, regressors, outliers and calendar."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tramoseats.base.errors import InputError
+from tramoseats.parameters.keywords import both_programs
+from tramoseats.parameters.options import Options, namelist_part
+from tramoseats.system.files import read_lines
+
+LAYOUT = 'put the defaults under [defaults], and a series\' own under [series."NAME"]'
+WILDCARDS = {"*": ".*", "?": "."}
+
+
+class Choices(NamedTuple):
+    """The namelist's parameters and the other options, as one source gives them."""
+
+    parameters: dict[str, Any]
+    options: Options
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "Choices":
+        parameters = namelist_part(keywords)
+        both_programs(parameters)  # which refuses a mistyped name or value
+        return cls(parameters, Options.of(keywords))
+
+    def over(self, earlier: "Choices") -> "Choices":
+        return Choices(earlier.parameters | self.parameters, self.options.over(earlier.options))
+
+
+def _fits(pattern: str, title: str) -> bool:
+    """The whole title, in any letter case, with * for any text and ? for one character."""
+    expression = "".join(WILDCARDS.get(character, re.escape(character)) for character in pattern)
+    return bool(re.fullmatch(expression, title, re.IGNORECASE | re.DOTALL))
+
+
+class SettingsFile(NamedTuple):
+    path: Path
+    defaults: Choices
+    series: dict[str, Choices]  # by name or pattern
+
+    @property
+    def sections(self) -> list[Choices]:
+        return [self.defaults, *self.series.values()]
+
+    def choices(self, title: str) -> Choices:
+        """The defaults, then each pattern that fits in the file's order, and last the series' own name."""
+        fitting = [pattern for pattern in self.series if _fits(pattern, title)]
+        fitting.sort(key=lambda pattern: pattern.lower() == title.lower())
+        choices = self.defaults
+        for pattern in fitting:
+            choices = self.series[pattern].over(choices)
+        return choices
+
+    def check_names(self, titles: list[str]) -> None:
+        from difflib import get_close_matches
+
+        for pattern in self.series:
+            if not any(_fits(pattern, title) for title in titles):
+                nearest = get_close_matches(pattern, titles, n=1, cutoff=0.0)
+                advice = f"did you mean {nearest[0]!r}?" if nearest else "remove it"
+                raise InputError(f"[series.{pattern!r}] matches no series; {advice}", str(self.path))
+
+
+def _check_keys(keys: Iterable[str]) -> None:
+    """A mistyped option would otherwise be told the nearest name of the namelist."""
+    from difflib import get_close_matches
+
+    for key in keys:
+        nearest = get_close_matches(key, Options._fields, n=1, cutoff=0.8)
+        if nearest and key not in Options._fields:
+            raise InputError(f"{key} is no option; did you mean {nearest[0]}?")
+
+
+def _section(table: Any, heading: str, path: Path) -> Choices:
+    try:
+        if not isinstance(table, dict):
+            raise InputError(f"this is a value, not a section; {LAYOUT}")
+        keywords = {key.lower(): int(value) if isinstance(value, bool) else value for key, value in table.items()}
+        _check_keys(keywords)
+        return Choices.of(keywords)
+    except InputError as error:
+        raise InputError(f"in [{heading}], {error.cause}", str(path)) from None
+
+
+def read_settings(path: Path) -> SettingsFile:
+    import tomllib
+
+    try:
+        content = tomllib.loads("\n".join(read_lines(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"is not valid TOML: {error}; text, dates and names with blanks need quotes", str(path)
+        ) from None
+    series = content.get("series", {})
+    if others := content.keys() - {"defaults", "series"}:
+        raise InputError(f"{min(others)} is in no known section; {LAYOUT}", str(path))
+    if not isinstance(series, dict):
+        raise InputError(f"series must hold a section for each name; {LAYOUT}", str(path))
+    return SettingsFile(
+        path=path,
+        defaults=_section(content.get("defaults", {}), "defaults", path),
+        series={name: _section(table, f"series.{name!r}", path) for name, table in series.items()},
+    )
