@@ -83,7 +83,7 @@ def test_tramo_alone_gives_what_it_gives_before_seats(passengers):
     assert alone.coefficients == followed.coefficients
     assert alone.forecast.equals(followed.forecast)
     assert (preadjust(passengers, logn=1).forecast > alone.forecast).all()
-    assert "RMOD is a parameter of SEATS" in preadjust(passengers, rmod=0.6, **MODEL).warnings[0]
+    assert "RMOD steers SEATS" in preadjust(passengers, rmod=0.6, **MODEL).warnings[0]
 
 
 def test_the_figures_are_those_of_the_programs_tables():

@@ -20,7 +20,7 @@ def _without_effect(job: Job, given: Options) -> Iterator[str]:
     options = job.options
     if options.method == "x11":
         for name in seats_parameters(job.settings.given):
-            yield f"{name.upper()} is a parameter of SEATS, and has no effect with X-11."
+            yield f"{name.upper()} steers SEATS, and has no effect with X-11."
     if given.regeff and not options.regeff:
         yield "REGEFF has no effect without regressors or interventions."
     if given.predreg and not options.regressors:

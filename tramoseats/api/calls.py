@@ -168,7 +168,7 @@ def preadjust(
     unused = dict.fromkeys(
         [*seats_parameters(request.parameters), *request.parameters.keys() & {"seats", "fh", "centrregs"}]
     )
-    notes = [f"{name.upper()} is a parameter of SEATS, and has no effect on TRAMO alone." for name in unused]
+    notes = [f"{name.upper()} steers SEATS, and has no effect on TRAMO alone." for name in unused]
     settings = tramo_alone(request.parameters, series.frequency)
     job = Job(1, name_of(values) or UNNAMED, series, settings, notes=(*request.notes, *notes))
     return TramoResult(run_tramo(with_options(job, request.options, request.variables)), Dating.of(values, series))
