@@ -176,7 +176,9 @@ def test_bad_input_is_told_its_cause(passengers, keywords, cause):
         adjust(passengers, **keywords, **MODEL)
 
 
-@pytest.mark.parametrize("keywords", [{"regeff": 2}, {"predreg": 1}, {"trend_filter": 9}, {"units": 1}])
+@pytest.mark.parametrize(
+    "keywords", [{"regeff": 2}, {"regeff": 2, "ramps": [(5, 9)]}, {"predreg": 1}, {"trend_filter": 9}, {"units": 1}]
+)
 def test_an_option_that_cannot_act_says_so(passengers, keywords):
     (warning,) = adjust(passengers, **keywords, **MODEL).warnings
     assert warning.lower().startswith(next(iter(keywords)))

@@ -11,7 +11,8 @@ import numpy as np
 from tramoseats.adjustment.facts import change, changes, observed
 from tramoseats.adjustment.production import Production
 from tramoseats.adjustment.refresh import Policy, refreshed
-from tramoseats.adjustment.run import run_job
+from tramoseats.adjustment.run import Adjustment, run_job
+from tramoseats.adjustment.saved import SavedModel
 from tramoseats.adjustment.summary import Row
 from tramoseats.base.errors import InputError, TramoSeatsError
 from tramoseats.parameters.job import Job
@@ -54,6 +55,13 @@ def job_on_span(production: Production, first: int, stop: int) -> Job:
     return given.span(dropped + first, dropped + stop)
 
 
+def _as_it_stood(production: Production, length: int, saved: SavedModel, policy: Policy) -> Adjustment:
+    """On the first so many values. On all of them, it is today's adjustment itself."""
+    if length == len(production.adjustment.tramo.series):
+        return production.adjustment
+    return run_job(refreshed(job_on_span(production, 0, length), saved, policy))
+
+
 def _mean_absolute(revisions: Array) -> float:
     known = revisions[~np.isnan(revisions)]
     return float(np.abs(known).mean()) if len(known) else np.nan
@@ -80,7 +88,7 @@ def history(production: Production, periods: int | None = None, policy: Policy =
     warnings = []
     for index, position in enumerate(positions):
         try:
-            then = run_job(refreshed(job_on_span(production, 0, position + 1), saved, policy))
+            then = _as_it_stood(production, position + 1, saved, policy)
         except TramoSeatsError as error:
             warnings.append(f"The data up to {series.label(position)} cannot be adjusted: {error}")
             continue

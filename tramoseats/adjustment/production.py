@@ -13,6 +13,7 @@ from tramoseats.parameters.dated import Variables, with_regressors, without_fore
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import seats_parameters
 from tramoseats.parameters.options import X11_OPTIONS, Options
+from tramoseats.spec.regression import Allocation
 
 
 def _without_effect(job: Job, given: Options) -> Iterator[str]:
@@ -21,8 +22,9 @@ def _without_effect(job: Job, given: Options) -> Iterator[str]:
     if options.method == "x11":
         for name in seats_parameters(job.settings.given):
             yield f"{name.upper()} steers SEATS, and has no effect with X-11."
-    if given.regeff and not options.regeff:
-        yield "REGEFF has no effect without regressors or interventions."
+    is_for_all = isinstance(given.regeff, Allocation) and given.regeff != Allocation.SEPARATE
+    if is_for_all and not (options.regressors or options.interventions):
+        yield "REGEFF has no effect without regressors or interventions; a ramp takes it only by name."
     if given.predreg and not options.regressors:
         yield "PREDREG has no effect without regressors."
     if not options.uses_x11:
