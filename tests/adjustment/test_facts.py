@@ -9,7 +9,6 @@ from tramoseats.adjustment.summary import summary_row
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.parameters.regression_lists import Regression
-from tramoseats.report import words
 from tramoseats.spec.regression import Outlier, PresetOutlier
 from tramoseats.spec.series import Date, Series
 
@@ -51,16 +50,3 @@ def test_the_summary_states_the_model_and_its_tests():
     assert (row["calendar"], row["outliers"]) == ("Working days, Easter", "AO 1951-05, LS 1953-06")
     assert row["ljung_box_p"] == pytest.approx(stats.chi2.sf(row["ljung_box"], 24 - 2))
     assert row["residual_se"] == pytest.approx(0.0367, rel=0.25)  # Box and Jenkins's, without regressors
-
-
-def test_the_reports_words_and_latest_figures():
-    adjustment = adjusted(lam=0, itrad=7, ieast=1)
-    effects = "the mix of weekdays, the length of the period and Easter"
-    assert words.removed(adjustment) == f"Seasonality has been removed, and so have the effects of {effects}."
-    assert words.outliers(adjustment)[1][:3] == ("Level shift", "1953-06", "-9.5%")
-    before, last = components(adjustment)["adjusted"][-2:]
-    newest, older = words.latest(adjustment, 2)
-    assert newest[:4] == ("1960-12", "432.00", f"{last:.2f}", f"{last / before - 1:+.1%}")
-    assert older[:2] == ("1960-11", "390.00")
-    in_levels = adjusted(lam=1)
-    assert words.latest(in_levels, 1)[0][3] == f"{np.diff(components(in_levels)['adjusted'])[-1]:+.2f}"

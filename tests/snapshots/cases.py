@@ -61,6 +61,28 @@ def table(length):
     return "\n".join(["date,passengers,balance", *rows, ""])
 
 
+def regressors():
+    rows = [f"{1948 + month // 12}-{month % 12 + 1:02},{value:.3f}" for month, value in enumerate(wave(7.7, 120))]
+    return "\n".join(["date,price", *rows, ""])
+
+
+def quarters(length):
+    rows = [f"{1964 + at // 4}Q{at % 4 + 1},{value:.0f}" for at, value in enumerate(employment()[:length])]
+    return "\n".join(["date,employment", *rows, ""])
+
+
+SETTINGS = """
+[defaults]
+rsa = 3
+regressors = []
+
+[series."bal*"]
+regressors = ["price"]
+regeff = { price = "irregular" }
+outliers = ["1951-05:AO"]
+ramps = [["1951-10", "1952-03"]]
+"""
+
 CASES = {
     "every_regressor": Case(every_regressor(), PROGRAMS_942),
     "quarterly_levels": Case(
@@ -103,5 +125,18 @@ CASES = {
             "tramoseats adjust new.csv --models models.json --refresh last-outliers --report new.html",
             "tramoseats adjust new.csv --models models.json --refresh fixed -o new.xlsx",
         ),
+    ),
+    "table_x11": Case(
+        {"data.csv": quarters(32)}, ("tramoseats adjust data.csv --method x11 --stability --report x11.html",)
+    ),
+    "table_both": Case(
+        {"data.csv": table(48), "prices.csv": regressors(), "settings.toml": SETTINGS},
+        (
+            "tramoseats adjust data.csv --method both --regressors prices.csv --settings settings.toml"
+            " --save-models models.json --report both.html",
+        ),
+    ),
+    "table_stability": Case(
+        {"data.csv": quarters(40)}, ("tramoseats adjust data.csv --stability --set rsa=3 --report stability.html",)
     ),
 }

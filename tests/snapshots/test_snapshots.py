@@ -15,7 +15,7 @@ from tramoseats import __version__
 STORED = Path(__file__).parent / "stored"
 FILE_MARK = re.compile(r"^==> (.+) <==\n", re.MULTILINE)
 CLOCK = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
-PICTURE = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")  # its text is matplotlib's
+CURVE = re.compile(r' d="M[^"]*"')  # whole numbers, which another processor may round the other way
 
 
 def workbook_text(path):
@@ -28,7 +28,7 @@ def workbook_text(path):
 def comparable_text(path):
     text = workbook_text(path) if path.suffix == ".xlsx" else path.read_bytes().decode("latin-1")
     text = text.replace("\r", "<CR>").replace(__version__, "#.#.#")
-    return PICTURE.sub("<picture>", CLOCK.sub("<clock>", text))
+    return CURVE.sub(" <curve>", CLOCK.sub("<clock>", text))
 
 
 def written_files(case):

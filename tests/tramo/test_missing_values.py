@@ -12,7 +12,6 @@ import tramoseats
 from tramoseats.arima.model import Arima
 from tramoseats.decks.deck import read_jobs
 from tramoseats.parameters.releases import RELEASES
-from tramoseats.report import words
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import Outlier, PresetOutlier, UserVariable
 from tramoseats.spec.series import Date, Series
@@ -134,9 +133,6 @@ def test_tables_and_the_page_label_the_interpolated_values():
         csv.DictReader(Path("b.csv").read_text().split("\n")),
     ):
         assert [record["kind"] for record in records][141:145] == ["observed", "interpolated", "observed", "forecast"]
-    adjustment = tramoseats.adjust(without(airline(), [142]), START, rsa=1)._adjustment
-    assert [date for date, *_ in words.latest(adjustment, 2)] == ["1960-12", "1960-11 (interpolated)"]
-    assert words.model(adjustment)[-1] == "1 missing value(s) were interpolated: 1960-11."
 
 
 @pytest.mark.parametrize("release", ["1997", "942"])

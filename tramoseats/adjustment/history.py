@@ -41,6 +41,11 @@ class History(NamedTuple, Generic[Values]):
     in_per_cent: bool
     warnings: list[str]
 
+    @property
+    def has_revisions(self) -> bool:
+        """False if the series could be adjusted at no date before the last."""
+        return not np.isnan(self.mean_absolute_revision)
+
     def with_arrays(self, convert: Callable[[str, Array], Any]) -> "History[Any]":
         """Each array converted, given its name."""
         fields = self._asdict().items()
@@ -118,7 +123,7 @@ def history(production: Production, periods: int | None = None, policy: Policy =
 
 
 def history_row(found: History[Array]) -> Row:
-    if np.isnan(found.mean_absolute_revision):
+    if not found.has_revisions:
         return {}
     return {
         "history_periods": len(found.dates),

@@ -115,12 +115,16 @@ def residuals(tramo: Preadjustment) -> Array:
     return np.concatenate((np.full(len(tramo.series) - len(dated), np.nan), dated))
 
 
+def failed_tests(adjustment: Preadjusted) -> list[str]:
+    grades = adjustment.tramo_assessment.quality.named
+    return [name.lower() for name, grade in grades.items() if grade > Grade.ACCEPTABLE]
+
+
 def diagnostics(adjustment: Preadjusted) -> dict[str, float | str]:
     tests = adjustment.tramo_assessment
-    failed = [name.lower() for name, grade in tests.quality.named.items() if grade > Grade.ACCEPTABLE]
     return {
         "fit": tests.quality.overall.words,
-        "failed_tests": "; ".join(failed),
+        "failed_tests": "; ".join(failed_tests(adjustment)),
         "residual_se": tests.residual_se,
         "bic": tests.fit.bic,
         "ljung_box": tests.ljung_box.statistic,

@@ -56,19 +56,33 @@ class MethodComparison(NamedTuple):
         return opposite
 
     @property
+    def last_is_opposite(self) -> bool:
+        return self.opposite_signs[-1]
+
+    @property
+    def often_opposite(self) -> bool:
+        return sum(self.opposite_signs) / len(self.opposite_signs) >= MANY_OPPOSITE
+
+    @property
+    def far_apart(self) -> bool:
+        return self.mean_difference >= FAR_APART
+
+    @property
     def disagree(self) -> bool:
-        """On the sign of the latest change, on many of the last year's, or on the level."""
-        opposite = self.opposite_signs
-        return opposite[-1] or sum(opposite) / len(opposite) >= MANY_OPPOSITE or self.mean_difference >= FAR_APART
+        return self.last_is_opposite or self.often_opposite or self.far_apart
+
+    @property
+    def largest(self) -> int:
+        """The position of the largest difference."""
+        return int(np.abs(self.differences).argmax())
 
     @property
     def row(self) -> Row:
-        largest = int(np.abs(self.differences).argmax())
         return {
             "methods_disagree": yes_or_no(self.disagree),
             "difference_mean_abs": self.mean_difference,
-            "difference_largest": float(self.differences[largest]),
-            "difference_largest_date": self.dates[largest],
+            "difference_largest": float(self.differences[self.largest]),
+            "difference_largest_date": self.dates[self.largest],
             "difference_last": float(self.differences[-1]),
             "last_change_seats": float(self.seats_changes[-1]),
             "last_change_x11": float(self.x11_changes[-1]),

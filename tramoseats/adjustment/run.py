@@ -53,6 +53,10 @@ class Adjustment(Preadjusted):
     def x11(self) -> "X11Decomposition | None":
         return None if isinstance(self.decomposition, Decomposition) else self.decomposition.x11
 
+    @property
+    def method_name(self) -> str:
+        return "SEATS" if self.seats else "X-11"
+
     @lazy
     def seats_assessment(self) -> "SeatsAssessment | None":
         from tramoseats.seats.assessment import Assessment

@@ -1,87 +1,121 @@
-"""The self-contained HTML report."""
+"""The self-contained HTML report: an index, and a section for each series."""
 
-import base64
-import io
 from collections import defaultdict
-from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
-from matplotlib.figure import Figure
+from markupsafe import Markup
 
+from tramoseats.adjustment import model_facts, publication, spans
 from tramoseats.adjustment.review import Review
-from tramoseats.adjustment.run import Adjustment
 from tramoseats.adjustment.summary import revisions_in_words
 from tramoseats.base.version import VERSION
-from tramoseats.report import plots, words
+from tramoseats.report import charts, svg, words
+from tramoseats.report.formats import Formats
+from tramoseats.report.problems import problems
 from tramoseats.tramo.assessment.quality import Grade
-from tramoseats.tramo.result import Decision
+from tramoseats.x11.quality import ACCEPTABLE
 
-SMALL_PICTURES = (
-    (plots.seasonal_by_period, "Seasonal pattern", "Each period over the years."),
-    (plots.residual_correlogram, "Residual correlogram", "Most bars should stay in the band."),
-    (plots.spectra, "Spectra before and after", "Peaks at whole cycles should be gone."),
-)
-SMALL_SIZE = (4, 2.8)  # inches
 LATEST_PERIODS = 6
 
 
+class DatedOutlier(NamedTuple):
+    date: str
+    kind: str  # in words
+    effect: str
+
+
+class Agreement(NamedTuple):
+    """Of SEATS and X-11."""
+
+    disagree: bool
+    mean_difference: float  # in per cent
+
+
 class Page(NamedTuple):
-    """One series' part, made in a worker."""
+    """One series' section, made in a worker, and what the index says of it."""
 
-    row: dict[str, float | str]
+    title: str
     orders: str
-    removed: str
-    revisions: str
+    fit: Grade
     problems: list[str]
-    pictures: list[str]
-    latest: list[tuple[str, ...]]
-    model: list[str]
-    outliers: list[tuple[str, str, str, str]]
-    checks: list[tuple[str, str]]
-    decisions: tuple[Decision, ...]
+    outliers: list[DatedOutlier]
+    agreement: Agreement | None
+    section: Markup
 
 
-def _picture(draw: Callable[[Adjustment, Figure], Figure], adjustment: Adjustment, size: tuple[float, float]) -> str:
-    draw(adjustment, Figure(size, layout="constrained")).savefig(buffer := io.BytesIO(), format="svg")
-    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["drawn"] = lambda chart: Markup(svg.figure(chart))
+    environment.globals.update(
+        charts=charts, words=words, publication=publication, limits=spans, Grade=Grade, X11_LIMIT=ACCEPTABLE, zip=zip
+    )
+    return environment
 
 
 def page(review: Review) -> Page:
-    adjustment, row = review.adjustment, review.row
-    problems = list(review.warnings)
-    if row["failed_tests"]:
-        problems.insert(0, f"Failed checks: {row['failed_tests']}.")
-    small_pictures = [_picture(draw, adjustment, SMALL_SIZE) for draw, _, _ in SMALL_PICTURES]
-    return Page(
-        row=row,
-        orders=str(adjustment.tramo.model.orders),
-        removed=words.removed(adjustment),
-        revisions=revisions_in_words(row),
-        problems=problems,
-        pictures=[_picture(plots.overview, adjustment, plots.OVERVIEW_SIZE), *small_pictures],
-        latest=words.latest(adjustment, LATEST_PERIODS),
-        model=words.model(adjustment),
-        outliers=words.outliers(adjustment),
-        checks=words.checks(adjustment),
-        decisions=adjustment.tramo.decisions,
+    adjustment = review.adjustment
+    formats, found = Formats.of(adjustment), problems(review)
+    fit = adjustment.tramo_assessment.quality.overall
+    outliers = [
+        DatedOutlier(each.date, kind=words.OUTLIER_KINDS[each.kind], effect=formats.effect(each.size))
+        for each in model_facts.outliers(adjustment.tramo)
+    ]
+    agreement = None
+    if review.x11:
+        agreement = Agreement(review.x11.comparison.disagree, review.x11.comparison.mean_difference)
+    section = (
+        _templates()
+        .get_template("series.html")
+        .render(
+            review=review,
+            formats=formats,
+            fit=fit,
+            problems=found,
+            outliers=outliers,
+            revisions=revisions_in_words(review.row),
+            latest=publication.latest(adjustment, LATEST_PERIODS),
+        )
     )
+    return Page(
+        title=adjustment.title,
+        orders=str(adjustment.tramo.model.orders),
+        fit=fit,
+        problems=found,
+        outliers=outliers,
+        agreement=agreement,
+        section=Markup(section),
+    )
+
+
+def _urgency(each: Page) -> tuple[bool, float, bool, Grade]:
+    """The series on which the methods disagree, by how far they differ; then those with problems, by their fit."""
+    if each.agreement and each.agreement.disagree:
+        return True, each.agreement.mean_difference, True, each.fit
+    return False, 0.0, bool(each.problems), each.fit
+
+
+def _outliers_by_date(pages: list[Page]) -> list[tuple[str, list[tuple[int, str, DatedOutlier]]]]:
+    """With each series' number and title. The dates that most series share come first, and then the newest."""
+    by_date = defaultdict(list)
+    for number, each in enumerate(pages, 1):
+        for outlier in each.outliers:
+            by_date[outlier.date].append((number, each.title, outlier))
+    dates = sorted(by_date, key=lambda date: (len(by_date[date]), date), reverse=True)
+    return [(date, by_date[date]) for date in dates]
 
 
 def document(pages: list[Page], failures: list[tuple[str, str]]) -> str:
-    grades = {grade.words: grade for grade in Grade}
-    pages = sorted(pages, key=lambda each: (not each.problems, -grades[str(each.row["fit"])]))
-    dates = defaultdict(list)
-    for number, each in enumerate(pages, 1):
-        for kind, date, effect, _ in each.outliers:
-            dates[date].append((number, each.row["title"], f"{kind.lower()}, {effect}"))
-    template = jinja2.Template(Path(__file__).with_name("page.html").read_text("utf-8"), autoescape=True)
-    text: str = template.render(
-        pages=pages,
-        failures=failures,
-        dates=sorted(sorted(dates.items(), reverse=True), key=lambda entry: -len(entry[1])),
-        captions=[(title, caption) for _, title, caption in SMALL_PICTURES],
-        version=VERSION,
-    )
-    return text
+    """`failures` are the titles of the series that could not be adjusted, and the causes."""
+    pages = sorted(pages, key=_urgency, reverse=True)
+    template = _templates().get_template("page.html")
+    return template.render(pages=pages, failures=failures, dates=_outliers_by_date(pages), version=VERSION)

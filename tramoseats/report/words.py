@@ -1,12 +1,12 @@
-"""An adjustment in plain words, for readers who know neither program."""
-
-import math
+"""A model in plain words, for readers who know neither program."""
 
 from tramoseats.adjustment import facts, model_facts
+from tramoseats.adjustment.model_facts import Coefficient
 from tramoseats.adjustment.run import Adjustment
-from tramoseats.tramo.result import LARGEST_EXPONENT
+from tramoseats.spec.regression import Allocation
+from tramoseats.tramo.assessment.quality import Grade
+from tramoseats.tramo.result import Effect
 
-SHOWN_DIGITS = 5
 OUTLIER_KINDS = {
     "AO": "Single value",
     "TC": "Transitory change",
@@ -14,21 +14,30 @@ OUTLIER_KINDS = {
     "IO": "Innovation",
     "SO": "Seasonal shift",
 }
-# What passing each of the graded tests means, in their order.
-CLAIMS = (
-    "The errors average zero",
-    "No pattern is left in the errors",
-    "The errors are normally distributed",
-    "They lean to neither side",
-    "Extreme errors are rare",
-    "Their signs change at random",
-    "Their mean is stable",
-    "Their size is stable",
-    "No seasonality is left in them",
-    "No trading-day effect is left in them",
-    "The model forecasts as well as it fits",
-    "There are few outliers",
-)
+ARMA_FACTORS = {
+    "phi": "Autoregression",
+    "bphi": "Seasonal autoregression",
+    "theta": "Moving average",
+    "btheta": "Seasonal moving average",
+}
+BUILT_IN_EFFECTS = {
+    "mean": "Mean, after any differences",
+    "fixed_seasonal": "Fixed seasonality",
+    "trading_day": "Calendar",
+    "month_length": "Calendar",
+    "easter": "Calendar",
+}
+DESTINATIONS = {
+    Allocation.SEPARATE: "taken out of the adjusted series",
+    Allocation.TREND: "in the trend",
+    Allocation.SEASONAL: "in the seasonal",
+    Allocation.IRREGULAR: "in the irregular",
+    Allocation.ADJUSTED: "left in the adjusted series",
+    Allocation.TRANSITORY: "in the transitory component",
+    Allocation.CALENDAR: "in the calendar effects",
+    Allocation.CYCLE: "in the business cycle",
+}
+OUTSIDE_ADJUSTED = (Allocation.SEPARATE, Allocation.SEASONAL, Allocation.CALENDAR)
 
 
 def _listed(items: list[str]) -> str:
@@ -36,7 +45,7 @@ def _listed(items: list[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _calendar_effects(adjustment: Adjustment) -> list[str]:
+def _removed_effects(adjustment: Adjustment) -> list[str]:
     tramo, effects = adjustment.tramo, []
     if days := tramo.effects_of("trading_day"):
         effects.append("the number of working days" if len(days) == 1 else "the mix of weekdays")
@@ -44,19 +53,19 @@ def _calendar_effects(adjustment: Adjustment) -> list[str]:
         effects.append("the length of the period")
     if tramo.effects_of("easter"):
         effects.append("Easter")
-    return effects
+    return effects + [each.name for each in tramo.effects_of("user") if each.allocation in OUTSIDE_ADJUSTED]
 
 
 def removed(adjustment: Adjustment) -> str:
     """What the adjusted series is free of."""
-    calendar = _calendar_effects(adjustment)
+    effects = _removed_effects(adjustment)
     seasonal = facts.has_seasonal(adjustment)
-    if seasonal and calendar:
-        return f"Seasonality has been removed, and so have the effects of {_listed(calendar)}."
+    if seasonal and effects:
+        return f"Seasonality has been removed, and so have the effects of {_listed(effects)}."
     if seasonal:
         return "Seasonality has been removed."
-    if calendar:
-        return f"The series has no seasonality; only the effects of {_listed(calendar)} have been removed."
+    if effects:
+        return f"The series has no seasonality; only the effects of {_listed(effects)} have been removed."
     return "The series has no seasonality to remove."
 
 
@@ -78,47 +87,35 @@ def model(adjustment: Adjustment) -> list[str]:
     return sentences
 
 
-def outliers(adjustment: Adjustment) -> list[tuple[str, str, str, str]]:
-    """The kind, date, effect and t of each."""
-
-    def effect(size: float) -> str:
-        if adjustment.tramo.log:
-            return f"{math.expm1(min(size, LARGEST_EXPONENT)):+.1%}"
-        return f"{size:+.4g}"
-
-    found = model_facts.outliers(adjustment.tramo)
-    return [(OUTLIER_KINDS[each.kind], each.date, effect(each.size), f"{each.t:.1f}") for each in found]
+def _meaning(effect: Effect) -> str:
+    if effect.outlier:
+        return OUTLIER_KINDS[effect.outlier.kind]
+    if effect.kind == "user":
+        return f"Regressor, {DESTINATIONS[effect.allocation]}"
+    return BUILT_IN_EFFECTS[effect.kind]
 
 
-def checks(adjustment: Adjustment) -> list[tuple[str, str]]:
-    graded = adjustment.tramo_assessment.quality.grades
-    return [(claim, grade.words) for claim, grade in zip(CLAIMS, graded, strict=True)]
+def coefficients(adjustment: Adjustment) -> list[tuple[Coefficient, str]]:
+    """Each with what it stands for."""
+    meanings = [ARMA_FACTORS[each.factor] for each in adjustment.tramo_assessment.arma.coefficients]
+    meanings += map(_meaning, adjustment.tramo.effects)
+    return list(zip(model_facts.coefficients(adjustment), meanings, strict=True))
 
 
-def _number_style(largest: float) -> str:
-    """The same decimals throughout, which give the largest value five digits, unless it needs an exponent."""
-    if not 1e-4 < largest < 1e15:
-        return f".{SHOWN_DIGITS}g"
-    whole_digits = math.floor(math.log10(largest)) + 1
-    return f",.{max(SHOWN_DIGITS - whole_digits, 0)}f"
-
-
-def latest(adjustment: Adjustment, count: int) -> list[tuple[str, ...]]:
-    """The last periods, newest first: date, series, adjusted series, its change, and trend."""
-    series, adjusted, trend = (facts.component(adjustment, name) for name in ("series", "adjusted", "trend"))
-    style = _number_style(float(abs(series).max()) or 1.0)
-    calendar = adjustment.tramo.series
-    interpolated = model_facts.interpolated(adjustment.tramo)
-
-    def change(at: int) -> str:
-        if adjustment.tramo.log:
-            return f"{adjusted[at] / adjusted[at - 1] - 1:+.1%}"
-        return f"{adjusted[at] - adjusted[at - 1]:+{style}}"
-
-    def date(at: int) -> str:
-        return f"{calendar.label(at)} (interpolated)" if interpolated[at] else calendar.label(at)
-
-    return [
-        (date(at), f"{series[at]:{style}}", f"{adjusted[at]:{style}}", change(at), f"{trend[at]:{style}}")
-        for at in reversed(range(len(calendar) - count, len(calendar)))
-    ]
+def checks(adjustment: Adjustment) -> dict[str, Grade]:
+    """What passing each of TRAMO's tests means, and its grade."""
+    grades = adjustment.tramo_assessment.quality.grades
+    return {
+        "The errors average zero": grades.mean,
+        "No pattern is left in the errors": grades.autocorrelation,
+        "The errors are normally distributed": grades.normality,
+        "They lean to neither side": grades.skewness,
+        "Extreme errors are rare": grades.kurtosis,
+        "Their signs change at random": grades.runs,
+        "Their mean is stable": grades.mean_stability,
+        "Their size is stable": grades.variance_stability,
+        "No seasonality is left in them": grades.seasonality,
+        "No trading-day effect is left in them": grades.trading_day,
+        "The model forecasts as well as it fits": grades.out_of_sample,
+        "There are few outliers": grades.outliers,
+    }

@@ -9,6 +9,7 @@ from tramoseats.spec.series import Array
 from tramoseats.x11.composition import MULTIPLICATIVE, Composition, ratio
 from tramoseats.x11.seasonality import SeasonalityTests
 
+ACCEPTABLE = 1.0
 WORST = 3.0
 ACCEPTABLE_SHARE = 0.1  # of the irregular in a variance, and of a yearly change in the seasonal's standard deviation
 NORMAL_99 = 2.577

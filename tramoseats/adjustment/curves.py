@@ -1,0 +1,87 @@
+"""The figures that the pictures of an adjustment show."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tramoseats.adjustment.facts import component, horizon
+from tramoseats.adjustment.run import Adjustment
+from tramoseats.diagnostics.residuals import Correlogram
+from tramoseats.diagnostics.spectra import LAST, REPORT_ORDER, autoregressive_decibels, yule_walker
+from tramoseats.spec.series import Array, Series
+
+NORMAL_95 = 1.96  # standard errors on either side of a 95% interval
+CORRELOGRAM_YEARS = 3
+FEWEST_LAGS = 12
+VALUES_PER_LAG = 3  # the fewest for a spectrum's autoregression
+
+
+class Interval(NamedTuple):
+    lower: Array
+    upper: Array
+
+
+class PeriodSeasonal(NamedTuple):
+    values: Array  # over the years
+    mean: float
+
+
+class Correlations(NamedTuple):
+    values: Array  # from lag 1
+    limit: float  # white noise stays within it at 95% of the lags
+
+
+class Spectra(NamedTuple):
+    """Of the changes on the period before, in logs if the model is. In decibels."""
+
+    cycles_a_year: Array
+    series: Array
+    adjusted: Array
+
+
+def decimal_years(series: Series, count: int) -> Array:
+    """Of so many periods from the series' start."""
+    years: Array = series.start.year + (series.start.period - 1 + np.arange(count)) / series.frequency
+    return years
+
+
+def forecast_interval(adjustment: Adjustment) -> Interval:
+    """Of 95%, in the series' units."""
+    forecasts = component(adjustment, "series")[len(adjustment.tramo.series) :]
+    margin = NORMAL_95 * adjustment.tramo.forecast.levels_se[: horizon(adjustment)]
+    return Interval(lower=forecasts - margin, upper=forecasts + margin)
+
+
+def seasonal_by_period(adjustment: Adjustment) -> list[PeriodSeasonal]:
+    """For each period of the year, its seasonal over the years, without calendar effects. Factors if in logs."""
+    series, decomposition = adjustment.tramo.series, adjustment.decomposition
+    size = len(series)
+    seasonal = adjustment.tramo.to_levels(decomposition.final.seasonal[:size] - decomposition.effects.calendar[:size])
+    firsts = [(period - series.start.period) % series.frequency for period in range(1, series.frequency + 1)]
+    by_period = [seasonal[first :: series.frequency] for first in firsts]
+    return [PeriodSeasonal(values, mean=float(values.mean())) for values in by_period]
+
+
+def residual_correlations(adjustment: Adjustment) -> Correlations:
+    tramo = adjustment.tramo
+    sample = Correlogram.of(tramo.dated_residuals, max(CORRELOGRAM_YEARS * tramo.series.frequency, FEWEST_LAGS))
+    return Correlations(values=np.asarray(sample.correlations), limit=NORMAL_95 / sample.count**0.5)
+
+
+def spectrum_of_changes(values: Array) -> Array:
+    """The Yule-Walker autoregressive spectrum, scaled so that its mean over the frequencies is the changes' variance."""
+    changes = np.diff(values)
+    decibels = autoregressive_decibels(yule_walker(changes, min(REPORT_ORDER, len(changes) // VALUES_PER_LAG)))
+    mean_power = np.mean(10 ** (decibels / 10))
+    scaled: Array = decibels + 10 * np.log10((changes.var() or 1.0) / mean_power)
+    return scaled
+
+
+def spectra(adjustment: Adjustment) -> Spectra:
+    series = adjustment.tramo.series
+    final = adjustment.decomposition.final.first(len(series))
+    return Spectra(
+        cycles_a_year=np.linspace(0, series.frequency / 2, LAST + 1),
+        series=spectrum_of_changes(final.series),
+        adjusted=spectrum_of_changes(final.adjusted),
+    )

@@ -1,0 +1,41 @@
+"""How the report writes a series' figures."""
+
+import math
+from typing import NamedTuple
+
+from tramoseats.adjustment import facts
+from tramoseats.adjustment.publication import per_cent_effect
+from tramoseats.adjustment.run import Adjustment
+
+SHOWN_DIGITS = 5
+SMALLEST_PLAIN, LARGEST_PLAIN = 1e-4, 1e15  # beyond them, a figure has an exponent
+
+
+def _number_style(largest: float) -> str:
+    """The same decimals throughout, which give the largest value five digits."""
+    if not SMALLEST_PLAIN < largest < LARGEST_PLAIN:
+        return f".{SHOWN_DIGITS}g"
+    whole_digits = math.floor(math.log10(largest)) + 1
+    return f",.{max(SHOWN_DIGITS - whole_digits, 0)}f"
+
+
+class Formats(NamedTuple):
+    style: str  # of a value in the series' units
+    log: bool
+
+    @classmethod
+    def of(cls, adjustment: Adjustment) -> "Formats":
+        largest = float(abs(facts.observed(adjustment, "series")).max())
+        return cls(style=_number_style(largest or 1.0), log=adjustment.tramo.log)
+
+    def level(self, value: float) -> str:
+        return f"{value:z{self.style}}"
+
+    def change(self, value: float) -> str:
+        return f"{value:+z.1f}%" if self.log else f"{value:+z{self.style}}"
+
+    def seasonal(self, value: float) -> str:
+        return f"{value:.4f}" if self.log else self.change(value)
+
+    def effect(self, coefficient: float) -> str:
+        return self.change(per_cent_effect(coefficient) if self.log else coefficient)
