@@ -6,8 +6,9 @@ import openpyxl
 import pytest
 
 from tramoseats.tabular import write
-from tramoseats.tabular.write import HEADS, holds_no_data, table_files, write_tables
+from tramoseats.tabular.write import component_heads, holds_no_data, table_files, write_tables
 
+HEADS = component_heads(both_methods=False)
 FIGURES = [-1.5, *[None] * (len(HEADS) - 4)]
 ROWS = [[title, "2000-01", "observed", *FIGURES] for title in ("=1+1", "b\x01", "c")]
 SUMMARY = [{"title": "failed", "error": "why"}, {"title": "c", "start": "2000-01", "end": "2000-01"}]
@@ -18,17 +19,17 @@ def csv_rows(name):
 
 
 def test_csv_quotes_a_formula_but_not_a_negative_number():
-    write_tables(Path("out.csv"), ROWS, SUMMARY)
+    write_tables(Path("out.csv"), HEADS, ROWS, SUMMARY)
     assert csv_rows("out.csv")[1][:5] == ["'=1+1", "2000-01", "observed", "-1.5", ""]
 
 
 def test_a_failed_first_series_moves_no_column_of_the_summary():
-    write_tables(Path("out.csv"), ROWS, SUMMARY)
+    write_tables(Path("out.csv"), HEADS, ROWS, SUMMARY)
     assert csv_rows("out.summary.csv")[:2] == [["title", "start", "end", "error"], ["failed", "", "", "why"]]
 
 
 def test_json_leaves_out_what_is_missing():
-    write_tables(Path("out.json"), ROWS, SUMMARY)
+    write_tables(Path("out.json"), HEADS, ROWS, SUMMARY)
     written = json.loads(Path("out.json").read_text())
     assert written["components"][2] == {"title": "c", "date": "2000-01", "kind": "observed", "series": -1.5}
     assert written["summary"] == SUMMARY
@@ -36,14 +37,14 @@ def test_json_leaves_out_what_is_missing():
 
 def test_a_long_table_goes_on_in_the_next_sheet(monkeypatch):
     monkeypatch.setattr(write, "ROWS_UNDER_HEADS", 2)
-    write_tables(Path("out.xlsx"), ROWS, SUMMARY)
+    write_tables(Path("out.xlsx"), HEADS, ROWS, SUMMARY)
     titles = [[cell.value for cell in sheet["A"]] for sheet in openpyxl.load_workbook("out.xlsx")]
     assert titles == [["title", "=1+1", "b "], ["title", "c"], ["title", "failed", "c"]]
 
 
 @pytest.mark.parametrize("name", ["out.csv", "out.json", "out.xlsx"])
 def test_its_own_results_are_known_again(name):
-    write_tables(Path(name), ROWS, SUMMARY)
+    write_tables(Path(name), HEADS, ROWS, SUMMARY)
     assert all(holds_no_data(path) for path in table_files(Path(name)))
 
 
