@@ -1,13 +1,40 @@
+import os
 import shutil
+from pathlib import Path
 
 import pytest
 from support import EXAMPLES
 
+import tramoseats
+
+# The broadest and quickest folders come first and those that start processes last, so that `pytest -x` stops early.
+FIRST_FOLDERS = ("snapshots", "x11", "diagnostics", "regressors", "arima", "seats", "tramo", "original")
+LAST_FOLDERS = ("kernels", "cli", "system")
+TESTS_HANDED_OUT_AT_ONCE = 10  # after a failure, each of xdist's workers still runs all that it was handed
+
+
+def pytest_configure(config):
+    if getattr(config.option, "maxschedchunk", 0) is None:
+        config.option.maxschedchunk = TESTS_HANDED_OUT_AT_ONCE
+
+
+def pytest_collection_modifyitems(items):
+    ranks = dict(zip(FIRST_FOLDERS, range(-len(FIRST_FOLDERS), 0), strict=True))
+    ranks |= {name: rank for rank, name in enumerate(LAST_FOLDERS, 1)}
+    tests = Path(__file__).parent
+    items.sort(key=lambda item: ranks.get(item.path.relative_to(tests).parts[0], 0))
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    """A working folder that holds the examples."""
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    """An empty working folder, from which subprocesses still find the package under test."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(Path(tramoseats.__file__).parent.parent), prepend=os.pathsep)
     monkeypatch.delenv("TRAMOSEATS_RELEASE", raising=False)
     return tmp_path
+
+
+@pytest.fixture
+def examples(folder):
+    """Puts the manual's decks in examples/."""
+    shutil.copytree(EXAMPLES, folder / "examples")

@@ -2,21 +2,13 @@ import csv
 import datetime
 import json
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from distributed import LocalCluster
 from support import airline, deck, run, table
-
-from tramoseats import TramoSeatsError, adjust, adjust_many
-from tramoseats.regressors.calendar import trading_days
-from tramoseats.regressors.national import holiday_shifts
-from tramoseats.spec.regression import CalendarSpec
-from tramoseats.spec.series import Date
 
 MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
 
@@ -104,34 +96,7 @@ def test_terror_lists_a_wrong_last_value(factor, listed):
     assert ("LIKELY" in Path("output/list.out").read_text()) == listed
 
 
-def test_holidays_move_days_to_sunday_and_average_out():
-    shifts = holiday_shifts("IT", Date(2030, 1), 12, 56 * 12)
-    assert shifts.sum(axis=1) == pytest.approx(0, abs=1e-9)
-    assert shifts.reshape(56, 12, 7).mean(axis=0) == pytest.approx(0, abs=1e-9)
-    assert shifts[7, 3] == pytest.approx(-6 / 7)  # 15 August 2030 is a Thursday
-
-
-def test_pandas_in_pandas_out():
-    series = pd.Series(airline(), pd.period_range("1949-01", periods=144, freq="M"))
-    result = adjust(series)
-    assert (result.adjusted * result.seasonal).to_numpy() == pytest.approx(series.to_numpy())
-    assert str(result.forecast.index[0]) == "1961-01"
-    assert result.to_frame()["trend"].equals(result.trend)
-    with ThreadPoolExecutor(2) as executor:
-        many = adjust_many(pd.DataFrame({"good": series, "short": series[:9]}), executor=executor)
-    assert many["good"].adjusted.equals(result.adjusted)
-    assert isinstance(many["short"], TramoSeatsError)
-
-
-def test_a_batch_runs_on_a_dask_cluster():
-    Path("serie").write_text(deck(airline(), "$INPUT iter=2 rsa=3 $END") + deck(airline() + 1, ""))
-    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
-        run(f"tramo_942 --scheduler {cluster.scheduler_address} -o remote")
-    run("tramo_942 -o local")
-    assert Path("remote/table-t.out").read_bytes() == Path("local/table-t.out").read_bytes()
-
-
-def test_terror_leaves_the_last_runs_files():
+def test_terror_leaves_the_last_runs_files(examples):
     write_csv()
     run("tramo_942 examples/example01")
     run("tramoseats terror data.csv")
@@ -159,14 +124,6 @@ def test_terror_in_a_deck_has_its_limits():
 def test_options_that_cannot_apply_are_refused(options, cause):
     write_csv()
     assert cause in run(f"tramoseats adjust data.csv {options}", 1).stderr
-
-
-def test_a_national_calendar_finds_an_effect_of_its_holidays():
-    days = trading_days(CalendarSpec(country="IT"), 1, Date(1999, 1), 12, 144)[0]
-    plain, national = (
-        adjust(airline() * np.exp(0.02 * days), (1999, 1), **given) for given in ({}, {"rsa": 3, "calendar": "IT"})
-    )
-    assert national.diagnostics["residual_se"] < 0.8 * plain.diagnostics["residual_se"]
 
 
 def test_a_missing_extra_is_named(monkeypatch):

@@ -188,7 +188,7 @@ def test_a_damaged_table_does_not_pass(twins, damage, message):
         ("old new -o serie", 1, "not an earlier comparison"),
     ],
 )
-def test_a_wrong_argument_gets_a_message_and_costs_no_file(twins, arguments, status, message):
+def test_a_wrong_argument_gets_a_message_and_costs_no_file(twins, examples, arguments, status, message):
     before = Path("serie").read_bytes(), Path("new/tfit.m").read_bytes()
     assert message in run(f"tramoseats compare {arguments}", status).output
     assert (Path("serie").read_bytes(), Path("new/tfit.m").read_bytes()) == before

@@ -141,7 +141,7 @@ def test_a_damaged_seats_itr_gives_only_our_errors(release, position, removed, i
         assert str(error)
 
 
-def test_a_folder_that_cannot_be_made_is_named():
+def test_a_folder_that_cannot_be_made_is_named(examples):
     Path("taken").write_text("a file")
     assert re.search("taken.*cannot be written", run("tramo examples/example01 -o taken/out", 1).stderr)
 

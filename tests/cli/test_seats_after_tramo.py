@@ -101,16 +101,16 @@ def test_a_gap_far_down_a_batch_is_seen():
     assert "2 done" in run("seats_942 --jobs 1", 1).output
 
 
-def test_the_manuals_decks_for_seats_alone_are_not_tramos():
+def test_the_manuals_decks_for_seats_alone_are_not_tramos(examples):
     alone = [number for number in range(1, 21) if not asks_for_tramo(Path(f"examples/example{number:02}").read_text())]
     assert alone == [9, 10, 11, 12, 13, 17, 18, 19]
 
 
-def test_a_loop_over_the_examples_leaves_every_result_right_both_times():
-    examples = [f"example{number:02}" for number in range(1, 21)]
+def test_a_loop_over_the_examples_leaves_every_result_right_both_times(examples):
+    names = [f"example{number:02}" for number in range(1, 21)]
 
     def loop(from_the_hand_over):
-        for name in examples:
+        for name in names:
             run(f"tramo -s -i examples/{name} -OF {name}", status=1 if name == "example10" else 0)  # it has no series
             source = "seats.itr" if from_the_hand_over and Path("seats.itr").exists() else f"examples/{name}"
             run(f"seats -s -i {source} -OF {name}")
@@ -118,6 +118,6 @@ def test_a_loop_over_the_examples_leaves_every_result_right_both_times():
 
     results = loop(from_the_hand_over=True)
     assert results == loop(from_the_hand_over=False)
-    expected = {f"{name}{end}" for name in examples for end in (".out", ".cmp", ".tramo.out", ".tramo.cmp")}
+    expected = {f"{name}{end}" for name in names for end in (".out", ".cmp", ".tramo.out", ".tramo.cmp")}
     assert expected - results.keys() == {"example10.cmp", "example10.tramo.cmp"}
     assert [name for name, text in results.items() if " nan" in text.lower()] == []

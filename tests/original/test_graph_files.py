@@ -45,6 +45,6 @@ def test_an_array_is_read_back(name, kind, rows, top):
     np.testing.assert_array_equal(stored.runs, np.append(VALUES[:-1], np.nan).reshape(rows, -1))
 
 
-def test_another_file_is_no_array():
+def test_another_file_is_no_array(examples):
     with pytest.raises(InputError, match="is not a graph array"):
         read_graph(Path("examples/example01"))

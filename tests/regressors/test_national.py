@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from support import airline
 
-from tramoseats import TramoSeatsError, preadjust
+from tramoseats import TramoSeatsError, adjust, preadjust
+from tramoseats.regressors.calendar import trading_days
 from tramoseats.regressors.national import calendar_doubts, holiday_shifts
+from tramoseats.spec.regression import CalendarSpec
 from tramoseats.spec.series import Date
 
 
@@ -42,3 +44,18 @@ def test_a_region_is_found_by_its_code_or_its_name_in_any_case():
 
 def test_another_weekend_is_pointed_out():
     assert "not Saturday and Sunday" in next(calendar_doubts("SA", Date(2020, 1), 12, 12))
+
+
+def test_holidays_move_days_to_sunday_and_average_out():
+    shifts = holiday_shifts("IT", Date(2030, 1), 12, 56 * 12)
+    assert shifts.sum(axis=1) == pytest.approx(0, abs=1e-9)
+    assert shifts.reshape(56, 12, 7).mean(axis=0) == pytest.approx(0, abs=1e-9)
+    assert shifts[7, 3] == pytest.approx(-6 / 7)  # 15 August 2030 is a Thursday
+
+
+def test_a_national_calendar_finds_an_effect_of_its_holidays():
+    days = trading_days(CalendarSpec(country="IT"), 1, Date(1999, 1), 12, 144)[0]
+    plain, national = (
+        adjust(airline() * np.exp(0.02 * days), (1999, 1), **given) for given in ({}, {"rsa": 3, "calendar": "IT"})
+    )
+    assert national.diagnostics["residual_se"] < 0.8 * plain.diagnostics["residual_se"]

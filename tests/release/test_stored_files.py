@@ -77,7 +77,7 @@ def test_saved_models_give_the_same_components(policy):
     assert_same(csv_figures("now.csv"), csv_figures("adjusted.csv"), ESTIMATED_AGAIN)
 
 
-def test_saved_models_stay_whole_when_another_is_added():
+def test_saved_models_stay_whole_when_another_is_added(examples):
     run("tramoseats adjust examples/example01 --models models.json --save-models models.json")
     stored, now = (json.loads(path.read_text())["models"] for path in (STORED / "models.json", Path("models.json")))
     assert len(now) == len(stored) + 1

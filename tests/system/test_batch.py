@@ -77,3 +77,13 @@ def test_a_terminal_gets_a_progress_bar_and_a_summary():
     os.close(ours)
     assert b"100%" in shown
     assert b"30 done, 0 with warnings, 0 failed" in shown
+
+
+def test_a_batch_runs_on_a_dask_cluster():
+    from distributed import LocalCluster
+
+    batch(2)
+    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        run(f"tramo_942 --scheduler {cluster.scheduler_address} -o remote")
+    run("tramo_942 -o local")
+    assert Path("remote/table-t.out").read_bytes() == Path("local/table-t.out").read_bytes()

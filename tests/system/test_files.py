@@ -19,6 +19,6 @@ def test_another_encoding_can_be_named():
         list(read_lines(Path("file"), "cp1"))
 
 
-def test_a_name_is_found_in_any_case_as_far_as_it_exists():
+def test_a_name_is_found_in_any_case_as_far_as_it_exists(examples):
     assert locate("EXAMPLES\\Example01").samefile("examples/example01")
     assert locate("EXAMPLES/New/File").parts[1:] == ("New", "File")
