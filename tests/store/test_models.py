@@ -41,7 +41,7 @@ def test_several_runs_at_once_all_keep_their_series(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "version 2"),
+        ('"version": 1', '"version": 3', "version 3"),
         ("tramoseats models", "others", "its format is 'others'"),
         ('"orders": [0', '"orders": [2', "do not match"),
         ('"kind": "AO"', '"kind": "XX"', "is no outlier"),

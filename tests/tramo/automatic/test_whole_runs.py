@@ -89,7 +89,7 @@ def test_a_run_may_stop_after_the_differencing(idif):
 
 
 def test_an_adjustment_says_that_it_cannot_stop_there():
-    assert "goes on with the given ARMA orders" in adjust(airline(), START, idif=1).warnings[0]
+    assert "the given ARMA orders follow" in adjust(airline(), START, idif=1).warnings[0]
 
 
 @pytest.mark.parametrize("model", ["bd=0 bq=0", "bd=0 bq=0 d=0 inic=3 idif=2", "inic=3 idif=3"])
