@@ -1,11 +1,8 @@
 """TRAMO and SEATS: model-based seasonal adjustment. `help(tramoseats.adjust)` is a short tutorial."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
-from tramoseats.base.errors import TramoSeatsError
 from tramoseats.base.version import VERSION
 
+TYPE_CHECKING = False  # as typing's, which the resident process's clients have no time to import
 if TYPE_CHECKING:
     from tramoseats.api.calls import adjust, preadjust
     from tramoseats.api.many import adjust_many
@@ -14,6 +11,7 @@ if TYPE_CHECKING:
     from tramoseats.api.tables import read_table
     from tramoseats.api.tramo_result import TramoResult
     from tramoseats.api.x11 import X11Result, decompose_x11
+    from tramoseats.base.errors import TramoSeatsError
 
 __all__ = [
     "Result",
@@ -30,24 +28,27 @@ __all__ = [
 ]
 __version__ = VERSION
 _HOMES = {
-    "adjust": "calls",
-    "preadjust": "calls",
-    "adjust_many": "many",
-    "load_models": "models",
-    "save_models": "models",
-    "Result": "result",
-    "TramoResult": "tramo_result",
-    "read_table": "tables",
-    "decompose_x11": "x11",
-    "X11Result": "x11",
+    "adjust": "api.calls",
+    "preadjust": "api.calls",
+    "adjust_many": "api.many",
+    "load_models": "api.models",
+    "save_models": "api.models",
+    "Result": "api.result",
+    "TramoResult": "api.tramo_result",
+    "read_table": "api.tables",
+    "decompose_x11": "api.x11",
+    "X11Result": "api.x11",
+    "TramoSeatsError": "base.errors",
 }
 
 
 def __getattr__(name: str) -> object:
     """Loaded on first use, so that the commands do not pay for them."""
+    from importlib import import_module
+
     if name not in _HOMES:
         raise AttributeError(f"module 'tramoseats' has no attribute {name!r}")
-    return globals().setdefault(name, getattr(import_module(f"tramoseats.api.{_HOMES[name]}"), name))
+    return globals().setdefault(name, getattr(import_module(f"tramoseats.{_HOMES[name]}"), name))
 
 
 def __dir__() -> list[str]:

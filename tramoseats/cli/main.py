@@ -9,11 +9,12 @@ from tramoseats.cli.compare import compare
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.inspect import inspect
+from tramoseats.cli.resident import resident
 from tramoseats.cli.running import debug_option
 from tramoseats.cli.terror import terror
 
 
-@click.group(commands=[adjust, compare, inspect, graph, build_deck, clean, terror])
+@click.group(commands=[adjust, compare, inspect, graph, build_deck, clean, terror, resident])
 @click.version_option(VERSION, prog_name="tramoseats")
 @debug_option
 def main(debug: bool) -> None:

@@ -1,33 +1,58 @@
-"""The installed commands. Scripts start them once per series, so they spare what they can of Python's own start."""
+"""The installed commands. Scripts start them once per series, so each import here waits until it is needed."""
 
 import gc
-import io
-import signal
+import os
 import sys
-from collections.abc import Callable
-from importlib import import_module
 
 
-def _command(module: str, name: str) -> Callable[[], None]:
-    def start() -> None:
-        # What the imports create lives as long as the process; looking through it for garbage takes a tenth of a run.
-        gc.disable()
-        command = getattr(import_module(f"tramoseats.cli.{module}"), name)
+def run_here(name: str) -> None:
+    import io
+    import signal
+
+    # What the imports create lives as long as the process; looking through it for garbage takes a tenth of a run.
+    gc.disable()
+    if name == "tramoseats":
+        from tramoseats.cli.main import main as command
+    else:
+        from tramoseats.cli import programs
+
+        command = getattr(programs, name)
+    gc.freeze()
+    gc.enable()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a title must not stop a run in an ASCII locale
+    try:
+        command()
+    finally:
         gc.freeze()
-        gc.enable()
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="backslashreplace")  # a title must not stop a run in an ASCII locale
-        try:
-            command()
-        finally:
-            gc.freeze()
-
-    return start
 
 
-tramo = _command("programs", "tramo")
-seats = _command("programs", "seats")
-tramo_942 = _command("programs", "tramo_942")
-seats_942 = _command("programs", "seats_942")
-tramoseats = _command("main", "main")
+def _run_program(name: str) -> None:
+    if os.environ.get("TRAMOSEATS_RESIDENT") == "1":
+        from tramoseats.system.resident.client import call
+
+        status = call(name, server_module="tramoseats.cli.resident_process")
+        if status is not None:
+            os._exit(status)  # there is nothing to tidy up
+    run_here(name)
+
+
+def tramo() -> None:
+    _run_program("tramo")
+
+
+def seats() -> None:
+    _run_program("seats")
+
+
+def tramo_942() -> None:
+    _run_program("tramo_942")
+
+
+def seats_942() -> None:
+    _run_program("seats_942")
+
+
+def tramoseats() -> None:
+    run_here("tramoseats")

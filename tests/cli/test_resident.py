@@ -1,0 +1,356 @@
+"""The resident process, through real commands. Each socket is in a folder that a test has made."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pytest
+from cli.folders import contents, write_batch, write_deck
+from support import run
+
+import tramoseats
+from tramoseats.cli.resident import _ask_each
+from tramoseats.system.resident import client, place, server
+
+pytestmark = pytest.mark.skipif(not place.IS_SUPPORTED, reason="there is a resident process only on Linux")
+PACKAGE = Path(tramoseats.__file__).parent
+# The ordinary way is replaced by a mark, so that a test sees which way a call went, and spends no time on it.
+ORDINARY = 99
+MARKED = f"start.run_here = lambda name: sys.exit({ORDINARY})"
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+    return found
+
+
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().split()[2] != "Z"
+    except OSError:
+        return False
+
+
+class Site:
+    """A folder for sockets, and the commands that use it."""
+
+    def __init__(self, base, **variables):
+        self.base = base
+        self.folder = base / f"tramoseats-{os.geteuid()}"
+        own = {"XDG_RUNTIME_DIR": str(base), "TRAMOSEATS_RESIDENT": "1", "PYTHONPATH": str(PACKAGE.parent)}
+        self.environment = os.environ | own | {"TRAMOSEATS_RELEASE": ""} | variables
+
+    def start(self, command, before=MARKED, variables=None, **options):
+        name, *arguments = command.split()
+        script = f"import sys; from tramoseats.cli import start; sys.argv[0] = '{name}'; {before}; start.{name}()"
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", script, *arguments],
+            env=self.environment | (variables or {}),
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options,
+        )
+
+    def call(self, command, **options):
+        process = self.start(command, **options)
+        output, errors = process.communicate(timeout=60)
+        return process.returncode, output, errors
+
+    def status(self, command="tramo --version", **options):
+        return self.call(command, **options)[0]
+
+    def sockets(self):
+        return list(self.folder.glob("*"))
+
+    def start_server(self, **options):
+        assert self.status(**options) == ORDINARY
+        wait_until(lambda: self.sockets() and self.answers())
+
+    def answers(self):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("XDG_RUNTIME_DIR", str(self.base))
+            patch.setattr(place, "installation", lambda: "*")
+            return [answer for _path, answer in _ask_each("status")]
+
+    def server(self):
+        (answer,) = self.answers()
+        return int(answer.split()[1].rstrip(","))
+
+    def processes(self):
+        """The servers and their children, which have this folder among their arguments."""
+        found = []
+        for entry in Path("/proc").glob("[0-9]*"):
+            try:
+                if f"{self.folder}/".encode() in (entry / "cmdline").read_bytes():
+                    found.append(int(entry.name))
+            except OSError:
+                continue
+        return found
+
+    def start_long_call(self):
+        """The client, and the child that is writing for it."""
+        write_batch("long", ["one"] * 300, "rsa=3")
+        process = self.start("tramo -s long --jobs 1")
+        wait_until(lambda: list(Path().glob("OUTPUT/*.out")))
+        (child,) = [each for each in self.processes() if Path(f"/proc/{each}/cwd").resolve() == Path.cwd()]
+        return process, child
+
+
+@contextmanager
+def new_site(**variables):
+    with tempfile.TemporaryDirectory() as base:  # pytest's folders have names too long for a socket
+        site = Site(Path(base), **variables)
+        try:
+            yield site
+        finally:
+            for process in site.processes():
+                with suppress(ProcessLookupError):
+                    os.kill(process, signal.SIGTERM)
+            wait_until(lambda: not site.processes())
+
+
+@pytest.fixture
+def empty():
+    with new_site() as site:
+        yield site
+
+
+@pytest.fixture(scope="module")
+def warm():
+    with new_site() as site:
+        site.start_server()
+        yield site
+
+
+def test_files_output_and_status_are_those_of_an_ordinary_run(warm, monkeypatch):
+    commands = {"tramo_942 serie": 0, "seats_942 -i seats.itr": 0, "tramo absent": 1, "tramo_942 -s serie": 0}
+    seen = {}
+    for way in ("ordinary", "resident"):
+        Path(way).mkdir()
+        with monkeypatch.context() as patch:
+            patch.chdir(way)
+            write_deck("serie", "$INPUT rsa=3 $", title="año")
+            if way == "ordinary":
+                results = [run(command, status) for command, status in commands.items()]
+                said = [(each.exit_code, each.stdout_bytes, each.stderr_bytes) for each in results]
+            else:
+                said = [warm.call(command) for command in commands]
+            seen[way] = said, contents()
+    assert seen["resident"] == seen["ordinary"]
+
+
+def test_a_wrong_option_names_the_command(warm):
+    status, _output, errors = warm.call("seats --wrong")
+    assert status == 2
+    assert errors.startswith(b"Usage: seats [OPTIONS]")
+
+
+def test_the_environment_and_umask_are_each_callers_own(warm):
+    Path("decks").mkdir()
+    write_deck("decks/serie")
+    assert warm.status("tramo", variables={"SERIES": "decks", "TRAMOSEATS_RELEASE": "942"}, umask=0o077) == 0
+    assert Path("output/serie.out").stat().st_mode & 0o777 == 0o600
+    assert warm.status("tramo") == 1  # $SERIES has not carried over
+    assert warm.status("tramo decks/serie -o next", umask=0o002) == 0
+    assert Path("next/serie.out").stat().st_mode & 0o777 == 0o664
+
+
+def test_the_standard_streams_are_the_callers_own_descriptors(warm):
+    write_deck("serie")
+    with Path("log").open("w") as log:
+        print("before", file=log, flush=True)
+        assert warm.status("tramo -s -k /dev/stdout", stdout=log) == 0
+    assert Path("log").read_text().startswith("before\n")
+    assert "TRAMO=1" in Path("log").read_text()
+
+
+def test_calls_may_come_at_once(warm):
+    for name in "abcd":
+        write_deck(name)
+    processes = [warm.start(f"tramo {name} -o {name}.o -g {name}.g -k {name}.itr") for name in "abcd"]
+    for name, process in zip("abcd", processes, strict=True):
+        assert process.communicate()[0].endswith(
+            f"1 done, 0 with warnings, 0 failed. Results are in {name}.o\n".encode()
+        )
+        assert Path(f"{name}.o/{name}.out").exists()
+
+
+def test_a_batch_has_its_workers(warm):
+    write_batch("serie", ["one"] * 24, "out=2 pg=1")
+    assert b"24 done" in warm.call("tramo --jobs 2")[1]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_is_that_of_an_ordinary_run(warm, number):
+    process, _child = warm.start_long_call()
+    process.send_signal(number)
+    assert process.communicate() == (b"", b"tramo: interrupted\n")
+    assert process.returncode == 130
+    assert not Path("OUTPUT/table-t.out").exists()
+    assert not list(Path().rglob("*.part"))
+
+
+def test_a_client_that_is_killed_stops_its_call(warm):
+    process, child = warm.start_long_call()
+    process.kill()
+    process.communicate()
+    wait_until(lambda: not is_running(child))
+    assert not Path("OUTPUT/table-t.out").exists()
+
+
+def test_a_call_that_dies_says_so_and_is_not_run_again(warm):
+    process, child = warm.start_long_call()
+    os.kill(child, signal.SIGKILL)
+    assert b"tramo: the resident process died half-way" in process.communicate()[1]
+    assert process.returncode == 1
+    assert warm.status() == 0
+
+
+def test_a_client_that_gives_up_before_go_has_nothing_run(warm):
+    write_deck("serie")
+    giving_up = f"{MARKED}; from tramoseats.system.resident import client; client.READY = b'never'"
+    assert warm.status("tramo", before=giving_up) == ORDINARY  # its pipes have closed, so the child has ended
+    assert not Path("OUTPUT").exists()
+
+
+def test_the_client_imports_nothing_heavy(warm):
+    script = (
+        "import sys; from tramoseats.cli import start; import tramoseats.system.resident.client; print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-S", "-c", script], env=warm.environment, text=True).split()
+    assert not {"numpy", "click", "typing", "pathlib", "re", "enum", "collections", "socket"} & set(loaded)
+
+
+def test_only_this_user_can_reach_it_and_it_has_no_port(warm):
+    (path,) = warm.sockets()
+    assert warm.folder.stat().st_mode & 0o777 == path.stat().st_mode & 0o777 == 0o700
+    held = [str(link.readlink()) for link in Path(f"/proc/{warm.server()}/fd").iterdir()]
+    numbers = {name.removeprefix("socket:[").rstrip("]") for name in held if name.startswith("socket:")}
+    assert numbers
+    assert numbers <= set(Path("/proc/net/unix").read_text().split())
+
+
+def test_each_side_refuses_another_user(warm, monkeypatch):
+    another = os.geteuid() + 1
+    monkeypatch.setattr(os, "geteuid", lambda: another)
+    with pytest.raises(PermissionError, match="your own"):
+        place.check_private(str(warm.folder))
+    with pytest.raises(PermissionError, match="another user"):
+        client.connect(str(warm.sockets()[0]))
+    ours, theirs = socket.socketpair()
+    with ours, theirs, pytest.raises(PermissionError):
+        server._receive(ours)
+
+
+@pytest.mark.parametrize("fault", ["mode", "link", "file"])
+def test_a_folder_that_is_not_private_is_not_used(empty, fault, monkeypatch):
+    if fault == "mode":
+        empty.folder.mkdir()
+        empty.folder.chmod(0o750)
+    elif fault == "link":
+        (empty.base / "other").mkdir(0o700)
+        empty.folder.symlink_to("other")
+    else:
+        empty.folder.touch(0o700)
+    assert empty.status() == ORDINARY
+    assert not empty.processes()
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(empty.base))
+    assert "not a folder of your own" in run("tramoseats resident status", 1).stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "options"),
+    [
+        ("tramo", {"variables": {"TRAMOSEATS_RESIDENT": ""}}),
+        ("tramo", {"variables": {"TRAMOSEATS_RESIDENT": "0"}}),
+        ("tramo", {"before": f"{MARKED}; sys.platform = 'win32'"}),
+        ("tramo", {"before": f"{MARKED}; sys.stdin = None"}),
+        ("tramo -k /dev/fd/3", {}),
+    ],
+)
+def test_it_is_off_by_default_and_where_it_could_not_do_the_same(empty, command, options):
+    assert empty.status(command, **options) == ORDINARY
+    assert not empty.folder.exists()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda patch: patch.setattr(place, "VERSION", "0.1"),
+        lambda patch: patch.setattr(place, "__file__", "elsewhere"),
+        lambda patch: patch.setattr(sys, "prefix", "elsewhere"),
+        lambda patch: patch.syspath_prepend("elsewhere"),
+        lambda patch: patch.setenv("LC_ALL", "another"),
+        lambda patch: patch.setenv("PYTHONIOENCODING", "cp850"),
+        lambda patch: patch.setattr(os, "getpriority", lambda *_: 99),
+    ],
+)
+def test_each_installation_version_and_encoding_has_its_own(monkeypatch, change):
+    name = place.socket_name()
+    monkeypatch.setenv("SERIES", "taken on by the child")
+    assert place.socket_name() == name
+    change(monkeypatch)
+    assert place.socket_name() != name
+
+
+def test_other_limits_have_their_own():
+    resource = pytest.importorskip("resource")
+    name = place.socket_name()
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (soft - 1, hard))
+    try:
+        assert place.socket_name() != name
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+
+
+def test_it_holds_nothing_of_its_first_caller_outlives_a_kill_and_stops(empty, monkeypatch):
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(empty.base))
+    assert "No resident process" in run("tramoseats resident stop").stdout
+    reading, writing = os.pipe()
+    empty.start_server(pass_fds=[writing])
+    os.close(writing)
+    with os.fdopen(reading) as pipe:
+        assert pipe.read() == ""
+    assert {Path(f"/proc/{each}/cwd").resolve() for each in empty.processes()} == {Path("/")}
+
+    os.kill(empty.server(), signal.SIGKILL)
+    wait_until(lambda: not empty.processes())
+    assert empty.sockets()
+    run("tramoseats resident status", 1)
+    for racing in [empty.start("tramo --version") for _ in range(2)]:
+        racing.communicate()
+    wait_until(empty.answers)
+    assert empty.status() == 0
+    assert run("tramoseats resident status").stdout.count("Running") == 1
+
+    assert "Stopped" in run("tramoseats resident stop").stdout
+    assert not empty.sockets()
+    wait_until(lambda: not empty.processes())
+
+
+def test_it_ends_when_idle():
+    with new_site(TRAMOSEATS_RESIDENT_IDLE="0") as site:
+        assert site.status() == ORDINARY
+        wait_until(site.sockets)
+        wait_until(lambda: not site.processes())
+        assert not site.sockets()
+
+
+def test_it_ends_when_its_code_changes(folder):
+    shutil.copytree(PACKAGE, "copy/tramoseats", ignore=shutil.ignore_patterns("*.c"))
+    with new_site(PYTHONPATH=str(folder / "copy")) as site:
+        site.start_server()
+        assert site.status() == 0
+        with Path("copy/tramoseats/original/blocks.py").open("a") as source:
+            source.write("# changed\n")
+        assert site.status() == ORDINARY
+        wait_until(lambda: not site.processes())
