@@ -94,7 +94,8 @@ def test_an_unstable_adjustment_needs_a_look():
 
 
 def test_a_short_series_that_changes_sign_says_what_it_lacks():
-    said = text(reported(EMPLOYMENT[:20] - 2_350_000, f"{LEVELS} --stability"))
+    said = text(reported(EMPLOYMENT[:20] - 2_350_000, f"{LEVELS} --stability --method both"))
+    assert "these percentages are of its mean size." in said
     assert "in the series' units." in said
     assert "There are no sliding spans" in said
     assert "There is no earlier date" in reported(PASSENGERS[:36], f"{LOGS} --stability")

@@ -44,6 +44,7 @@ class MethodComparison(NamedTuple):
     differences: Array  # X-11's less SEATS's
     seats_changes: Array  # on the period before, over the last year
     x11_changes: Array
+    of_mean_size: bool = False
 
     @property
     def mean_difference(self) -> float:
@@ -105,6 +106,7 @@ def compared(by_seats: Adjustment, by_x11: Adjustment) -> MethodComparison:
         differences=100 * (x11 - seats) / (seats if positive else mean_size),
         seats_changes=last_changes(seats),
         x11_changes=last_changes(x11),
+        of_mean_size=not positive,
     )
 
 

@@ -137,7 +137,7 @@ def history(found: History[Array]) -> Chart:
             Line(places, found.concurrent, DARK_GREY, "First estimate", THIN),
             Line(places, found.latest, BLUE, "Now"),
         ],
-        x_ticks={place: found.dates[place] for place in range(step // 2, len(found.dates), step)},
+        x_ticks={place: found.dates[place] for place in range(step // 2, len(found.dates) - 1, step)},
     )
 
 
