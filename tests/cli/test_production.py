@@ -167,6 +167,18 @@ def test_a_series_that_x11_cannot_take_keeps_its_seats_adjustment():
     assert np.isnan(written("North food", "x11_adjusted")).all()
 
 
+def test_settings_without_their_regressors_ask_for_them():
+    assert "give --regressors" in run("tramoseats adjust data.csv --settings settings.toml", status=1).output
+
+
+def test_a_new_parameter_that_the_saved_model_overrules_draws_a_warning():
+    command = "tramoseats adjust data.csv --select South"
+    run(f"{command} --save-models m.json --set lam=-1 --set q=1")
+    assert "LAM=1 has no effect while the saved model is kept" in run(f"{command} --models m.json --set lam=1").output
+    for options in ("", "--set lam=0", "--set lam=1 --refresh all"):
+        assert "no effect" not in run(f"{command} --models m.json {options}").output
+
+
 def test_a_saved_model_brings_its_method():
     run(f"tramoseats adjust data.csv --method x11 --trend-filter 9 --select South --save-models m.json {SET}")
     first = written("South", "trend")

@@ -18,6 +18,7 @@ from tramoseats.spec.series import Date, Series
 # What is done anew: nothing; the coefficients; also the search for outliers in the last year, or in all; everything.
 Policy: TypeAlias = Literal["fixed", "coefficients", "last-outliers", "outliers", "all"]
 TOLERANCE = 1e-8  # reaches the maximum, as the automatic procedure's own estimate does
+MODEL_PARAMETERS = ("lam", *Orders._fields, "imean", "itrad", "ieast", "calendar")  # the saved model settles them
 
 
 def checked_policy(given: Any) -> Policy:
@@ -44,7 +45,7 @@ def refreshed(job: Job, saved: SavedModel, policy: Policy) -> Job:
         regressors=(*_variables(job, saved, fixed), *_outliers(job, saved, fixed, first_searched)),
         holidays=job.regression.holidays if saved.trading_days else None,
     )
-    notes = (*job.notes, *_lost_regressors(job, saved))
+    notes = (*job.notes, *_overruled(job.settings, settings, saved), *_lost_regressors(job, saved))
     return job._replace(settings=settings.without_dormant(), regression=regression, notes=notes)
 
 
@@ -135,6 +136,16 @@ def _outliers(job: Job, saved: SavedModel, fixed: bool, first_searched: int) -> 
             estimated = given.get(outlier, PresetOutlier(outlier))
             kept[outlier] = PresetOutlier(outlier, each.size) if fixed else estimated
     return [*kept.values(), *(preset for outlier, preset in given.items() if outlier not in kept)]
+
+
+def _overruled(asked: Settings, imposed: Settings, saved: SavedModel) -> list[str]:
+    """Notes on the parameters that are new since the model was saved, and that it overrules."""
+    new = [name for name in MODEL_PARAMETERS if asked.given.get(name) not in (None, saved.parameters.get(name))]
+    return [
+        f"{name.upper()}={asked.given[name]} has no effect while the saved model is kept; use the refresh policy all."
+        for name in new
+        if getattr(imposed, name) != asked.given[name]
+    ]
 
 
 def _lost_regressors(job: Job, saved: SavedModel) -> list[str]:

@@ -68,10 +68,10 @@ class Plan:
             console.say(f"warning: {warning}")
         events = [event for each in self._sections for event in (*each.options.ramps, *each.options.interventions)]
         for section in self._sections:
-            check_allocated_names(section.options, {*self._variables, *(event.name for event in events if event.name)})
             if unknown := set(section.options.regressors or ()) - self._variables.keys():
                 known = f"its table has {', '.join(self._variables)}" if self._variables else "give --regressors"
                 raise InputError(f"the settings name the regressor {min(unknown)}, which is not there; {known}")
+            check_allocated_names(section.options, {*self._variables, *(event.name for event in events if event.name)})
 
     def _check_settings(self, settings: SettingsFile) -> None:
         settings.check_names(self.jobs.all_titles())
