@@ -71,6 +71,7 @@ class Plan:
             if unknown := set(section.options.regressors or ()) - self._variables.keys():
                 known = f"its table has {', '.join(self._variables)}" if self._variables else "give --regressors"
                 raise InputError(f"the settings name the regressor {min(unknown)}, which is not there; {known}")
+        for section in self._sections:
             check_allocated_names(section.options, {*self._variables, *(event.name for event in events if event.name)})
 
     def _check_settings(self, settings: SettingsFile) -> None:
