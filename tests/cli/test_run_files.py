@@ -34,7 +34,6 @@ def earlier_run():
         ("tramo -i a -k table.csv/below", 1, "cannot be written"),
         ("tramo -i a -g table.csv", 1, "cannot be written"),
         ("tramo -i a -OF new -k OUTPUT/new.cmp", 1, "what -OF writes"),
-        ("seats -i a -OF Table-S", 1, "the programs' own"),
         ("tramo -i deck.out -o . -OF deck", 1, "an input"),
         ("tramo -i regression -k numbers", 1, "an input"),
         ("tramo -i a --scheduler nonsense://", 1, "no Dask scheduler"),

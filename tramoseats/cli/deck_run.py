@@ -1,13 +1,12 @@
-"""One run of `tramo` or `seats` on one deck. It keeps nothing from call to call."""
+"""One run of `tramo` or `seats`, on one deck or several. It keeps nothing from call to call."""
 
-import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from tramoseats.base.errors import InputError
+from tramoseats.cli.deck_names import find_decks
 from tramoseats.cli.running import Console
 from tramoseats.cli.workers import Workers
 from tramoseats.decks import itr
@@ -19,7 +18,7 @@ from tramoseats.original.tally import Tally
 from tramoseats.parameters.job import Job
 from tramoseats.parameters.releases import Release
 from tramoseats.system.batch import Failure
-from tramoseats.system.files import locate, read_lines
+from tramoseats.system.files import read_lines
 
 SUMMARIZED_FROM = 25  # series, under MODELSUMM=-1
 SECOND_CARD = re.compile(r"\s*\d+\s+\d{4}\s+\d+\s+\d+\s*")
@@ -34,62 +33,122 @@ class _Half(NamedTuple):
     summary_text: Callable[[Tally, str, int, Job], str]
 
 
-def find_deck(name: str) -> Path:
-    for base in (Path(), locate(os.environ.get("SERIES", "SERIES")), locate("SERIES")):
-        path = locate(name, base)
-        if path.is_file():
-            path.open("rb").close()  # a run on a deck that will not open has not started
-            return path
-    raise InputError("no such file here, in $SERIES or in SERIES/; name the deck with -i", name)
+class _Task(NamedTuple):
+    """A series for a worker. After a deck's series comes one without, which marks the deck's end."""
+
+    deck_number: int
+    work: Callable[[Job], SeriesOutput] | None = None
+    job: Job | None = None
 
 
-def run_deck(
-    program: Program, name: str, release: Release, destination: Destination, console: Console, workers: Workers
+def _do(task: _Task) -> SeriesOutput | None:
+    return task.work(task.job) if task.work and task.job else None
+
+
+def run_decks(
+    program: Program, names: list[str], release: Release, destination: Destination, console: Console, workers: Workers
 ) -> None:
-    """A series that fails, or a file that cannot be replaced, is told to `console`. What stops the run is raised."""
-    deck = find_deck(name)
-    files = RunFiles(program, release, deck, destination)
+    """A deck or a series that fails, or a file that cannot be replaced, is told to `console`.
+
+    What stops the run is raised. The series of all the decks make one batch, so that they share the workers.
+    """
+    paths = _readable_decks(names, console)
+    if not paths:
+        console.give_up()
+    files = RunFiles(program, release, paths, destination)
+    decks = [_Deck(program, path, files, console, is_alone=len(paths) == 1) for path in paths]
+    tasks = chain.from_iterable(deck.tasks(number, release) for number, deck in enumerate(decks))
     try:
-        with files:
-            _run_series(program, deck, release, files, console, workers)
+        with files, workers.results(_do, tasks) as results:
+            for task, result in console.progress(results, lambda: sum(map(_count_series, paths)) + len(paths)):
+                deck = decks[task.deck_number]
+                if task.job and result:
+                    deck.add(task.job, result)
+                else:
+                    deck.end()
     finally:
+        for note in files.notes:
+            console.warn_aloud(note)
         for refusal in files.refusals:
             console.error(str(refusal))
+    if program == "Tramo" and len(paths) > 1:
+        console.say(
+            f"seats.itr and the tables are those of {paths[-1]}, the last deck. Give `seats` the decks themselves."
+        )
 
 
-class _Outcomes:
-    """Takes each series' result to the console and the files, and counts them for the log and the summary."""
+def _readable_decks(names: list[str], console: Console) -> list[Path]:
+    """A run on a deck that will not open has not started."""
+    found: list[Path] = []
+    for name in names:
+        try:
+            found += find_decks(name)
+        except Exception as error:
+            console.failed_deck(error)
+    readable = []
+    for path in found:
+        try:
+            path.open("rb").close()
+            readable.append(path)
+        except OSError as error:
+            console.failed_deck(error)
+    return readable
 
-    def __init__(self, program: Program, deck: Path, files: RunFiles, console: Console) -> None:
+
+class _Deck:
+    """Reads a deck's series, takes their results to the console and the files, and counts them for the log."""
+
+    def __init__(self, program: Program, path: Path, files: RunFiles, console: Console, is_alone: bool) -> None:
         self._program = program
-        self._deck = deck
+        self._path = path
         self._files = files
         self._console = console
-        self.tally = Tally()
-        self.series = 0
-        self.untreated = 0
-        self.faults = 0  # failures that are not the input's
+        self._is_alone = is_alone
+        self._unreadable: Exception | None = None
+        self._tally = Tally()
+        self._series = 0
+        self._untreated = 0
+        self._faults = 0  # failures that are not the input's
+
+    def tasks(self, number: int, release: Release) -> Iterator[_Task]:
+        """They are read ahead of the results, so an error waits for `end`."""
+        try:
+            unread = read_jobs(self._path, release)
+            ahead = list(islice(unread, SUMMARIZED_FROM))
+            self._first = ahead[0]
+            is_long = len(ahead) == SUMMARIZED_FROM
+            modelsumm = self._first.settings.modelsumm
+            summarized = modelsumm > 0 or (modelsumm < 0 and is_long)
+            # A long deck is read again, and not kept in memory.
+            all_jobs = read_jobs(self._path, release) if is_long else ahead
+            self._half = _tramo() if self._program == "Tramo" else _seats(all_jobs, self._console)
+            for job in chain(ahead, unread):
+                yield _Task(number, self._half.work, job._replace(summarized=summarized))
+        except Exception as error:
+            self._unreadable = error
+        yield _Task(number)
 
     def add(self, job: Job, result: SeriesOutput | Failure) -> None:
-        self.series += 1
+        self._series += 1
         if isinstance(result, Failure):
             self._fail(job, result, partial_report="")
         elif result.error:
             self._fail(job, Failure(result.error), result.report)
         else:
-            self._console.success(job.number, job.title, result.warnings)
+            prefix = "" if self._is_alone else f"{self._path}: "
+            self._console.success(job.number, job.title, [prefix + warning for warning in result.warnings])
             self._files.add(job, result)
             if result.facts:
-                self.tally.add(result.facts)
+                self._tally.add(result.facts)
 
     def _fail(self, job: Job, failure: Failure, partial_report: str) -> None:
         """The series' report says why, in place of the last run's, and a batch's hand-over keeps its place."""
         if failure.unexpected:
-            self.faults += 1
+            self._faults += 1
         else:
-            self.untreated += 1
+            self._untreated += 1
         names_the_deck = bool(job.error)
-        shown = failure if names_the_deck else failure._replace(message=f"{self._deck}: {failure.message}")
+        shown = failure if names_the_deck else failure._replace(message=f"{self._path}: {failure.message}")
         self._console.failure(job.number, job.title, shown)
         block = ""
         if job.iteration and job.settings.seats:
@@ -97,30 +156,22 @@ class _Outcomes:
         opening = partial_report or f"{banner(self._program)} SERIES TITLE={job.title}"
         self._files.add_failure(job, f"{opening}\n ERROR: {failure.message}\n", block)
 
+    def end(self) -> None:
+        if self._unreadable is None:
+            self._sum_up()
+        elif self._is_alone:
+            raise self._unreadable
+        else:
+            self._console.failed_deck(self._unreadable)
+        self._files.end_deck(is_whole=self._unreadable is None)
 
-def _run_series(
-    program: Program, deck: Path, release: Release, files: RunFiles, console: Console, workers: Workers
-) -> None:
-    unread = read_jobs(deck, release)
-    ahead = list(islice(unread, SUMMARIZED_FROM))
-    first = ahead[0]
-    is_long = len(ahead) == SUMMARIZED_FROM
-    summarized = first.settings.modelsumm > 0 or (first.settings.modelsumm < 0 and is_long)
-    jobs = (job._replace(summarized=summarized) for job in chain(ahead, unread))
-    all_jobs = read_jobs(deck, release) if is_long else ahead  # a long deck is read again, and not kept in memory
-    half = _tramo() if program == "Tramo" else _seats(all_jobs, console)
-
-    outcomes = _Outcomes(program, deck, files, console)
-    with workers.results(half.work, jobs) as results:
-        for job, result in console.progress(results, lambda: _count_series(deck)):
-            outcomes.add(job, result)
-
-    if first.iteration:
-        log = batch_log(program, str(deck), outcomes.series, outcomes.untreated, outcomes.faults)
-        files.write_fixed(half.log_name, log)
-    if outcomes.tally.series:
-        text = half.summary_text(outcomes.tally, str(deck), outcomes.series, first)
-        files.write_fixed(half.summary_name, version_line(program) + text)
+    def _sum_up(self) -> None:
+        if self._first.iteration:
+            log = batch_log(self._program, str(self._path), self._series, self._untreated, self._faults)
+            self._files.write_fixed(self._half.log_name, log)
+        if self._tally.series:
+            text = self._half.summary_text(self._tally, str(self._path), self._series, self._first)
+            self._files.write_fixed(self._half.summary_name, version_line(self._program) + text)
 
 
 def _tramo() -> _Half:
@@ -137,7 +188,7 @@ def _seats(jobs: Iterable[Job], console: Console) -> _Half:
 
     work = run_seats
     if is_for_tramo(jobs):
-        console.say(NOTICE)
+        console.say_once(NOTICE)
         work = run_seats_after_tramo
     return _Half(work=work, log_name="Seats.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
 

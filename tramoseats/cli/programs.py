@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from tramoseats.base.version import VERSION
-from tramoseats.cli.deck_run import run_deck
+from tramoseats.cli.deck_run import run_decks
 from tramoseats.cli.running import Console, debug_option
 from tramoseats.cli.workers import connected, jobs_option, scheduler_option
 from tramoseats.original.blocks import Program
@@ -17,10 +17,11 @@ from tramoseats.system.files import locate
 
 def _command(program: Program, default_release: str) -> click.Command:
     @click.command(
-        help=f"Run {program.upper()} on a deck: FILE, or `serie`. It is looked for here, in $SERIES and in SERIES/."
+        help=f"Run {program.upper()} on each deck in FILES, or on `serie`. They are looked for here, in $SERIES and in"
+        " SERIES/, and may have wildcards."
     )
-    @click.argument("file", required=False)
-    @click.option("-i", "deck", metavar="FILE", help="The deck.")
+    @click.argument("files", nargs=-1)
+    @click.option("-i", "decks", metavar="FILE", multiple=True, help="A deck.")
     @click.option("-s", "silent", is_flag=True, help="Print nothing but errors.")
     @click.option("-o", "output", metavar="FOLDER", help="Where reports and tables go. By default, OUTPUT.")
     @click.option("-g", "graph", metavar="FOLDER", help="Where the graphs' arrays go. By default, GRAPH.")
@@ -39,8 +40,8 @@ def _command(program: Program, default_release: str) -> click.Command:
     @debug_option
     @click.version_option(VERSION, prog_name=f"{program.lower()} (tramoseats)")
     def command(
-        file: str | None,
-        deck: str | None,
+        files: tuple[str, ...],
+        decks: tuple[str, ...],
         silent: bool,
         output: str | None,
         graph: str | None,
@@ -58,7 +59,7 @@ def _command(program: Program, default_release: str) -> click.Command:
                 one_name=Path(one_name.replace("\\", "/")).name if one_name else None,
                 handover=locate(handover) if handover else None,
             )
-            run_deck(program, deck or file or "serie", release, destination, console, workers)
+            run_decks(program, [*decks, *files] or ["serie"], release, destination, console, workers)
         console.conclude(destination.folders.output)
 
     if program == "Tramo":

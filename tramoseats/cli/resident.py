@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from tramoseats.base.errors import TramoSeatsError
+from tramoseats.cli.running import Console, debug_option
 from tramoseats.system.resident import STATUS, STOP, client, place
 
 LONGEST_ANSWER = 1000  # bytes
@@ -21,7 +23,7 @@ def _ask_each(request: str) -> Iterator[tuple[Path, str]]:
     try:
         place.check_private(str(folder))
     except OSError as error:
-        raise click.ClickException(f"{error}, so no resident process is used; remove it") from None
+        raise TramoSeatsError(f"{error}, so no resident process is used; remove it") from None
     for path in sorted(folder.glob(f"{place.installation()}-*")):
         try:
             with closing(client.connect(str(path))) as connection:
@@ -30,26 +32,24 @@ def _ask_each(request: str) -> Iterator[tuple[Path, str]]:
         except (FileNotFoundError, ConnectionError):
             continue
         except OSError as error:
-            raise click.ClickException(f"the process at {path} does not answer ({error})") from None
+            raise TramoSeatsError(f"the process at {path} does not answer ({error})") from None
         yield path, answer
 
 
-@click.group()
-def resident() -> None:
-    """The warm process that `tramo` and `seats` use when TRAMOSEATS_RESIDENT=1."""
+@click.command()
+@click.argument("action", type=click.Choice([STATUS, STOP]))
+@debug_option
+def resident(action: str, debug: bool) -> None:
+    """Show or stop the warm process of TRAMOSEATS_RESIDENT=1.
 
-
-@resident.command()
-def status() -> None:
-    """Say whether one is running. The exit status is 1 if not."""
-    lines = [f"Running: {answer}, at {path}" for path, answer in _ask_each(STATUS)]
-    click.echo("\n".join(lines) or "No resident process is running.")
-    if not lines:
-        raise SystemExit(1)
-
-
-@resident.command()
-def stop() -> None:
-    """End it. Calls that are under way finish."""
-    lines = [f"Stopped the process at {path}" for path, _answer in _ask_each(STOP)]
-    click.echo("\n".join(lines) or "No resident process is running.")
+    `status` exits with 1 if none is running. After `stop`, the calls that are under way finish.
+    """
+    console = Console("tramoseats", debug=debug)
+    with console.catching():
+        answers = dict(_ask_each(action))
+    for path, answer in answers.items():
+        console.say(f"Running: {answer}, at {path}" if action == STATUS else f"Stopped the process at {path}")
+    if not answers:
+        console.say("No resident process is running.")
+        if action == STATUS:
+            console.give_up()

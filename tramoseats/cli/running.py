@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 import click
 
@@ -46,6 +46,7 @@ class Console:
         self.warned = 0
         self.failed = 0
         self._any_error = False
+        self._said: set[str] = set()
 
     def say(self, text: str) -> None:
         if self.silent:
@@ -54,6 +55,15 @@ class Console:
             print(text, flush=True)
         except BrokenPipeError:  # as after `| head`, which must not cost the results
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    def say_once(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            self.say(text)
+
+    def warn_aloud(self, text: str) -> None:
+        """Even in a silent run."""
+        print(f"{self.program}: warning: {text}", file=sys.stderr)
 
     def error(self, text: str) -> None:
         self._any_error = True
@@ -71,6 +81,14 @@ class Console:
     def failure(self, number: int, title: str, failure: Failure) -> None:
         self.failed += 1
         self._explain(f"series {number} ({title}): ", failure)
+
+    def failed_deck(self, error: Exception) -> None:
+        self.failed += 1
+        self._explain("", _as_failure(error))
+
+    def give_up(self) -> NoReturn:
+        """The errors so far have said why."""
+        sys.exit(FAILED)
 
     def success(self, number: int, title: str, warnings: Iterable[str]) -> None:
         lines = [f"warning: series {number} ({title}): {warning}" for warning in warnings]

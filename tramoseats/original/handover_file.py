@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tramoseats.base.errors import InputError
 from tramoseats.original.kinds import DECK, is_handover
 from tramoseats.system.files import locate
 from tramoseats.system.guard import Guard, Target
@@ -12,18 +13,22 @@ MARK = ".tramo.itr"  # in the output folder, while its tables and seats.itr are 
 
 
 class HandoverFile:
-    """It has a guard of its own, because it alone may replace the run's deck: gretl asks for that."""
+    """It has a guard of its own, because it alone may replace the run's only deck: gretl asks for that."""
 
-    def __init__(self, named: Path | None, regressor_files: list[Path]) -> None:
+    def __init__(self, named: Path | None, decks: list[Path], regressor_files: list[Path]) -> None:
         self._usual = locate(USUAL_NAME)
         self._path = named or self._usual
-        self.guard = Guard(regressor_files)
+        self._has_one_deck = len(decks) == 1
+        self.guard = Guard(regressor_files if self._has_one_deck else [*decks, *regressor_files])
         self._pending: PendingFile | None = None
         self._opened = False
 
     def check(self, other_targets: list[Target]) -> None:
-        if self._path != self._usual:
-            self.guard.check([*other_targets, Target("-k", self._path, DECK)])
+        if self._path == self._usual:
+            return
+        if not (self._has_one_deck or is_stream(self._path)):
+            raise InputError("-k holds one deck's hand-over; leave it out, and give `seats` the decks themselves")
+        self.guard.check([*other_targets, Target("-k", self._path, DECK)])
 
     def remove_earlier(self, output_folder: Path, run_guard: Guard) -> None:
         """SEATS must not find an earlier hand-over. A deck that -k names stays until there is one to replace it."""
