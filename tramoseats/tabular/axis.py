@@ -13,6 +13,7 @@ from tramoseats.base.errors import InputError
 from tramoseats.tabular import words
 from tramoseats.tabular.block import Block, named_column
 from tramoseats.tabular.notation import day_comes_first, divide_the_year, read_periods, with_lengths
+from tramoseats.tabular.numbers import is_gap, is_number
 from tramoseats.tabular.options import TableOptions
 from tramoseats.tabular.periods import MONTH, QUARTER, QUARTERS, YEAR, Period, is_date, length_named
 from tramoseats.tabular.sheet import label, listed
@@ -20,11 +21,12 @@ from tramoseats.tabular.sheet import label, listed
 Integers: TypeAlias = NDArray[np.int64]
 WEEK = re.compile(r"\d{4}-?W\d\d?")
 FISCAL_YEARS = "the years do not begin in January, so they may be fiscal ones; date each figure by its calendar year"
+MONTH_INITIALS = "JFMAMJJASOND"
 MISTYPED_DATE = re.compile(r"(?=(.*\d){3})(?!.*([^\W\d]{4}|=))")  # three digits or more, and no word
 
 
 class Grid(NamedTuple):
-    heading_row: int
+    heading_row: int | None
     periods: dict[int, Period]  # by column
 
 
@@ -173,10 +175,36 @@ def _without_flag_rows(block: Block, dated: dict[int, Period], columns: Sequence
     return {row: each for row, each in dated.items() if dated.get(row - 1) != each or block.holds_figures(row, columns)}
 
 
+def _in_turn(columns: Sequence[int]) -> dict[int, Period]:
+    """These columns divide the year."""
+    length = YEAR // len(columns)
+    return {column: Period(None, number * length, length) for number, column in enumerate(columns)}
+
+
+def _unheaded_grid(block: Block, options: TableOptions) -> Grid | None:
+    count = len(block.other_columns)
+    if count not in (QUARTERS, YEAR) or options.value_columns:
+        return None
+    first_row = [block.sheet.columns[column][block.rows.start] for column in block.other_columns]
+    if not all(is_number(cell) or is_gap(cell) for cell in first_row):
+        return None
+    if options.frequency is None:
+        raise InputError(
+            f"each year has {count} figures with no heading; give --frequency {count} if they are the periods of one "
+            "series, or --frequency 1 if they are annual series"
+        )
+    return Grid(heading_row=None, periods=_in_turn(block.other_columns)) if options.frequency == count else None
+
+
 def _grid(block: Block, options: TableOptions) -> Grid | None:
     """Months or quarters that head the columns, where the rows are years."""
+    if block.rows.start == 0:
+        return _unheaded_grid(block, options)
     for row in reversed(range(block.rows.start)):
         cells = {column: cell for column, cell in enumerate(block.sheet.row(row)) if column != block.date_column}
+        initials = {column: label(cell) for column, cell in cells.items() if len(label(cell)) == 1}
+        if "".join(initials.values()).upper() == MONTH_INITIALS:
+            return Grid(heading_row=row, periods=_in_turn(list(initials)))
         parts = {cell: part for cell, part in read_periods(set(cells.values()), True).items() if part.year is None}
         numbers = [part.month for cell in cells.values() if (part := parts.get(cell)) and part.length != YEAR]
         in_order = all(later - earlier in (1, -max(numbers)) for earlier, later in pairwise(numbers))

@@ -41,7 +41,13 @@ class Column(NamedTuple):
 
     @property
     def is_flag(self) -> bool:
+        if words.FLAG_OR_NAME.occur_in(self.heading) and all(map(words.STATUS.heads, self.distinct)):
+            return True
         return words.FLAG.occur_in(self.heading)
+
+    @property
+    def holds_only_digits(self) -> bool:
+        return all(len(str(cell).removesuffix(".0")) <= 1 for cell in self.distinct)
 
     @property
     def sdmx_id(self) -> str:

@@ -66,11 +66,24 @@ def _continues_the_figures(block: Block, row: int, columns: Sequence[int]) -> bo
     return True
 
 
+def _describes_titled_columns(block: Block, row: int, columns: Sequence[int]) -> bool:
+    """Below a row labelled Name, one with a label of its own is metadata, unless it has codes or heads the dates."""
+    stubs = block.sheet.columns[block.date_column]
+    may_name = (words.TITLE, words.IDENTIFIER, words.DATE, words.YEAR)
+    if stubs[row] == "" or any(each.occur_in(stubs[row]) for each in may_name):
+        return False
+    return any(
+        words.TITLE.heads(stubs[above]) and _are_distinct(_labels(block, above, columns)) for above in range(row)
+    )
+
+
 def _is_metadata(block: Block, row: int, columns: Sequence[int]) -> bool:
     stub = block.sheet.columns[block.date_column][row]
     if words.DATE.heads(stub):
         return False
     if words.METADATA.occur_in(stub) or words.ISSUED.occur_in(stub) or _continues_the_figures(block, row, columns):
+        return True
+    if _describes_titled_columns(block, row, columns):
         return True
     labels = [text for text in _labels(block, row, columns) if text]
     dates = all(is_date(text) and not is_number(text) for text in labels)
@@ -169,6 +182,8 @@ def _across(block: Block, axis: TimeAxis, columns: list[int], options: TableOpti
 
 def _of_grid(block: Block, grid: Grid, columns: list[int]) -> Headings:
     """Other headings name several series if the periods repeat. A lone series takes the table's title."""
+    if grid.heading_row is None:
+        return Headings(names=[UNNAMED] * len(columns), rows=[])
     rows = [row for row in range(block.rows.start) if row != grid.heading_row]
     if len({grid.periods[column] for column in columns}) < len(columns):
         levels = {row: level for row in rows if len(set(level := _spanning_labels(block, row, columns))) > 1}

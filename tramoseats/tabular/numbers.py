@@ -4,7 +4,7 @@ import enum
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,21 +13,22 @@ from tramoseats.tabular.sheet import RECALCULATE, Cell, Formula
 
 MISSING_CODE = -99999  # the original programs'
 GAP = re.compile(
-    r"""|n[./]?a\.?|n[./]?d\.?|nan|nat|<na>|null|none|missing|\#n/[ad]|\#nv|-99999(\.0*)?
-    |[-–—_./*·]+|(:|\.\.+)\s*[a-z@]{0,4}|[\[(](\w|na|low)[\])]""",
+    r"""|n[./]?a\.?|[ns][./]?d\.?|k\.\ ?a\.|not\ available|nan|nat|<na>|null|none|missing|\#n/[ad]|\#nv|-99999(\.0*)?
+    |[-–—_./*·?]+|(:|\.\.+)\s*[a-z@]{0,4}|[\[(](\w|na|low)[\])]""",
     re.VERBOSE | re.IGNORECASE,
 )
 ERROR = re.compile(r"#[^\W\d][\w/¡¿]*[!?]|#[¡¿][\w/]+[!?]")  # #DIV/0!, #REF!, #NAME? and their translations
 WITHHELD = {"x", "X", "c", "C", "F", "s", "S", "z"}  # among figures; elsewhere these letters are names
 SUPERSCRIPTS = re.compile(r"[⁰¹²³⁴-⁹⁽⁾ᵃ-ᶻʰ-ʸ]")
-CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₽₺]|EUR|USD|GBP|CHF|kr\.?|zł|Kč)"
+CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₽₺]|EUR|USD|GBP|CHF|DKK|NOK|SEK|PLN|CZK|HUF|RON|JPY|CAD|AUD|kr\.?|zł|Kč)"
 SCALE = r"(?:[kKmMB]|[bm]n|mio|mil|mln|mrd|Mio|Mrd)\b"  # which changes the figure, so it is no flag
 DECORATED = re.compile(
     rf"""(?:[pre]\ |\([preP]\)\ ?)?(?P<sign>[-+]?)(?:{CURRENCY}\s*)?(?P<digits>[-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d+)?)
     \s*(?:%|{CURRENCY})?
-    (?:\s*(?:[*†‡]+|[\[(]\w{{1,4}}[\])]|(?!{SCALE})(?:@[A-Z]|[a-z]{{1,3}}(?:\ ?@[A-Z])?|[A-Z])))?""",
+    (?:\ \d\)|\s*(?:[*†‡]+|[\[(]\w{{1,4}}[\])]|(?!{SCALE})(?:@[A-Z]|[a-z]{{1,3}}(?:\ ?@[A-Z])?|[A-Z])))?""",
     re.VERBOSE,
 )
+POINT_CURRENCY = re.compile(r"-?(?:US)?[$£]")  # whose users write a decimal point
 UNADORNED = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)  # nearly every figure, so it is tried first
 CODE = re.compile(r"\d+[A-Za-z]+")  # such as 10A: a flagged figure only among other figures
 
@@ -104,13 +105,18 @@ def _passes_thousand(texts: list[str]) -> bool:
     return any(map(THREE_DIGITS.fullmatch, texts)) and any(map(ONE_DIGIT_AND_POINT.fullmatch, texts))
 
 
+def _in_dollars_or_pounds(cells: Sequence[Cell]) -> bool:
+    """Of all the figures that have a comma."""
+    return all(POINT_CURRENCY.match(cell) for cell in cells if isinstance(cell, str) and "," in cell)
+
+
 def _point_lead(texts: list[str]) -> int:
     """How many more of them a decimal point reads than a decimal comma."""
     read_by = {mark: sum(1 for text in texts if pattern.fullmatch(text)) for mark, pattern in FIGURES.items()}
     return read_by["."] - read_by[","]
 
 
-def decimal_mark(columns: Iterable[Iterable[Cell]], customary: str | None) -> DecimalMark:
+def decimal_mark(columns: Sequence[Sequence[Cell]], customary: str | None) -> DecimalMark:
     """The one that reads more of the cells. If both read all, as with 1.166 or 1,166, the user may have to say.
 
     `customary` is the mark that the file's delimiter or language suggests.
@@ -123,6 +129,8 @@ def decimal_mark(columns: Iterable[Iterable[Cell]], customary: str | None) -> De
     if not marked or (any(leads) and not columns_disagree):
         return DecimalMark("," if sum(leads) < 0 else ".")
     example = next((text for text in marked if "," in text), marked[0])
+    if "," in example and customary == "." and not columns_disagree and all(map(_in_dollars_or_pounds, columns)):
+        return DecimalMark(".")
     if "," in example or customary == "," or columns_disagree or any(map(_passes_thousand, undecided)):
         raise InputError(
             f"the mark in {example} could set off decimals or thousands; "

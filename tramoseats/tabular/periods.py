@@ -34,6 +34,9 @@ FOOTNOTE = re.compile(r"[\[(](?![qtmhs]\d+[\])])[^\])]*[\])]|[*†‡]+| \d\)$")
 PREFIX = re.compile(r"^['x](?=\d{4})")  # by which gretl and R keep a date from being taken for a number
 SPELLING = re.compile(r"[^\W_][\w\s\-–/.:,'°()]*")
 LETTER_FOR_ZERO = re.compile(r"\do\d")
+# The BLS's fifth quarter and third half, and the Roman numerals of all quarters or months.
+WHOLE_YEAR = re.compile(r"(?:(?P<year>\d{4})\W*)?(?:q05|s03|i[-–](?:iv|xii))")
+LETTER_MARK = re.compile(r"(?<=\d) [a-z]$")
 TOKEN = re.compile(r"\d+|[^\W\d_]+")
 FIGURE = re.compile(r"(?P<whole>\d+)(?:[.,](?P<fraction>\d+))?(?: ?[pre])?", re.ASCII)
 
@@ -167,6 +170,12 @@ def _written(text: str, day_first: bool) -> Period | None:
     return _within_year(_full_year(tokens.pop(short)), tokens, day_first)
 
 
+def _marked(text: str, day_first: bool) -> Period | None:
+    """A month or a quarter with a footnote's letter, as in 2020 Q3 b."""
+    period = _written(LETTER_MARK.sub("", text), day_first) if LETTER_MARK.search(text) else None
+    return period if period and period.year and period.length != YEAR else None
+
+
 def _in_digits(figure: Figure) -> Period | None:
     """3, 2020, 2020.3, 202003, 20200331 or Excel's count of days. `notation` knows what else a column may mean."""
     whole = figure.whole
@@ -192,7 +201,10 @@ def period_in(cell: Cell, day_first: bool = True) -> Period | None:
         return None
     if figure := figure_in(cell):
         return _in_digits(figure)
-    return _written(_cleaned(cell), day_first)
+    text = _cleaned(cell)
+    if whole := WHOLE_YEAR.fullmatch(text):
+        return Period(int(whole["year"]) if whole["year"] else None, month=0, length=YEAR)
+    return _written(text, day_first) or _marked(text, day_first)
 
 
 def is_date(cell: Cell) -> bool:

@@ -103,11 +103,13 @@ def _chosen(block: Block, columns: list[Column], names: tuple[str, ...], option:
 
 
 def _is_attribute(column: Column, split: naming.Split, beside_value: bool) -> bool:
-    """A number that describes a series, as its decimals do. In a wide table, a constant column is a series."""
+    """A number that describes a series, as its decimals do. Among other series, a constant column is one too."""
     if words.VALUE.heads(column.heading):
         return False
     headed_as_one = words.ATTRIBUTE.occur_in(column.heading)
-    if beside_value and (column.is_flag or headed_as_one):
+    if beside_value and (column.is_flag or headed_as_one or not column.varies):
+        return True
+    if column.is_flag and column.holds_only_digits:
         return True
     if not is_constant_within(column, split.series):
         return False

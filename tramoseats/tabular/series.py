@@ -194,9 +194,13 @@ def _decimal(block: Block, roles: Roles, given: str | None) -> DecimalMark:
     if given:
         return DecimalMark(given)
     customary = CUSTOMARY_DECIMAL.get(block.sheet.delimiter)
-    if not customary and any(words.CONTINENTAL.occur_in(heading) for heading in block.headings(block.date_column)):
+    headings = block.headings(block.date_column)
+    is_continental = any(map(words.CONTINENTAL.occur_in, headings))
+    if not customary and is_continental:
         customary = ","
-    return decimal_mark((column.distinct for column in roles.values), customary)
+    elif customary == "," and not is_continental and any(map(words.ENGLISH.heads, headings)):
+        customary = None  # the delimiter and the language disagree
+    return decimal_mark([column.distinct for column in roles.values], customary)
 
 
 def assemble(block: Block, axis: TimeAxis, roles: Roles, headings: Headings, options: TableOptions) -> Assembled:

@@ -32,14 +32,21 @@ class Words:
 
 YEAR = Words("years? yr jahr annee an ano anno jaar ar vuosi rok jj 年")
 HALF = Words("h s hy hj half semester semestre halbjahr halfjaar")
-QUARTER = Words(r"q t k kw kv kvt qtr qu quart\w* trim\w* kwart\w* kvart\w* vj vierteljahr nelj\w* tr")
+QUARTER = Words(
+    r"""q t k kw kv kvt qtr qu quart\w* trim\w* kwart\w* kvart\w* vj vierteljahr nelj\w* tr negyedev ctvrtleti stvrtrok
+    cetrtletje tromjesecje ketvirtis ceturksnis ceyrek квартал"""
+)
 MONTH = Words("m mm mo mon months? monat mois mes mese maand manad maned kuukausi miesiac 月")
 DATE = Words(
     r"""dates? datum data dato fecha time zeit tid tiempo tempo obs period\w* time_period\w* ref_date
     (observation|reference)_(date|period|month) months? monat mois mes mese maand quarter quartal trimestre"""
 )
 # Headings of dates in languages that write a decimal comma.
-CONTINENTAL = Words("datum dato fecha zeit tid periodo periode perioden monat mois mes mese maand jahr annee ano anno")
+CONTINENTAL = Words(
+    """datum dato fecha zeit tid tiempo tempo periodo periode perioden monat mois mes mese maand trimestre quartal
+    kwartaal jahr annee ano anno"""
+)
+ENGLISH = Words("dates? time period month quarter year obs")
 DAY = Words("day tag jour dia giorno dag")
 # Of dates that say when a figure was made, and not what it is for.
 ISSUED = Words(
@@ -51,7 +58,11 @@ VALUE = Words("(obs_|observation_)?values? valeur valor valore wert waarde varde
 NAME = Words(
     "name series series_(id|name|code) variable indicator item product country geo region area ref_area location"
 )
-FLAG = Words(r"flags? status statut estado footnotes? notes? codes symbol quality qualite conf comments? remarks?")
+FLAG = Words(r"flags? status statut footnotes? notes? conf comments? remarks?")
+FLAG_OR_NAME = Words("estado codes symbol quality qualite qualita kennzeichen")  # Estado: a status, or a state
+STATUS = Words(r"\w? prov\w+ prel\w+ vorl\w+ final\w* defini\w+ endg\w+ revis\w+ e?stima\w+ forecast normal")
+TITLE = Words("name title description libelle titel titre titulo titolo bezeichnung descripcion descrizione")
+IDENTIFIER = Words(r"id cdid idbank key cod\w+ mnemonic identifier ticker")
 ATTRIBUTE = Words("id code codigo decimals mult multiplier scalar coordinate powercode base_per(iod)? base_year")
 TOTAL = Words(
     r"""total\w* sum summe suma somme annual\w* anual annuel\w* annuo years? jahr\w* annee ano anno jaar\w* avg
