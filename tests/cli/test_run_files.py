@@ -182,12 +182,11 @@ def test_a_report_does_not_replace_its_own_deck():
     assert Path("a.out").read_text() == before
 
 
-@pytest.mark.parametrize("link", [os.symlink, os.link])
 @pytest.mark.parametrize("name", ["seats.itr", "OUTPUT/table-s.out", "OUTPUT/a.cmp", "OUTPUT/a.out"])
-def test_a_link_is_written_through_and_stays(link, name):
+def test_a_link_is_written_through_and_stays(name):
     Path("OUTPUT").mkdir()
     Path("behind").touch()
-    link(Path("behind").absolute(), name)
+    Path(name).symlink_to(Path("behind").absolute())
     for title in ("first", "second"):
         write_deck("a", "$INPUT lam=0 seats=2 pg=1 out=1 $", title=title)
         run("tramo -i a -OF a")
@@ -196,14 +195,25 @@ def test_a_link_is_written_through_and_stays(link, name):
         assert title in Path("behind").read_text()
 
 
-@pytest.mark.parametrize("link", [os.symlink, os.link])
-def test_a_link_with_a_fixed_name_shows_no_earlier_figures(earlier_run, link):
+@pytest.mark.parametrize("name", ["seats.itr", "OUTPUT/table-t.out", "OUTPUT/a.out"])
+def test_a_backup_made_of_hard_links_keeps_its_contents(name):
+    write_deck("a", "$INPUT lam=0 seats=2 $", title="first")
+    run("tramo -i a -OF a")
+    os.link(name, "backup")
+    before = Path(name).read_bytes()
+    write_deck("a", "$INPUT lam=0 seats=2 $", title="second")
+    run("tramo -i a -OF a")
+    assert "second" in Path(name).read_text()
+    assert Path("backup").read_bytes() == before
+
+
+def test_a_link_with_a_fixed_name_shows_no_earlier_figures(earlier_run):
     Path("OUTPUT/table-t.out").rename("behind")
-    link(Path("behind").absolute(), "OUTPUT/table-t.out")
+    Path("OUTPUT/table-t.out").symlink_to(Path("behind").absolute())
     Path("bad").write_text("")
     run("tramo -i bad", 1)
     assert os.path.lexists("OUTPUT/table-t.out")
-    assert not Path("behind").exists() or Path("behind").read_text() == ""
+    assert not Path("behind").exists()
 
 
 def test_a_replaced_file_keeps_its_permissions(earlier_run):

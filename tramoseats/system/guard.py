@@ -89,22 +89,16 @@ class Guard:
     def remove(self, path: Path) -> bool:
         """An earlier run's file with a fixed name. False if its contents have to stay.
 
-        A link stays, without the contents, to be written through.
+        A symbolic link stays, without the contents, to be written through.
         """
         status = file_status(path)
         if status is None or not stat.S_ISREG(status.st_mode):
             return True
-        is_link = path.is_symlink()
-        if _identity(path, status) in self._inputs or (is_link and is_stream(path)):
+        if _identity(path, status) in self._inputs or is_stream(path):
             return False
         self._modes[path] = stat.S_IMODE(status.st_mode)
         try:
-            if status.st_nlink > 1:
-                path.write_bytes(b"")
-            elif is_link:
-                path.resolve().unlink(missing_ok=True)
-            else:
-                path.unlink(missing_ok=True)
+            link_target(path).unlink(missing_ok=True)
         except PermissionError:
             self.refusals[path] = in_use(path)
             return False

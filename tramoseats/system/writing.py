@@ -76,14 +76,14 @@ def blocks_of(path: Path) -> Iterator[bytes]:
 class PendingFile:
     """Text that gets its final name only once it is whole.
 
-    It takes the permissions of the file that it replaces, or else `mode`. A link is written through.
+    It takes the permissions of the file that it replaces, or else `mode`. A symbolic link is written through.
+    A hard link is how backups share a file, so the other names keep the old contents.
     """
 
     def __init__(self, path: Path, encoding: str = "latin-1", mode: int | None = None) -> None:
         self.path = path
         self._encoding = encoding
         self._partial: Path | None = None
-        self._has_other_names = False
         status = file_status(path)
         if status and is_stream(path):
             self._stream = self._open_stream(status)
@@ -91,7 +91,6 @@ class PendingFile:
         if status:
             check_writable(path)
             mode = stat.S_IMODE(status.st_mode)
-            self._has_other_names = status.st_nlink > 1
         self._target = link_target(path)
         self._partial = self._target.with_name(PARTIAL_FILES.replace("*", os.urandom(8).hex()))
         self._stream = self._open_partial(self._partial)
@@ -139,11 +138,6 @@ class PendingFile:
             self.abandon()
 
     def _put_in_place(self, partial: Path) -> None:
-        if self._has_other_names:  # renaming would part it from its hard links
-            with self._target.open("wb") as file:
-                file.writelines(blocks_of(partial))
-            partial.unlink()
-            return
         for pause in PAUSES:
             with suppress(PermissionError):
                 partial.replace(self._target)
