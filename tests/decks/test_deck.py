@@ -277,3 +277,35 @@ def test_a_written_deck_reads_as_the_job_that_it_was_written_from():
         assert (again.iteration, again.series.start, again.series.values.tolist()) == (3, (2001, 4), [30, 40, 50])
         assert repr(again.regression.regressors[:-1]) == repr(original.regression.regressors[:-1])
         assert again.regression.holidays.tolist() == original.regression.holidays.tolist()
+
+
+@pytest.mark.parametrize("first", ["iter=3 lam==0 $", "p=(1\n iter=3 $", "iter=3 lam=0"])
+def test_a_batch_goes_on_after_a_first_namelist_that_cannot_be_read(first):
+    faulty, sound = jobs(f"first\n{SERIES}\n$INPUT {first}\nsecond\n{SERIES}\n$INPUT lam=0 $")
+    assert faulty.error
+    assert (sound.number, sound.title, sound.error, sound.settings.lam) == (2, "second", None, 0)
+
+
+def after_a_faulty_series(text):
+    faulty = SERIES.replace("20 30", "2x 30")
+    parts = [f"first\n{SERIES}\n$INPUT iter=3 $", f"faulty\n{faulty}\n$INPUT $", text, f"last\n{SERIES}\n$INPUT $"]
+    found = jobs("\n".join(parts))
+    assert (found[-1].title, found[-1].error) == ("last", None)
+    return found
+
+
+@pytest.mark.parametrize("card", ["6 x", "10 20 30"])
+def test_a_series_that_is_skipped_with_a_faulty_one_is_named(card):
+    _, faulty, _ = after_a_faulty_series(f"lost\n{card}\n10 20 30\n$INPUT $")
+    assert faulty.error.endswith("lines 9 to 14 are passed over, with 'lost' in line 11")
+
+
+def test_a_short_title_and_a_short_year_are_found_after_a_faulty_series():
+    _, faulty, sound, _ = after_a_faulty_series("77\n12 49 1 12\n12*5\n$INPUT $")
+    assert "passed over" not in faulty.error
+    assert (sound.title, sound.error) == ("77", None)
+
+
+def test_a_faulty_series_namelist_is_not_the_next_ones_title():
+    _, _, untitled, _ = after_a_faulty_series(f"{SERIES}\n$INPUT $")
+    assert "a title should come before" in untitled.error

@@ -186,6 +186,11 @@ class Cards:
         except ValueError as error:
             raise self.error(f"{label} cannot be read: {error}", first) from None
 
+    def namelist_text(self) -> str:
+        """Of the next namelist, whatever its faults: up to its end, or its first line if it has none."""
+        opened = OPENING.sub("", self.take("a namelist"), count=1)
+        return self._body(opened) or opened
+
     def _body(self, text: str) -> str | None:
         """A namelist's text from here to its closing mark, without comments. None if that mark never comes."""
         parts = []

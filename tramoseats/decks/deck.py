@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tramoseats.base.errors import InputError
-from tramoseats.decks.cards import DECIMAL_COMMAS, Cards, starts_with_number
+from tramoseats.decks.cards import DECIMAL_COMMAS, OPENING, Cards, starts_with_number
 from tramoseats.decks.itr import read_handover, release_of_layout
 from tramoseats.decks.regression_lists import read_lists, with_gaps
 from tramoseats.parameters.job import Job, failed_job, prepared
@@ -29,6 +29,8 @@ LARGEST_ON_SECOND_CARD = 10_000_000
 USUAL_SECOND_CARD = re.compile(r"\s*\d+[\s,]+\d{4}[\s,]+0?(\d|1[012])[\s,]+(1|2|3|4|6|12)(?![\d.])(?![\s,]+[-+.\d])")
 FOUR_WHOLE_NUMBERS = re.compile(r"\s*(\d+[\s,]+){3}\d+(?![\d.])(?![\s,]+[-+.\d])")
 LIKELY_SECOND_CARD = r"\s*\S+[\s,]+(\d{4}[\s,]+\d{1,2}|\d+[\s,]+(\d|1[012])[\s,]+\d+)([\s,]|$)"
+EARLY_SECOND_CARD = re.compile(r"\s*\d{2,}[\s,]+\d{1,3}[\s,]+0?(\d|1[012])[\s,]+(4|12)\s*")  # as in year 49, or 1
+ITERATION = re.compile(r"\biter\s*=\s*([123])\b", re.IGNORECASE)
 WORDY_TITLE = r"\s*(?![$&/!]).*[^\W\d_]{2}"
 
 
@@ -112,11 +114,33 @@ def _skip_to_series(deck: Cards) -> None:
         if not text or (re.match(WORDY_TITLE, text) and re.match(LIKELY_SECOND_CARD, following)):
             return
         if USUAL_SECOND_CARD.match(following):
-            blank_title = next_line > line + 1
-            if blank_title:
+            has_no_title = next_line > line + 1 or OPENING.match(text)
+            if has_no_title:
                 deck.line = line
             return
+        if len(text.split()) == 1 and EARLY_SECOND_CARD.fullmatch(following):
+            return
         deck.line = line
+
+
+def _passed_over(deck: Cards, fault: int) -> str:
+    """Tells of the cards that were skipped after a fault, if something among them could begin another series."""
+    line, text = deck.card_after(fault)
+    while text and line <= deck.line:
+        next_line, following = deck.card_after(line)
+        is_word = text.lstrip()[0].isalpha() and "=" not in text
+        if is_word and starts_with_number(following):
+            return f"; lines {fault + 1} to {deck.line} are passed over, with {text.strip()[:30]!r} in line {line}"
+        line, text = next_line, following
+    return ""
+
+
+def _stated_iteration(deck: Cards, start: int) -> int:
+    """The ITER of a first namelist that cannot be read as a whole."""
+    deck.line = start
+    _skip_to_input(deck)
+    stated = ITERATION.search(deck.namelist_text()) if deck.peek() else None
+    return int(stated[1]) if stated else ONE_SERIES
 
 
 def _without_faulty(given: Mapping[str, Any], release: Release) -> Settings:
@@ -149,10 +173,12 @@ class _Reader:
             try:
                 job = self._read_job(number)
             except InputError as error:
+                reached = deck.line
                 if number == 1 and not self._can_go_on(start):
                     raise
-                job = failed_job(number, self._title, self._settings, error, self._iteration)
                 self._skip_job(start)
+                job = failed_job(number, self._title, self._settings, error, self._iteration)
+                job = job._replace(error=f"{job.error}{_passed_over(deck, reached)}")
             yield job
             if self._iteration == ONE_SERIES or not deck.peek():
                 return
@@ -221,6 +247,7 @@ class _Reader:
             _skip_to_input(self._deck)
             with contextlib.suppress(InputError):
                 self._model = self._read_model()
+        self._iteration = self._iteration or _stated_iteration(self._deck, start)
         shared_series_read = self._has_own_series or self._observations is not None
         shared_model_read = self._has_own_model or self._model is not None
         return self._iteration != ONE_SERIES and shared_series_read and shared_model_read
