@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tramoseats.arima.polynomials import multiplicative
-from tramoseats.decks.fortran import fixed_cells, general, rows
+from tramoseats.decks.fortran import exponential, fixed_cells, rows
 from tramoseats.original.blocks import heading
 from tramoseats.original.seats.common import underlined, units_note
 from tramoseats.original.seats.roots import in_order_of_spectrum, ma_roots
@@ -85,7 +85,7 @@ def polynomials(title: str, assessment: ModelAssessment) -> str:
 
 
 def _factorization(title: str, model: ComponentModel) -> str:
-    error = general(model.factorization_error, 15, 7).replace("E", "D")
+    error = exponential(model.factorization_error, 15, 7, "D")
     return f"{ma_roots(f'OF {title}', in_order_of_spectrum(model.ma_roots))}\n     TOTAL SQUARED ERROR={error}\n"
 
 
