@@ -88,6 +88,13 @@ def numbered_date(series: Series, position: int) -> str:
     return f"{position + 1:4}  {date_name(series, position).title()}"
 
 
+def interpolation_column(label: str, missing: set[int], size: int) -> dict[str, Array]:
+    """To follow a table's other columns: 1 where a value was interpolated. A complete series has none."""
+    if not missing:
+        return {}
+    return {label: np.isin(np.arange(size), list(missing)).astype(float)}
+
+
 def interpolated_dates(series: Series, missing: set[int]) -> str:
     """Below a table of the series: the spans of the positions that were not observed."""
     firsts = sorted(position for position in missing if position - 1 not in missing)

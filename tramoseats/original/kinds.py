@@ -12,6 +12,7 @@ from tramoseats.system.guard import Kind
 
 SECOND_CARD = re.compile(r"\s*(\d+\.?\d*([\s,]+|$)){4}")  # length, year, period, frequency
 WRITTEN_BY_TRAMO = re.compile(r"\bTRAMO\s*=\s*1\b", re.IGNORECASE)
+TRAMO_LABELS = re.compile(rb" LINEARIZED SERIES( +INTERPOLATED)?\n")
 HEAD_BYTES = 1000  # they hold a report's banner, and the first title and labels of a .cmp file
 
 
@@ -37,7 +38,7 @@ def is_report(path: Path, program: Program) -> bool:
 
 def is_from_tramo(path: Path) -> bool:
     """For a report or a .cmp file."""
-    return is_report(path, "Tramo") or b" LINEARIZED SERIES\n" in first_bytes(path, HEAD_BYTES)
+    return is_report(path, "Tramo") or bool(TRAMO_LABELS.search(first_bytes(path, HEAD_BYTES)))
 
 
 DECK = Kind("a deck or a seats.itr", _is_deck_or_handover)

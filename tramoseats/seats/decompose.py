@@ -53,6 +53,8 @@ def _fitted(series: Series, spec: SeatsSpec, handover: Handover | None) -> tuple
     effects = deterministic_effects(series, handover, spec)
     # As in the original, centring turns the mean on, although differences remove the constant that it adds.
     has_mean = spec.model.mean or effects.centre != 0
+    if handover and handover.interpolation_se is not None:
+        spec = spec._replace(interpolated_count=int(np.count_nonzero(handover.interpolation_se)))
     choice = first_choice(values + effects.centre, series.frequency, has_mean, spec)
     if spec.changes.only_if_not_admissible:
         return choice, effects

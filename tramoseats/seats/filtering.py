@@ -39,6 +39,7 @@ class Filtered:
         self.ma = trimmed(model.ma) if ma is None else ma
         self.coefficient_errors: Errors = (None,) * len(model.coefficients)
         self.lags = spec.ljung_box_lags or default_lags(model.period)
+        self._interpolated_count = spec.interpolated_count
         self.differenced = difference(values, model.differences)
         self.mean = plain_mean(self.differenced, model.period, spec.estimation.mean_of_whole_years) if has_mean else 0.0
         self.centred = self.differenced - self.mean
@@ -62,7 +63,11 @@ class Filtered:
 
     @lazy
     def variance(self) -> float:
-        equations = len(self.residuals) - (len(self.ma) - 1)
+        """Interpolations minimise the sum of squares, so each takes a degree of freedom, as an additive outlier would.
+
+        Gómez, Maravall and Peña (1999).
+        """
+        equations = len(self.residuals) - (len(self.ma) - 1) - self._interpolated_count
         parameters = self.model.orders.coefficient_count + (1 if self.has_mean else 0)
         return float(self.residuals @ self.residuals) / max(equations - parameters, 1)
 

@@ -63,3 +63,4 @@ class SeatsSpec(NamedTuple):
     benchmark: Benchmark | None = None
     ljung_box_lags: int | None = None
     centre_seasonal_regression: bool = True
+    interpolated_count: int = 0  # of the series' values; the hand-over tells

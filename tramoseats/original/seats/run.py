@@ -1,6 +1,7 @@
 """SEATS on one series of a deck or of a seats.itr."""
 
 from tramoseats.base.errors import InputError
+from tramoseats.original.blocks import interpolation_column
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.seats import batch_summary, moments, report
 from tramoseats.original.seats.common import NOTHING
@@ -82,6 +83,7 @@ def _decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutp
             "TREND": result.levels(final.trend),
             "SA SERIES": result.levels(final.adjusted),
             "CYCLE": result.percentages(final.transitory),
+            **interpolation_column("INTERPOLATED", assessment.fit.interpolated, len(job.series)),
         },
         warnings=warnings,
         facts=batch_summary.facts(assessment) if job.summarized else None,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.original.blocks import dated_rows, quoted, selected_columns
+from tramoseats.original.blocks import dated_rows, interpolation_column, quoted, selected_columns
 from tramoseats.parameters.job import Job
 from tramoseats.seats.assessment import Assessment
 from tramoseats.spec.regression import Allocation
@@ -58,7 +58,9 @@ def table(job: Job, assessment: Assessment) -> str:
     result = assessment.result
     columns = _columns(assessment)
     codes = selected_columns("TABTABLES", job.settings.tabtables, list(columns), list(columns))
-    chosen = [column for code, column in columns.items() if code in codes]
-    heading = "".join(f"{column.heading:>20}" for column in chosen)
-    body = dated_rows(result.series, [column.values()[: len(result.original)] for column in chosen], 4)
+    count = len(result.original)
+    chosen = {column.heading: column.values()[:count] for code, column in columns.items() if code in codes}
+    chosen |= interpolation_column("Interpolated", assessment.fit.interpolated, count)
+    heading = "".join(f"{label:>20}" for label in chosen)
+    body = dated_rows(result.series, list(chosen.values()), 4)
     return f" {quoted(job.title)}\n  DATE {heading}\n{body}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tramoseats.base.errors import InputError
 from tramoseats.decks.itr import failed_block
-from tramoseats.original.blocks import closing_warnings
+from tramoseats.original.blocks import closing_warnings, interpolation_column
 from tramoseats.original.output import Rows, SeriesOutput, summary
 from tramoseats.original.terror import run_terror
 from tramoseats.original.tramo import (
@@ -114,7 +114,11 @@ def run_tramo(job: Job) -> SeriesOutput:
         report="".join(_sections(job, assessment)) + closing_warnings(warnings) if writes_report else "",
         shared=_shared_files(job, assessment) if writes_files else {},
         graphs=graphs(job, assessment) if writes_files and not settings.pg else {},
-        columns={"SERIES": result.extended_levels[:size], "LINEARIZED SERIES": linearized_series(result).values},
+        columns={
+            "SERIES": result.extended_levels[:size],
+            "LINEARIZED SERIES": linearized_series(result).values,
+            **interpolation_column("INTERPOLATED", {each.position for each in result.interpolations}, size),
+        },
         warnings=warnings,
         itr=handover_text(job, result) if settings.seats else "",
         facts=batch_facts.facts(assessment) if job.summarized else None,
