@@ -10,7 +10,7 @@ ROMAN = ("I", "II", "III", "IV")
 
 
 def monthly(heading, row):
-    return heading + "\n" + "".join(row.format(d=f"{y}-{m:02}", v=v, late=int(y > 2018)) + "\n" for y, m, v in MONTHS)
+    return heading + "\n" + "".join(row.format(d=f"{y}-{m:02}", v=v, status=y - 2015) + "\n" for y, m, v in MONTHS)
 
 
 def grid(rows):
@@ -24,7 +24,7 @@ def holds(reading, title, series):
 @pytest.mark.parametrize(
     ("heading", "row", "title"),
     [
-        ("date,sales,sales status", "{d},{v},{late}", "sales"),
+        ("date,sales,sales status", "{d},{v},{status}", "sales"),
         ("date,base,precision,value", "{d},2015,1,{v}", "value"),
         ("date,sales,status", "{d},{v},final", "sales"),
         ("fecha,ventas,estado", "{d},{v},Definitivo", "ventas"),
@@ -36,8 +36,6 @@ def holds(reading, title, series):
         ("date;sales", "{d};{v} 1)", "sales"),
         ("date;sales\n2015-10;k.A.\n2015-11;?\n2015-12;Not Available", "{d};{v}", "sales"),
         ("Name,Sales\nAdjustment,Not adjusted\nDate,", "{d},{v}", "Sales"),
-        ("Title,Table 3\nReference month,Sales", "{d},{v}", "Sales"),
-        ("Title,Sales\nSeries ID,A33X", "{d},{v}", "A33X"),
     ],
 )
 def test_what_stands_around_a_lone_series(heading, row, title):
@@ -56,6 +54,11 @@ def test_a_period_that_stands_for_the_year(periods, whole):
     reading = read("year;period;sales\n" + "".join(rows))
     assert holds(reading, "sales", QUARTERLY[0])
     assert reading.left_out == ["the annual figures of sales"]
+
+
+@pytest.mark.parametrize(("stub", "titles"), [("Adjustment", "AB"), ("Series ID", "XY"), ("Reference month", "XY")])
+def test_below_a_row_of_names_only_codes_and_the_dates_heading_name_the_series(stub, titles):
+    assert list(read(monthly(f"Name,A,B\nUnit,kg,kg\n{stub},X,Y", "{d},{v},{v}")).series) == list(titles)
 
 
 def test_a_grid_headed_by_initials():
