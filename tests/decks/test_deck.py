@@ -283,14 +283,14 @@ def test_a_written_deck_reads_as_the_job_that_it_was_written_from():
 def test_a_batch_goes_on_after_a_first_namelist_that_cannot_be_read(first):
     faulty, sound = jobs(f"first\n{SERIES}\n$INPUT {first}\nsecond\n{SERIES}\n$INPUT lam=0 $")
     assert faulty.error
-    assert (sound.number, sound.title, sound.error, sound.settings.lam) == (2, "second", None, 0)
+    assert (sound.number, sound.title, sound.error, sound.settings.lam) == (2, "second", "", 0)
 
 
 def after_a_faulty_series(text):
     faulty = SERIES.replace("20 30", "2x 30")
     parts = [f"first\n{SERIES}\n$INPUT iter=3 $", f"faulty\n{faulty}\n$INPUT $", text, f"last\n{SERIES}\n$INPUT $"]
     found = jobs("\n".join(parts))
-    assert (found[-1].title, found[-1].error) == ("last", None)
+    assert (found[-1].title, found[-1].error) == ("last", "")
     return found
 
 
@@ -303,9 +303,16 @@ def test_a_series_that_is_skipped_with_a_faulty_one_is_named(card):
 def test_a_short_title_and_a_short_year_are_found_after_a_faulty_series():
     _, faulty, sound, _ = after_a_faulty_series("77\n12 49 1 12\n12*5\n$INPUT $")
     assert "passed over" not in faulty.error
-    assert (sound.title, sound.error) == ("77", None)
+    assert (sound.title, sound.error) == ("77", "")
 
 
 def test_a_faulty_series_namelist_is_not_the_next_ones_title():
     _, _, untitled, _ = after_a_faulty_series(f"{SERIES}\n$INPUT $")
     assert "a title should come before" in untitled.error
+
+
+def test_a_ramp_that_begins_before_the_span_is_written_so():
+    cut = job("$INPUT ireg=1 firstobs=3 $\n$REG iuser=3 nser=1 $\n1 5")
+    (again,) = jobs(deck_text([cut]))
+    (ramp,) = again.tramo_spec().regressors
+    assert (ramp.first, ramp.last) == (-2, 2)
