@@ -30,8 +30,9 @@ def _layout(reading: Reading) -> Iterator[tuple[str, str]]:
     yield "file", reading.origin + delimited
     yield "data", f"{sheet.row_place(block.rows.start)} to {sheet.row_place(block.rows.stop - 1)}"
     dates = " and ".join(map(block.describe, block.time_columns))
-    if reading.axis.grid:
-        yield "dates", f"years in {dates}, periods in {sheet.row_place(reading.axis.grid.heading_row)}"
+    if grid := reading.axis.grid:
+        periods = "the columns' order" if grid.heading_row is None else sheet.row_place(grid.heading_row)
+        yield "dates", f"years in {dates}, periods in {periods}"
     else:
         yield "dates", f"{'across' if sheet.is_turned else 'down'} {dates}"
     if reading.headings.rows:
