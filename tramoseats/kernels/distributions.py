@@ -6,9 +6,9 @@ end, over a number of terms that grows with the root of the degrees of freedom a
 
 from functools import cache
 
-import cython
+from .cython import compiled
 
-if not cython.compiled:
+if not compiled:
     from math import erfc, exp, fabs, lgamma, log, sqrt
 
 FAR_TAIL = 1e30  # stands for an infinite statistic

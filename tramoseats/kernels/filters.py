@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import cython
 import numpy as np
 
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from tramoseats.kernels.arrays import Index, Matrix, Vector
 
 

@@ -5,12 +5,13 @@ The factorisations are Householder's QR and Cholesky's, as in Golub and Van Loan
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector

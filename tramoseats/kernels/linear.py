@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.base.errors import ModelError
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector

@@ -5,12 +5,13 @@ With f the residuals and J their derivatives, a step solves (J'J + damping I) st
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, sqrt
     from math import inf as INFINITY
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import sqrt
 
     from tramoseats.kernels.arrays import Index, Vector

@@ -1,7 +1,7 @@
 cimport cython
 from libc.math cimport copysign, fabs, floor, log10
 
-from tramoseats.kernels.arrays cimport Flag, Index, Text, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Text, Vector, decoded_from
 
 cdef Vector POWERS
 cdef Index WIDEST, MOST_DIGITS, EXPONENT_WIDTH, UNDECIDED
@@ -13,4 +13,3 @@ cdef Index _write_digits(Text text, Index end, double whole, Index decimals) noe
 cdef double _rounded(double scaled) noexcept
 cdef Index _write_fixed(Text text, Index end, double value, Index decimals) noexcept
 cdef Index _write_general(Text text, Index end, double value, Index digits) noexcept
-cdef str _decoded(Text text, Index start)

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-import cython
 import numpy as np
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import copysign, fabs, floor, log10
 
-    from tramoseats.kernels.arrays import Flag, Index, Text, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Text, Vector, decoded_from
 
 WIDEST = 128
 MOST_DIGITS = 20
@@ -81,13 +82,6 @@ def _write_general(text: Text, end: Index, value: float, digits: Index) -> Index
     return _write_digits(text, end, whole, digits)
 
 
-def _decoded(text: Text, start: Index) -> str:
-    if cython.compiled:  # without the copy
-        decoded: str = cython.cast(cython.p_char, cython.address(text[start]))[: len(text) - start].decode("ascii")
-        return decoded
-    return bytes(text[start:]).decode("ascii")
-
-
 def numerals(
     values: Vector, widths: Sequence[int], digits: Index, general: Flag, exact: Callable[[float, int, int], str]
 ) -> list[str]:
@@ -110,7 +104,7 @@ def numerals(
             start -= 1
             text[start] = MINUS
         if start > field:
-            cells.append(_decoded(text, field))
+            cells.append(decoded_from(text, field))
         else:
             cells.append(exact(float(values[index]), width, digits))
     return cells

@@ -7,7 +7,6 @@ residuals times the determinant factor |Σ|^(1/2n) (Gómez and Maravall 1994).
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,7 +16,9 @@ from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import exp, fabs, log
     from math import inf as INFINITY
 

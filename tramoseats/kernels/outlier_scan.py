@@ -6,12 +6,13 @@ energy x'x, the outlier's estimate is x'a / x'x, and its t-value x'a / √(x'x) 
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector

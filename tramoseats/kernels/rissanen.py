@@ -6,12 +6,13 @@ of that estimate; and one Gauss-Newton step removes the bias. Values before the 
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 
 from tramoseats.spec.model import Orders
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, log
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector

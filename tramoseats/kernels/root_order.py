@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import cython
+from .cython import compiled
 
-if not cython.compiled:
+if not compiled:
     from math import hypot
     from math import inf as INFINITY
 

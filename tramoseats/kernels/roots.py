@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import cython
 import numpy as np
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Index, Vector

@@ -13,7 +13,6 @@ Dates count from the first undifferenced value. A date costs O(width²) once, an
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 from numpy.typing import NDArray
 
@@ -21,7 +20,9 @@ from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
 from tramoseats.spec.series import Array
 
-if not cython.compiled:
+from .cython import compiled
+
+if not compiled:
     from math import fabs, log, sqrt
 
     from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
