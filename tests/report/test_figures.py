@@ -67,7 +67,14 @@ def test_a_figure_has_five_digits_at_any_scale(scale, shown):
 
 def test_a_fixed_coefficient_has_no_error():
     page = reported(PASSENGERS[:60], f"{LOGS} --set init=2 --set th=-0.4 --set bth=-0.6")
-    assert rows(page, "Coefficients")[0] == ["TH1 Moving average", "-0.4", "fixed", ""]
+    assert rows(page, "Coefficients")[0] == ["TH1 Moving average", "-0.4000", "fixed", ""]
+
+
+def test_a_series_without_seasonality_has_no_factors():
+    page = reported(EMPLOYMENT, f"{LEVELS} --set bd=0 --set bq=0")
+    assert "The series has no seasonality to remove." in page
+    assert "Next year's" not in page
+    assert "Seasonal pattern" not in page
 
 
 def test_stability():

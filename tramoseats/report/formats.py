@@ -8,15 +8,16 @@ from tramoseats.adjustment.publication import per_cent_effect
 from tramoseats.adjustment.run import Adjustment
 
 SHOWN_DIGITS = 5
+COEFFICIENT_DIGITS = 4
 SMALLEST_PLAIN, LARGEST_PLAIN = 1e-4, 1e15  # beyond them, a figure has an exponent
 
 
-def _number_style(largest: float) -> str:
-    """The same decimals throughout, which give the largest value five digits."""
+def _number_style(largest: float, digits: int) -> str:
+    """The same decimals throughout, which give the largest value so many digits."""
     if not SMALLEST_PLAIN < largest < LARGEST_PLAIN:
-        return f".{SHOWN_DIGITS}g"
+        return f".{digits}g"
     whole_digits = math.floor(math.log10(largest)) + 1
-    return f",.{max(SHOWN_DIGITS - whole_digits, 0)}f"
+    return f",.{max(digits - whole_digits, 0)}f"
 
 
 class Formats(NamedTuple):
@@ -26,7 +27,7 @@ class Formats(NamedTuple):
     @classmethod
     def of(cls, adjustment: Adjustment) -> "Formats":
         largest = float(abs(facts.observed(adjustment, "series")).max())
-        return cls(style=_number_style(largest or 1.0), log=adjustment.tramo.log)
+        return cls(style=_number_style(largest or 1.0, SHOWN_DIGITS), log=adjustment.tramo.log)
 
     def level(self, value: float) -> str:
         return f"{value:z{self.style}}"
@@ -36,6 +37,11 @@ class Formats(NamedTuple):
 
     def seasonal(self, value: float) -> str:
         return f"{value:.4f}" if self.log else self.change(value)
+
+    @staticmethod
+    def estimate(value: float) -> str:
+        """A coefficient or its standard error, each of which has a scale of its own."""
+        return f"{value:{_number_style(abs(value), COEFFICIENT_DIGITS)}}"
 
     def effect(self, coefficient: float) -> str:
         return self.change(per_cent_effect(coefficient) if self.log else coefficient)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from tramoseats.adjustment import model_facts, publication, spans
+from tramoseats.adjustment import facts, model_facts, publication, spans
 from tramoseats.adjustment.review import Review
 from tramoseats.adjustment.summary import revisions_in_words
 from tramoseats.base.version import VERSION
@@ -73,18 +73,16 @@ def page(review: Review) -> Page:
     agreement = None
     if review.x11:
         agreement = Agreement(review.x11.comparison.disagree, review.x11.comparison.mean_difference)
-    section = (
-        _templates()
-        .get_template("series.html")
-        .render(
-            review=review,
-            formats=formats,
-            fit=fit,
-            problems=found,
-            outliers=outliers,
-            revisions=revisions_in_words(review.row),
-            latest=publication.latest(adjustment, LATEST_PERIODS),
-        )
+    template = _templates().get_template("series.html")
+    section = template.render(
+        review=review,
+        formats=formats,
+        fit=fit,
+        has_seasonal=facts.has_seasonal(adjustment),
+        problems=found,
+        outliers=outliers,
+        revisions=revisions_in_words(review.row),
+        latest=publication.latest(adjustment, LATEST_PERIODS),
     )
     return Page(
         title=adjustment.title,
