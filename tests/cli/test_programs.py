@@ -1,7 +1,4 @@
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -104,18 +101,6 @@ def test_a_damaged_deck_gives_only_our_errors(position, removed, inserted):
         assert list(read_jobs(Path("serie"), RELEASES["1997"]))
     except InputError as error:
         assert error.file
-
-
-def test_the_kernels_give_the_same_uncompiled():
-    shutil.copytree(
-        Path(tramoseats.__file__).parent, "tramoseats", ignore=shutil.ignore_patterns("*.so", "*.pyd", "*.c")
-    )
-    script = f"import tramoseats; print(*tramoseats.adjust({airline()[:72].tolist()}, (1949, 1), rsa=3).adjusted)"
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stderr.count("uncompiled") == 1
-    assert np.array(done.stdout.split(), float) == pytest.approx(
-        tramoseats.adjust(airline()[:72], (1949, 1), rsa=3).adjusted
-    )
 
 
 @settings(

@@ -2,7 +2,6 @@
 
 import click
 
-from tramoseats.base.version import VERSION
 from tramoseats.cli.adjust import adjust
 from tramoseats.cli.clean import clean
 from tramoseats.cli.compare import compare
@@ -10,12 +9,12 @@ from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.inspect import inspect
 from tramoseats.cli.resident import resident
-from tramoseats.cli.running import debug_option
+from tramoseats.cli.running import debug_option, version_option
 from tramoseats.cli.terror import terror
 
 
 @click.group(commands=[adjust, compare, inspect, graph, build_deck, clean, terror, resident])
-@click.version_option(VERSION, prog_name="tramoseats")
+@version_option("tramoseats")
 @debug_option
 def main(debug: bool) -> None:
     """Seasonal adjustment with TRAMO and SEATS."""

@@ -4,9 +4,8 @@ from pathlib import Path
 
 import click
 
-from tramoseats.base.version import VERSION
 from tramoseats.cli.deck_run import run_decks
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.running import Console, debug_option, version_option
 from tramoseats.cli.workers import connected, jobs_option, scheduler_option
 from tramoseats.original.blocks import Program
 from tramoseats.original.names import output_folders
@@ -38,7 +37,7 @@ def _command(program: Program, default_release: str) -> click.Command:
     @jobs_option
     @scheduler_option
     @debug_option
-    @click.version_option(VERSION, prog_name=f"{program.lower()} (tramoseats)")
+    @version_option(f"{program.lower()} (tramoseats)")
     def command(
         files: tuple[str, ...],
         decks: tuple[str, ...],

@@ -2,12 +2,14 @@
 
 import math
 import os
+import sys
 from contextlib import chdir, suppress
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
 from tramoseats.cli.start import run_here
+from tramoseats.kernels import NOTICE, are_compiled
 from tramoseats.system.resident.server import serve
 
 IDLE_SECONDS = 300.0
@@ -30,10 +32,16 @@ def _rehearse() -> None:
                     command(["-s", "-i", deck])
 
 
+def _run_call(name: str) -> None:
+    if not are_compiled():  # the kernels said so when they were loaded, to no caller
+        print(NOTICE, file=sys.stderr)
+    run_here(name)
+
+
 def _idle_seconds() -> float:
     seconds = os.environ.get("TRAMOSEATS_RESIDENT_IDLE", "")
     return float(seconds) if seconds.isdecimal() else IDLE_SECONDS
 
 
 def main(socket_path: str) -> None:
-    serve(Path(socket_path), warm_up=_rehearse, run=run_here, idle_seconds=_idle_seconds())
+    serve(Path(socket_path), warm_up=_rehearse, run=_run_call, idle_seconds=_idle_seconds())

@@ -9,9 +9,12 @@ from typing import NoReturn, TypeVar
 import click
 
 from tramoseats.base.errors import TramoSeatsError
+from tramoseats.base.version import VERSION
+from tramoseats.kernels import are_compiled
 from tramoseats.system.batch import SMALL_BATCH, Failure, internal_failure
 
 Item = TypeVar("Item")
+Command = TypeVar("Command", bound=Callable[..., None])
 FAILED = 1
 INTERRUPTED = 130
 
@@ -26,6 +29,23 @@ debug_option = click.option(
     callback=_here_or_before_the_command,
     help="Show the traceback of an unexpected error, for a bug report.",
 )
+
+
+def version_option(program: str) -> Callable[[Command], Command]:
+    def show(context: click.Context, _option: click.Parameter, asked: bool) -> None:
+        if asked:
+            click.echo(f"{program}, version {VERSION}")
+            click.echo("kernels: compiled" if are_compiled() else "kernels: uncompiled")
+            context.exit()
+
+    return click.option(
+        "--version",
+        is_flag=True,
+        is_eager=True,
+        expose_value=False,
+        callback=show,
+        help="Show the version, and whether the kernels are compiled.",
+    )
 
 
 def _same_destination() -> bool:

@@ -4,12 +4,16 @@ The compiler takes `from .cython import compiled` for its own constant, which is
 So only uncompiled kernels come here.
 """
 
+import multiprocessing
 import sys
 import warnings
 
+from tramoseats.kernels import NOTICE
+
 compiled = False
 
-print("tramoseats: the kernels run uncompiled, and slowly; install again with a C compiler", file=sys.stderr)
+if multiprocessing.current_process().name == "MainProcess":  # and not once more for each worker
+    print(NOTICE, file=sys.stderr)
 
 # The kernels count on infinities and NaNs, which C gives in silence and numpy's scalars with a warning.
 warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"tramoseats\.kernels\.")
