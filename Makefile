@@ -24,12 +24,16 @@ snapshots: .venv/dev.installed
 # The tests and many random decks, on a separate copy whose kernels check every index.
 # A kernel that cannot raise only prints its IndexError, which -W turns into a failure.
 check-bounds: .venv/dev.installed
-	TRAMOSEATS_CHECKED_BUILD=$(CHECKED) $(BIN)/python setup.py -q build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
+	TRAMOSEATS_CHECKED_BUILD=1 $(BIN)/python setup.py -q build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
 	PYTHONPATH="$(CURDIR)/$(CHECKED)/lib" RANDOM_DECKS=$(RANDOM_DECKS) \
 		$(BIN)/pytest -q -n auto -W error::pytest.PytestUnraisableExceptionWarning
 
 # Installing again is also what recompiles a changed kernel.
+# pip would make bytecode on one core, and for the libraries' tests too.
+# The commands that an older pip writes take longer to start.
 .venv/%.installed: pyproject.toml setup.py $(KERNELS)
 	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q -e ".[$*]"
+	$(BIN)/python -m pip install -q "pip>=25.2"
+	$(BIN)/python -m pip install -q --no-compile -e ".[$*]"
+	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib
 	touch $@

@@ -1,4 +1,4 @@
-"""Compiles the kernels. Without a C compiler the build goes on, and their source runs as plain Python."""
+"""Compiles the kernels: all of them or, where the C compiler fails, none. Their source then runs as plain Python."""
 
 import compileall
 import os
@@ -7,44 +7,100 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
 
 KERNELS = Path("tramoseats/kernels")
+SHARED_MODULE = "tramoseats.kernels._shared"  # Cython's code for arrays, which each kernel would otherwise repeat
+CORES = min(os.cpu_count() or 1, 8)  # each takes about 200 MB
+
+# `make check-bounds` asks for a build in which a wrong index raises IndexError.
+CHECKED = "TRAMOSEATS_CHECKED_BUILD" in os.environ
+
 DIRECTIVES = {
     "language_level": 3,
-    "boundscheck": False,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
     "wraparound": False,
-    "initializedcheck": False,
     "cdivision": True,
     "cpow": True,
     "infer_types": True,
+    # Nothing inspects or pickles a kernel, and the code for it takes time to compile.
+    "binding": False,
+    "auto_pickle": False,
 }
-# Fused multiply-adds would make the last digits depend on the processor.
-FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
 
-# `make check-bounds` names a folder for a build in which a wrong index raises IndexError.
-CHECKED_BUILD = os.environ.get("TRAMOSEATS_CHECKED_BUILD")
-if CHECKED_BUILD:
-    DIRECTIVES |= {"boundscheck": True, "initializedcheck": True}
-    FLAGS = [flag.replace("-O3", "-O0") for flag in FLAGS]  # which compiles several times faster
 
-extensions = cythonize(
-    [
-        Extension(f"tramoseats.kernels.{declarations.stem}", [str(source)], extra_compile_args=FLAGS)
-        for declarations in sorted(KERNELS.glob("*.pxd"))
-        if (source := declarations.with_suffix(".py")).exists() and declarations.stem != "arrays"
-    ],
-    compiler_directives=DIRECTIVES,
-    build_dir=CHECKED_BUILD,
-)
-for extension in extensions:
-    extension.optional = not CHECKED_BUILD
+def compiler_flags(compiler_type: str) -> list[str]:
+    """Without fused multiply-adds, which would make the last digits depend on the processor."""
+    if compiler_type == "msvc":
+        return ["/fp:precise"]  # which does not fuse from Visual Studio 2022 on
+    flags = ["-ffp-contract=off", "-g0"]
+    if CHECKED:
+        return [*flags, "-O0"]
+    # As fast as -O3 with Cython's helpers marked inline, and far quicker to compile.
+    return [*flags, "-O2", "-ftree-vectorize", "-DCYTHON_INLINE=", "-Wno-unused-function"]
+
+
+def kernel_extensions() -> list[Extension]:
+    """The longest come first, so that the cores finish together."""
+    sources = [path.with_suffix(".py") for path in KERNELS.glob("*.pxd") if path.stem != "arrays"]
+    sources.sort(key=lambda source: source.stat().st_size, reverse=True)
+    return [
+        Extension(SHARED_MODULE, sources=[]),
+        *(Extension(f"tramoseats.kernels.{source.stem}", [source.as_posix()]) for source in sources),
+    ]
 
 
 class BuildKernels(build_ext):
-    def run(self):
-        super().run()
+    def run(self) -> None:
+        try:
+            super().run()
+        except (BaseError, CCompilerError) as error:
+            if CHECKED:
+                raise
+            self.warn(f"the kernels will run uncompiled: {error}")
+            self.discard_extensions()
         if self.editable_mode:  # pip leaves such an install without bytecode, which doubles the start-up time
             compileall.compile_dir("tramoseats", quiet=1)
 
+    def build_extensions(self) -> None:
+        self.try_compiler()
+        self.translate_to_c()
+        super().build_extensions()
 
-setup(ext_modules=extensions, cmdclass={"build_ext": BuildKernels}, options={"build_ext": {"parallel": os.cpu_count()}})
+    def try_compiler(self) -> None:
+        """Fails at once where there is no compiler, or no headers of Python."""
+        trial = Path(self.build_temp, "trial.c")
+        trial.parent.mkdir(parents=True, exist_ok=True)
+        trial.write_text("#include <Python.h>\n")
+        self.compiler.compile([str(trial)], output_dir=self.build_temp)
+
+    def translate_to_c(self) -> None:
+        translated = cythonize(
+            self.extensions,
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED_MODULE,
+            build_dir=self.build_temp,
+            nthreads=CORES,
+        )
+        c_sources = {extension.name: extension.sources for extension in translated}
+        for extension in self.extensions:
+            extension.sources = c_sources[extension.name]
+            extension.extra_compile_args = compiler_flags(self.compiler.compiler_type)
+
+    def discard_extensions(self) -> None:
+        """A compiled kernel cannot call an uncompiled one, and one from an earlier build would hide today's source."""
+        for extension in self.extensions:
+            file = self.get_ext_filename(extension.name)
+            Path(self.build_lib, file).unlink(missing_ok=True)
+            if self.editable_mode:
+                Path(file).unlink(missing_ok=True)
+        self.extensions = []
+
+
+if __name__ == "__main__":  # on Windows and macOS, Cython's worker processes import this file again
+    setup(
+        ext_modules=kernel_extensions(),
+        cmdclass={"build_ext": BuildKernels},
+        options={"build_ext": {"parallel": CORES}},
+    )
