@@ -16,12 +16,13 @@ from tramoseats.tabular.notation import day_comes_first, divide_the_year, read_p
 from tramoseats.tabular.numbers import is_gap, is_number
 from tramoseats.tabular.options import TableOptions
 from tramoseats.tabular.periods import MONTH, QUARTER, QUARTERS, YEAR, Period, is_date, length_named
-from tramoseats.tabular.sheet import label, listed
+from tramoseats.tabular.sheet import Cell, label, listed
 
 Integers: TypeAlias = NDArray[np.int64]
 WEEK = re.compile(r"\d{4}-?W\d\d?")
 FISCAL_YEARS = "the years do not begin in January, so they may be fiscal ones; date each figure by its calendar year"
-MONTH_INITIALS = "JFMAMJJASOND"
+MONTH_INITIALS = ("JFMAMJJASOND", "EFMAMJJASOND", "GFMAMGLASOND")  # in most languages, in Spanish, in Italian
+STEM = re.compile(r"(?P<stem>.+)[_. ](?P<period>[^_. ]+)")  # as in sales_Jan
 MISTYPED_DATE = re.compile(r"(?=(.*\d){3})(?!.*([^\W\d]{4}|=))")  # three digits or more, and no word
 
 
@@ -79,14 +80,14 @@ def _not_a_date(block: Block, row: int) -> InputError:
 
 
 def _joined(block: Block, years: list[Period | None], parts: list[Period | None]) -> list[Period | None]:
-    """Of a year column and a period column. A year beside no period stands for the whole year."""
+    """Of a year column and a period column. A year beside no period, or beside A for annual, stands for the whole year."""
     assert block.period_column is not None
     year_cells = block.sheet.columns[block.date_column]
     part_cells = block.sheet.columns[block.period_column]
     periods: list[Period | None] = []
     for row, year, part in zip(block.rows, years, parts, strict=True):
         if part is None:
-            periods.append(year if part_cells[row] == "" or words.TOTAL.occur_in(part_cells[row]) else None)
+            periods.append(year if part_cells[row] in ("", "A") or words.TOTAL.occur_in(part_cells[row]) else None)
         elif year is None:
             periods.append(part if year_cells[row] == "" else None)
         else:
@@ -182,13 +183,14 @@ def _in_turn(columns: Sequence[int]) -> dict[int, Period]:
 
 
 def _unheaded_grid(block: Block, options: TableOptions) -> Grid | None:
+    """The user's word makes one of any 4 or 12 columns of figures. It is needed if they have no headings."""
     count = len(block.other_columns)
     if count not in (QUARTERS, YEAR) or options.value_columns:
         return None
     first_row = [block.sheet.columns[column][block.rows.start] for column in block.other_columns]
     if not all(is_number(cell) or is_gap(cell) for cell in first_row):
         return None
-    if options.frequency is None:
+    if options.frequency is None and not any(map(block.headings, block.other_columns)):
         raise InputError(
             f"each year has {count} figures with no heading; give --frequency {count} if they are the periods of one "
             "series, or --frequency 1 if they are annual series"
@@ -196,14 +198,22 @@ def _unheaded_grid(block: Block, options: TableOptions) -> Grid | None:
     return Grid(heading_row=None, periods=_in_turn(block.other_columns)) if options.frequency == count else None
 
 
+def _without_stem(headings: dict[int, Cell]) -> dict[int, Cell]:
+    """Jan, Feb, ... of sales_Jan, sales_Feb, ... Bare numbers, as in region_1, are no periods."""
+    found = {column: parts for column, cell in headings.items() if (parts := STEM.fullmatch(label(cell)))}
+    share_one = len(found) == len(headings) and len({parts["stem"] for parts in found.values()}) == 1
+    if not share_one or any(parts["period"].isdecimal() for parts in found.values()):
+        return headings
+    return {column: parts["period"] for column, parts in found.items()}
+
+
 def _grid(block: Block, options: TableOptions) -> Grid | None:
     """Months or quarters that head the columns, where the rows are years."""
-    if block.rows.start == 0:
-        return _unheaded_grid(block, options)
     for row in reversed(range(block.rows.start)):
         cells = {column: cell for column, cell in enumerate(block.sheet.row(row)) if column != block.date_column}
-        initials = {column: label(cell) for column, cell in cells.items() if len(label(cell)) == 1}
-        if "".join(initials.values()).upper() == MONTH_INITIALS:
+        cells = _without_stem(cells)
+        initials = {column: label(cell)[0] for column, cell in cells.items() if len(label(cell)) in (1, 2)}
+        if "".join(initials.values()).upper() in MONTH_INITIALS:
             return Grid(heading_row=row, periods=_in_turn(list(initials)))
         parts = {cell: part for cell, part in read_periods(set(cells.values()), True).items() if part.year is None}
         numbers = [part.month for cell in cells.values() if (part := parts.get(cell)) and part.length != YEAR]
@@ -214,7 +224,7 @@ def _grid(block: Block, options: TableOptions) -> Grid | None:
             periods = {column: parts[cell] for column, cell in cells.items() if cell in parts}
             _check_grid_years(list(periods.values()))
             return Grid(heading_row=row, periods=periods)
-    return None
+    return _unheaded_grid(block, options)
 
 
 def find_axis(block: Block, options: TableOptions) -> TimeAxis:

@@ -1,5 +1,6 @@
 """What only a whole column tells: whether 2020.1 is a month or a quarter, and whether 01/02/2020 is in February."""
 
+import datetime
 import math
 import re
 from collections.abc import Collection, Iterable
@@ -12,6 +13,7 @@ from tramoseats.tabular.periods import (
     QUARTER,
     QUARTERS,
     YEAR,
+    YEARS_AHEAD,
     Figure,
     Period,
     figure_in,
@@ -23,6 +25,8 @@ from tramoseats.tabular.sheet import Cell
 
 ROUNDING = 0.1  # of a month: how far a decimal year of two places may lie from the truth
 ISO_MONTH = re.compile(r"\d{4}-\d\d")
+EPOCHS = (datetime.date(1970, 1, 1), datetime.date(1960, 1, 1))  # of R, and of Stata and SAS
+FEWEST_DAY_COUNTS = 8  # that tell an epoch
 YEAR_AND_DIGIT = re.compile(r"(19|20)\d\d[1-9]")
 
 
@@ -73,12 +77,30 @@ def _years_with_digit(figures: dict[Cell, Figure]) -> dict[Cell, Period | None]:
     return {cell: period_in(f"{figure.whole[:-1]}:{figure.whole[-1]}") for cell, figure in figures.items()}
 
 
+def _days_since_other_epoch(figures: dict[Cell, Figure]) -> dict[Cell, Period | None]:
+    """Counts of days are Excel's, unless another epoch puts all at the start, or all at the end, of a month.
+
+    Stata's first days of 2016 are also Excel's last days of 1956. The later reading counts, unless it is far ahead.
+    """
+    if len(figures) < FEWEST_DAY_COUNTS:
+        return {}
+    for epoch in EPOCHS:
+        dates = {cell: epoch + datetime.timedelta(int(figure.whole)) for cell, figure in figures.items()}
+        all_begin = all(date.day == 1 for date in dates.values())
+        all_end = all((date + datetime.timedelta(1)).day == 1 for date in dates.values())
+        is_far_ahead = max(dates.values()).year > datetime.date.today().year + YEARS_AHEAD
+        if (all_begin or all_end) and not is_far_ahead:
+            return {cell: period_in(date) for cell, date in dates.items()}
+    return {}
+
+
 def read_periods(cells: Collection[Cell], day_first: bool) -> dict[Cell, Period]:
     """Of those among a column's distinct cells that give one."""
     figures = {cell: figure for cell in cells if (figure := figure_in(cell))}
     periods = {cell: period_in(cell, day_first) for cell in cells}
     periods |= _years_with_fractions({cell: figure for cell, figure in figures.items() if is_year(figure.whole)})
-    periods |= _years_with_digit({cell: figure for cell, figure in figures.items() if len(figure.whole) == 5})
+    five_digits = {cell: figure for cell, figure in figures.items() if len(figure.whole) == 5}
+    periods |= _years_with_digit(five_digits) or _days_since_other_epoch(five_digits)
     return {cell: period for cell, period in periods.items() if period}
 
 
@@ -116,11 +138,24 @@ def _numbered_length(numbered: dict[Cell, Period]) -> int:
     return YEAR // count
 
 
+def _fifth_quarters(numbered: dict[Cell, Period]) -> dict[Cell, Period]:
+    """Where the numbers run to 5 year after year, the fifth stands for the whole year."""
+    fifths = {cell: period for cell, period in numbered.items() if period.month == QUARTERS}
+    runs_to_five = {period.month for period in numbered.values()} == set(range(QUARTERS + 1))
+    if not runs_to_five or len({period.year for period in fifths.values()}) < 2:
+        return {}
+    if any(ISO_MONTH.fullmatch(str(cell)) for cell in fifths):
+        return {}
+    return {cell: Period(period.year, month=0, length=YEAR) for cell, period in fifths.items()}
+
+
 def with_lengths(periods: dict[Cell, Period], frequency: int | None, headed: int | None = None) -> dict[Cell, Period]:
     """Gives those that are only numbered a length: the user's, that which their heading names, or the likely one."""
     numbered = {cell: period for cell, period in periods.items() if period.length == NUMBERED}
     if not numbered:
         return periods
+    if frequency != YEAR and (annual := _fifth_quarters(numbered)):
+        return with_lengths(periods | annual, frequency, headed)
     count = max(period.month for period in numbered.values()) + 1
     stated = headed if frequency is None else YEAR // frequency
     if stated and count * stated <= YEAR:

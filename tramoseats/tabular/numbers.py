@@ -14,7 +14,7 @@ from tramoseats.tabular.sheet import RECALCULATE, Cell, Formula
 MISSING_CODE = -99999  # the original programs'
 GAP = re.compile(
     r"""|n[./]?a\.?|[ns][./]?d\.?|k\.\ ?a\.|not\ available|nan|nat|<na>|null|none|missing|\#n/[ad]|\#nv|-99999(\.0*)?
-    |[-–—_./*·?]+|(:|\.\.+)\s*[a-z@]{0,4}|[\[(](\w|na|low)[\])]""",
+    |[-–—_./*·]+|(:|\.\.+)\s*[a-z@]{0,4}|[\[(](\w|na|low)[\])]""",
     re.VERBOSE | re.IGNORECASE,
 )
 ERROR = re.compile(r"#[^\W\d][\w/¡¿]*[!?]|#[¡¿][\w/]+[!?]")  # #DIV/0!, #REF!, #NAME? and their translations

@@ -30,6 +30,7 @@ FILLERS = words.Words(
 )
 FOUR_DIGIT_YEAR = re.compile(r"[12]\d{3}")
 TIME_OF_DAY = re.compile(r"(?<=\d)[ t:]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?( [pre])?$")
+EUROPEAN_MIDNIGHT = re.compile(r"(?P<day>\d{4}-\d\d-\d\d)[T ]2[123]:00:00(\.0+)? ?(Z|UTC|\+00:?00)")
 FOOTNOTE = re.compile(r"[\[(](?![qtmhs]\d+[\])])[^\])]*[\])]|[*†‡]+| \d\)$")
 PREFIX = re.compile(r"^['x](?=\d{4})")  # by which gretl and R keep a date from being taken for a number
 SPELLING = re.compile(r"[^\W_][\w\s\-–/.:,'°()]*")
@@ -176,6 +177,14 @@ def _marked(text: str, day_first: bool) -> Period | None:
     return period if period and period.year and period.length != YEAR else None
 
 
+def _day_after(day: str) -> Period | None:
+    """Written in universal time, a European month begins on the evening before."""
+    try:
+        return period_in(datetime.date.fromisoformat(day) + datetime.timedelta(1))
+    except (ValueError, OverflowError):
+        return None
+
+
 def _in_digits(figure: Figure) -> Period | None:
     """3, 2020, 2020.3, 202003, 20200331 or Excel's count of days. `notation` knows what else a column may mean."""
     whole = figure.whole
@@ -201,6 +210,8 @@ def period_in(cell: Cell, day_first: bool = True) -> Period | None:
         return None
     if figure := figure_in(cell):
         return _in_digits(figure)
+    if eve := EUROPEAN_MIDNIGHT.fullmatch(str(cell)):
+        return _day_after(eve["day"])
     text = _cleaned(cell)
     if whole := WHOLE_YEAR.fullmatch(text):
         return Period(int(whole["year"]) if whole["year"] else None, month=0, length=YEAR)

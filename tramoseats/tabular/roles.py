@@ -53,6 +53,12 @@ def _is_counter(block: Block, column: Column) -> bool:
     return words.COUNTER.heads(column.heading) or (not column.heading and block.rows.start > 0)
 
 
+def _numbers_footnotes(block: Block, column: Column) -> bool:
+    """A digit here and there, with no heading, after a column that has one."""
+    follows_headed = column.position - 1 in block.other_columns and bool(block.headings(column.position - 1))
+    return follows_headed and not column.heading and "" in column.distinct and column.holds_only_digits
+
+
 def _spells_date_again(column: Column, axis: TimeAxis) -> bool:
     some = [cell for cell in column.distinct[:YEAR] if cell != ""]
     follows_date = column.varies and is_constant_within(column, axis.periods)
@@ -88,6 +94,8 @@ def _role_apart(block: Block, axis: TimeAxis, column: Column) -> Role | None:
         return Role.ATTRIBUTE
     if _is_counter(block, column):
         return Role.COUNTER
+    if _numbers_footnotes(block, column):
+        return Role.FLAG
     if axis.grid and column.position > min(axis.grid.periods) and column.position not in axis.grid.periods:
         return Role.OUTSIDE_GRID
     return None
