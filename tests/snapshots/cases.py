@@ -42,6 +42,17 @@ def every_regressor():
     return {"serie": deck(airline()[:131], "\n".join(lists), "Every regressor")} | waves
 
 
+def ill_fitting():
+    """With a trading-day wave, a slight AR root, and a step in the years before the last ten."""
+    values = airline() * (1 + 0.02 * wave(1 / 0.3482, 144))
+    values[15:] *= 1.5
+    return {
+        "serie": deck(
+            values, "$INPUT lam=0 imean=0 p=1 q=0 init=2 phi(1)=.3 bth(1)=-.6 seats=2 nochmodel=1 hpcycle=0 pg=1 $"
+        )
+    }
+
+
 def batch():
     namelists = [
         "$INPUT iter=3 rsa=3 out=2 modelsumm=1 $",
@@ -86,7 +97,8 @@ ramps = [["1951-10", "1952-03"]]
 CASES = {
     "every_regressor": Case(every_regressor(), PROGRAMS_942),
     "quarterly_levels": Case(
-        {"serie": deck(employment()[:62], "$INPUT rsa=4 lam=1 va=3 out=-1 $", "Employment", "1964 3 4")}, PROGRAMS_942
+        {"serie": deck(employment()[:62], "$INPUT rsa=4 lam=1 va=3 out=-1 sqg=0 $", "Employment", "1964 3 4")},
+        PROGRAMS_942,
     ),
     "gaps_1997": Case(
         {"serie": deck(with_gaps(airline()[:96], [4, 50, 51, 77]), "$INPUT imean=0 itrad=2 seats=2 out=1 pg=1 $")},
@@ -110,6 +122,15 @@ CASES = {
     "model_alone": Case(
         {"serie": "model\n0 1949 1 12\n$INPUT noserie=1 init=2 th(1)=-.4 bth(1)=-.6 pg=1 $\n"}, ("seats",)
     ),
+    "ill_fitting": Case(ill_fitting(), PROGRAMS_942),
+    "not_admissible": Case(
+        {"serie": deck(airline()[:48], "$INPUT lam=0 init=2 th=-.4 bth=.6 noadmiss=0 pg=1 $")}, ("seats_942",), status=1
+    ),
+    "differencing_alone": Case({"serie": deck(airline()[:60], "$INPUT lam=-1 idif=1 inic=3 $")}, ("tramo",)),
+    "not_estimable": Case(
+        {"serie": deck(with_gaps(airline()[:48], slice(6, None, 12)), "$INPUT imean=0 npred=8 pg=1 $")}, ("tramo",)
+    ),
+    "terror": Case({"serie": deck([*airline()[:59], 320], "$INPUT terror=1 $")}, ("tramo_942",)),
     "batch": Case({"serie": batch()}, PROGRAMS_942, status=1),
     "one_name": Case(
         {
