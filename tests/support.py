@@ -1,3 +1,4 @@
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,13 +18,18 @@ def example_jobs(number):
     return list(read_jobs(EXAMPLES / f"example{number:02}", RELEASES["1997"]))
 
 
+@cache
+def _example_values(number):
+    return example_jobs(number)[0].series.values
+
+
 def airline():
-    return example_jobs(1)[0].series.values
+    return _example_values(1).copy()
 
 
 def employment():
     """Quarterly, from 1964."""
-    return example_jobs(14)[0].series.values
+    return _example_values(14).copy()
 
 
 def simulate(model, size, rng):

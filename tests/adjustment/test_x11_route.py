@@ -47,6 +47,7 @@ def test_a_seasonal_regressor_is_centred_as_after_seats():
     days = np.random.default_rng(1).standard_normal(174)
     plain, shifted = (by_x11(lam=0, regressors={"days": days + shift}, regeff=2) for shift in (0, 50))
     assert shifted.adjusted == pytest.approx(plain.adjusted)
+    assert shifted.trend == pytest.approx(plain.trend)
     assert plain.trend * plain.irregular == pytest.approx(plain.adjusted)
 
 

@@ -11,7 +11,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 from support import EXAMPLES, airline, both, table
 
-from tramoseats import adjust, preadjust
+from tramoseats import adjust, adjust_many, preadjust
 from tramoseats.api import calls
 
 MODEL = {"lam": 0, "q": 1, "imean": 0}
@@ -171,3 +171,24 @@ def test_a_result_is_pickled_and_shown_with_its_name_as_text(passengers, call):
     assert copied_tests.ljung_box.statistic == copy.diagnostics["ljung_box"]
     assert "&lt;b&gt;&amp;" in shown
     assert "<b>" not in shown
+
+
+def test_a_result_shows_its_span_and_model(passengers):
+    assert "1949-01 to 1960-12: (0,1,1)(0,1,1)" in repr(preadjust(passengers, lam=0, q=1))
+
+
+def test_sliding_spans_are_dated_from_the_first_span_on(passengers):
+    found = adjust(passengers, lam=0, q=1).sliding_spans(spans=2)
+    assert found.seasonal.differences.index.astype(str).tolist() == found.dates
+
+
+def test_a_fault_in_what_all_series_share_is_each_ones_result():
+    results = adjust_many([airline(), airline()], start=(1949, 1), lamb=0)
+    assert ["LAMB" in str(each).upper() for each in results] == [True, True]
+
+
+@pytest.mark.parametrize("lam", [0, 1])
+def test_the_calendar_adjusted_series_is_free_of_the_calendar_alone(passengers, lam):
+    result = adjust(passengers, lam=lam, q=1, imean=0, itrad=1)
+    expected = preadjust(passengers, lam=lam, q=1, imean=0, itrad=1).linearized
+    assert result.calendar_adjusted.to_numpy() == pytest.approx(expected.to_numpy())

@@ -154,3 +154,9 @@ def test_a_series_that_tramo_could_not_do_keeps_its_place(extended):
         (2, "b", True),
         (3, "title", False),
     ]
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_seasonal_outliers_alone_make_the_seasonal_regression_effect_of_1997(log):
+    job = read(written(RELEASE_1997, replace(HANDOVER, regression={}), log))
+    assert job.handover.regression[Allocation.SEASONAL][:SIZE] == pytest.approx(column(4)[:SIZE])

@@ -42,3 +42,8 @@ def test_means_that_pass_for_zero_are_not_compared(t, rejected):
 def test_other_means_are_compared_at_five_per_cent(t, rejected):
     test = halves(means=(1, 1 + t * np.sqrt(1 / 59 + 1 / 61)))
     assert test.mean_rejected == test.rejected == rejected
+
+
+def test_a_constant_has_equal_variances_and_means():
+    test = stability(np.zeros(120))
+    assert (test.variance.statistic, test.rejected) == (1, False)

@@ -150,3 +150,22 @@ def test_the_automatic_test_tells_a_pattern_from_noise(frequency):
     pattern = np.tile(stats.zscore(np.arange(frequency)), 20)
     assert spectra.has_seasonal_peaks(pattern + noise(len(pattern)), frequency, log=False)
     assert not spectra.has_seasonal_peaks(noise(len(pattern)), frequency, log=False)
+
+
+@pytest.mark.parametrize("frequency", [4, 12])
+def test_the_trading_day_frequency_is_the_weeks_alias_and_each_moved_point_the_nearest_to_its_own(frequency):
+    main, *others = spectra.AUTOMATIC_TRADING_DAYS[frequency]
+    assert main.radians == pytest.approx(2 * np.pi * (365.25 / frequency / 7 % 1), abs=2e-4)
+    assert [round(each.radians / np.pi * 60) for each in others] == [each.point for each in others]
+
+
+@pytest.mark.parametrize(("frequency", "order"), [(12, 30), (4, 10)])
+def test_the_automatic_tests_autoregression_is_that_of_least_squares_over_thirty_months(monkeypatch, frequency, order):
+    polynomials, decibels = [], spectra.autoregressive_decibels
+    monkeypatch.setattr(
+        spectra, "autoregressive_decibels", lambda ar, moved: polynomials.append(ar) or decibels(ar, moved)
+    )
+    values = noise(200)
+    spectra.has_seasonal_peaks(values, frequency, log=True)
+    windows = np.lib.stride_tricks.sliding_window_view(values, order + 1)[:, ::-1]
+    assert -polynomials[0][1:] == pytest.approx(np.linalg.lstsq(windows[:, 1:], windows[:, 0])[0], abs=0.03)

@@ -51,3 +51,9 @@ def test_a_negative_level_in_logs_is_refused():
     wild = simulated()
     with pytest.raises(ModelError, match="BLAMDA=1"):
         under(AIRLINE, wild.with_values(np.exp(wild.values)), log=True, benchmark=Benchmark())
+
+
+def test_in_proportion_a_zero_stays_zero():
+    values = np.array([0.0, 2, 4, 6])
+    found = benchmarked(values, values + 3, Series(values, Date(2000, 1), 4), Benchmark(power=0.5))
+    assert (found[0], found.sum()) == pytest.approx((0, 24), abs=1e-4)

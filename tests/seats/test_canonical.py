@@ -79,3 +79,9 @@ def test_factorization_recovers_a_moving_average(roots):
     found, variance = factorize(3 * np.correlate(ma, ma, "full"))
     assert found == pytest.approx(ma, abs=1e-6)
     assert variance == pytest.approx(3)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_unit_root_that_rounding_has_moved_inside_is_put_back(sign):
+    ma, variance = factorize(np.array([sign, 2 - 1e-6, sign]))
+    assert [*ma, variance] == pytest.approx([1, sign, 1], abs=1e-6)

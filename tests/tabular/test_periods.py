@@ -139,3 +139,8 @@ def test_the_order_of_day_and_month(cells, day_first):
 )
 def test_parts_of_a_year_or_names(cells, divide):
     assert divide_the_year(read_periods(cells.split(), day_first=True)) is divide
+
+
+@pytest.mark.parametrize(("text", "month"), [("tammikuu 2020", 0), ("wrzesień 2020", 8), ("prosinec 2020", 11)])
+def test_months_in_the_rarer_languages(text, month):
+    assert period_in(text)[:2] == (2020, month)

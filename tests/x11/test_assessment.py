@@ -65,3 +65,8 @@ def test_each_share_of_m7_stops_at_nine():
 )
 def test_the_trend_dominates_from_where_the_ratios_stay_below_one(ratios, span):
     assert periods_for_cyclical_dominance(ratios) == pytest.approx(span)
+
+
+def test_ratios_that_never_move_show_no_seasonality_of_either_kind():
+    tests = seasonality.seasonality_tests(Series(np.ones(24), Date(2000, 1), 4), neutral=1.0)
+    assert tests.stable == tests.moving == (0, 1)

@@ -113,3 +113,7 @@ def test_an_assessment_computes_on_first_use_and_can_be_pickled():
     figures = found.quality, found.cross_correlations, found.cycle.spectrum, found.fit.residuals.correlation
     copy = pickle.loads(pickle.dumps(found))
     assert (copy.quality, copy.cross_correlations, copy.cycle.spectrum, copy.fit.residuals.correlation) == figures
+
+
+def test_forecasts_lie_whole_periods_ahead():
+    assert simulated().estimates.future_horizons.tolist() == list(range(1, 9))

@@ -178,3 +178,7 @@ def test_an_approximated_model_is_compared_with_the_one_given():
     assert change.approximated
     assert change.deviation_ratio == pytest.approx(used.deviation / given.deviation)
     assert change.ljung_box_ratio == pytest.approx(used.ljung_box.statistic / given.ljung_box.statistic)
+
+
+def test_an_exact_fit_that_keeps_its_model_counts_as_unchanged():
+    assert assess(np.zeros(40), AIRLINE).model_change == UNCHANGED

@@ -152,3 +152,7 @@ def test_an_identification_joins_its_two_steps(monkeypatch, d, complex_roots, ch
     last = fitted(AIRLINE, variables=detected(2))
     design = identification.identify(problem(), SPEC, last, last.design, True, afresh)
     assert (design.orders, design.mean, len(design.detected)) == (orders, True, outliers)
+
+
+def test_a_repeated_round_that_never_settles_ends_with_the_eighth(play):
+    assert play([None] * 7, repeat=2)[2] == 8

@@ -52,3 +52,8 @@ def test_seasonal_contrasts_get_the_f_test_of_a_regression(strength, seasonal):
         OLS(values, np.resize(np.eye(4), (60, 4)), hasconst=True).fit().f_pvalue
     )
     assert model.series_is_seasonal == seasonal
+
+
+def test_contrasts_that_a_series_has_no_room_for_show_no_seasonality():
+    series = problem(NOISE[:14])
+    assert Scored(series, series.regress(fitted(Arima.of(12), True).design, Arima.of(12))).fixed_seasonality == 1
