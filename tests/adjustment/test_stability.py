@@ -87,6 +87,15 @@ def test_sliding_spans_say_why_they_cannot_be_had(values, cause):
         adjust(values, (1949, 1), q=1).sliding_spans()
 
 
+def test_sliding_spans_flag_as_many_dates_as_x13_does():
+    """X-13ARIMA-SEATS 1.1 (build 62), with this model, these filters and thresholds of 1%."""
+    model = {"lam": 0, "init": 2, "th": [-0.4], "bth": [-0.6], "imean": 0}
+    result = adjust(airline(), (1949, 1), method="x11", seasonal_filter="3x5", trend_filter=13, **model)
+    found = result.sliding_spans(threshold=1, refresh="fixed")
+    shares = [each.unstable_percent / 100 for each in (found.seasonal, found.period_changes, found.year_changes)]
+    assert shares == pytest.approx([41 / 108, 51 / 107, 10 / 96])
+
+
 def test_a_date_is_unstable_only_beyond_the_threshold():
     estimates = np.array([[1, 1, 1, np.nan], [1.029, 1.031, np.nan, 2]])
     assert spread(estimates, 3, relative=True).unstable_percent == 50
