@@ -50,10 +50,11 @@ def test_the_short_iteration_takes_the_path_of_additive_outliers_while_gaps_are_
     values[missing] = np.nan
     data, gaps = rows_and_gaps(values)
     dummies = np.vstack((differenced_impulses(missing, 144, AIRLINE.differences), data[-1]))
-    point = np.array(starting_model(dummies, ModelSpec(), 12, 131).coefficients)
-    Marquardt(Objective(dummies, Orders(), 12, EstimationSpec(), count), point, np.ones(2)).run(1e-4, 100, 1.0)
+    start = starting_model(dummies, ModelSpec(), 12, 131).coefficients
+    search = Marquardt(Objective(dummies, Orders(), 12, EstimationSpec(), count), start)
+    search.run(1e-4, 100, 1.0)
     reached = estimate(data, ModelSpec(), 12, EstimationSpec(), gaps).model.coefficients
-    assert (reached == pytest.approx(point, abs=1e-7)) == same
+    assert (reached == pytest.approx(search.coefficients(), abs=1e-7)) == same
 
 
 def test_the_quick_iteration_reaches_the_same_maximum_with_a_regressor_and_skipped_gaps():

@@ -46,3 +46,16 @@ def test_dividing_by_leads_is_the_filter_on_a_far_extension(rng):
     line = values[-1] + (values[-1] - values[-2]) * np.arange(1, 400)
     truth = lfilter([1], MA, np.r_[values, line][::-1])[::-1]
     assert extraction.divided_by_leads(np.array([1.0, -2, 1]), MA, values) == pytest.approx(truth[:20])
+
+
+@pytest.mark.parametrize("ma", [[1.0], [1.0, -0.6], [1.0, -0.5, 0.0, 0.0, -0.9, 0.45]])
+def test_the_likelihoods_residuals_square_to_the_dense_objective(ma):
+    values = np.random.default_rng(5).standard_normal(30)
+    covariance = linalg.toeplitz(np.correlate(ma, ma, "full")[len(ma) - 1 :].tolist() + [0] * (30 - len(ma)))
+    expected = values @ np.linalg.solve(covariance, values) * np.linalg.det(covariance) ** (1 / 33)
+    residuals = extraction.likelihood_residuals(np.array(ma), lfilter([1], ma, values), 33)
+    assert residuals @ residuals == pytest.approx(expected)
+
+
+def test_an_explosive_moving_average_has_no_likelihood():
+    assert np.isinf(extraction.likelihood_residuals(np.array([1.0, -3.0, 0.1]), np.ones(60), 60)).all()

@@ -33,5 +33,14 @@ def test_regular_and_seasonal_factors_multiply_also_where_their_lags_overlap(per
 
 def test_differencing_loses_the_first_values(rng):
     rows = rng.standard_normal((3, 9))
-    assert filters.differenced_rows(rows, np.array([1.0, -2.0, 1.0])) == pytest.approx(np.diff(rows, 2))
-    assert filters.differenced_rows(rows, np.ones(12)).shape == (3, 0)
+    assert filters.differenced_rows(rows, np.array([1.0, -2.0, 1.0]), rows.shape[1]) == pytest.approx(np.diff(rows, 2))
+    assert filters.differenced_rows(rows, np.ones(12), rows.shape[1]).shape == (3, 0)
+
+
+def test_symmetric_polynomials_are_numpys_correlations_and_add_about_their_centres():
+    polynomial = np.array([1.0, -0.5, 0.2])
+    gain = filters.squared_gain(polynomial)
+    assert gain == pytest.approx(np.correlate(polynomial, polynomial, "full"))
+    short = np.array([1.0, 3.0, 1.0])
+    assert filters.add_symmetric(gain, short, -2.0) == pytest.approx(gain - 2 * np.pad(short, 1))
+    assert filters.add_symmetric(short, gain) == pytest.approx(gain + np.pad(short, 1))

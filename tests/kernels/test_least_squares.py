@@ -27,7 +27,7 @@ def test_standard_errors_are_those_of_statsmodels(rng):
 
 
 def test_a_collinear_regressor_has_no_standard_error():
-    assert least_squares.standard_errors(np.array([[2.0, 1.0], [0.0, 0.0]]), 9.0).tolist() == [1.5, 0]
+    assert least_squares.standard_errors(np.array([[2.0, 1.0], [0.0, 0.0]]), 9.0) == [1.5, 0]
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
@@ -48,3 +48,18 @@ def test_an_autoregression_is_that_of_statsmodels(rng, order):
 
 def test_collinear_lags_give_no_variance():
     assert least_squares.autoregression(np.ones(20), 3)[1] == 0
+
+
+def test_a_damped_step_is_a_ridge_regression_cut_back_to_its_box(rng):
+    slopes, residuals, point = rng.standard_normal((3, 20)), rng.standard_normal((1, 20)), np.array([0.1, -0.2, 0.3])
+    ridge = 0.5 * np.trace(slopes @ slopes.T) / 3 * np.eye(3)
+    expected = point - np.linalg.solve(slopes @ slopes.T + ridge, slopes @ residuals[0])
+    assert least_squares.damped_step(slopes, residuals, point, np.full(3, 9.0), 0.5) == pytest.approx(expected)
+    far = least_squares.damped_step(slopes, 1e6 * residuals, point, np.ones(3), 0.5)
+    assert far.tolist() == np.sign(expected - point).tolist()
+
+
+@pytest.mark.parametrize(("residual", "expected"), [(-1.0, [1, 1 / 1.5]), (1.0, [1 - 1 / 3, -1 / 3])])
+def test_a_coordinate_at_its_bound_takes_part_only_in_a_step_inwards(residual, expected):
+    moved = least_squares.damped_step(np.ones((2, 1)), np.array([[residual]]), np.array([1.0, 0]), np.ones(2), 1.0)
+    assert moved == pytest.approx(expected)

@@ -47,7 +47,7 @@ def original_iteration(point, values, tolerance):
 
 def search(values, point, free=(1, 1, 1)):
     objective = Objective(values[np.newaxis], MODEL.orders, 4, EstimationSpec(), 0)
-    return Marquardt(objective, point, np.array(free, float))
+    return Marquardt(objective, point, [not each for each in free])
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -55,8 +55,9 @@ def test_the_originals_path_is_retraced_from_poor_starts(seed):
     rng = np.random.default_rng(seed)
     values, point = 0.03 * simulate(MODEL, 24, rng), rng.uniform(-0.9, 0.9, 3)
     expected, iterations = original_iteration(point.copy(), values, 1e-6)
-    assert search(values, point).run(1e-6, 100, 1.0) == (iterations, True)
-    assert point == pytest.approx(expected, abs=1e-6)
+    iteration = search(values, point)
+    assert iteration.run(1e-6, 100, 1.0) == (iterations, True)
+    assert iteration.coefficients() == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
@@ -65,7 +66,7 @@ def test_without_a_unit_it_reaches_scipys_minimum_at_any_scale(rng, scale):
     truth = optimize.least_squares(residuals, point, args=(values,), bounds=(-0.999, 0.999))
     iteration = search(scale * values, point)
     assert iteration.run(1e-12, 100, 0.0)[1]
-    assert point == pytest.approx(truth.x, abs=1e-3)
+    assert iteration.coefficients() == pytest.approx(truth.x, abs=1e-3)
     variances = np.linalg.inv(truth.jac.T @ truth.jac).diagonal()
     assert iteration.inverse_information() * scale**2 == pytest.approx(variances, rel=0.01)
 
@@ -73,7 +74,9 @@ def test_without_a_unit_it_reaches_scipys_minimum_at_any_scale(rng, scale):
 def test_a_fixed_coefficient_stays_and_the_others_adapt(rng):
     values, point = simulate(MODEL, 60, rng), np.array([-0.5, 0.0, -0.3])
     truth = optimize.least_squares(lambda x: residuals([x[0], 0, x[1]], values), [-0.5, -0.3], bounds=(-0.999, 0.999))
-    search(values, point, free=(1, 0, 1)).run(1e-12, 100, 0.0)
+    iteration = search(values, point, free=(1, 0, 1))
+    iteration.run(1e-12, 100, 0.0)
+    point = iteration.coefficients()
     assert point[1] == 0
     assert point[::2] == pytest.approx(truth.x, abs=1e-3)
 

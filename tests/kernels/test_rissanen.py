@@ -58,8 +58,7 @@ def dense_estimate(y, model, longest):
 
 
 def estimate(values, orders, period, longest=50):
-    out = np.empty(orders.coefficient_count)
-    return out if HannanRissanen(values, period, orders, longest).fit(orders, out) else None
+    return HannanRissanen(values, period, orders, longest).fit(orders)
 
 
 @pytest.mark.parametrize(("size", "longest"), [(121, 50), (400, 50), (400, 20)])

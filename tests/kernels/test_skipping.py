@@ -1,15 +1,17 @@
 import numpy as np
 import pytest
-from dense import MODELS, differencing_matrix, observed_precision
+from dense import MODELS, covariance, differencing_matrix, observed_precision
 from scipy import signal, stats
 from statsmodels.regression.recursive_ls import RecursiveLS
 
+from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, differencing
 from tramoseats.kernels.likelihood import Predictor, arma_autocovariances, fast_residuals, prediction_errors
 from tramoseats.kernels.objective import Objective
-from tramoseats.kernels.outlier_scan import median_absolute_deviation, products_and_energies, strongest_outlier
+from tramoseats.kernels.outlier_scan import Scan, median_absolute_deviation, strongest_outlier
 from tramoseats.kernels.skipping import recursive_residuals, skipping_filter
 from tramoseats.spec.model import Orders
+from tramoseats.spec.regression import OutlierPattern
 from tramoseats.spec.tramo import EstimationSpec
 
 SIZE = 60
@@ -32,29 +34,45 @@ def test_products_and_energies_among_gaps_are_those_of_dense_algebra(model):
         assert skipper.pattern_energies(pulse, decay, step)[exact] == pytest.approx(energies[exact], abs=1e-7)
 
 
-def test_products_and_energies_of_a_complete_series_are_sums_over_the_filtered_pattern():
+def scanned(model, pattern):
+    scan = Scan(model.orders, model.period, model.differences, SIZE, [pattern])
+    noise = np.random.default_rng(2).standard_normal((1, SIZE + 1 - len(model.differences)))
+    scan.take((0.1,) * len(model.coefficients), 2 * noise)  # an earlier fit leaves no trace
+    scan.take(model.coefficients, noise)
+    factor = np.linalg.cholesky(covariance(model, noise.size))
+    assert scan.innovations == pytest.approx(np.linalg.solve(factor, noise[0]))
+    return scan
+
+
+@pytest.mark.parametrize(("rate", "step"), [(0.0, 1), (0.7, 1), (1.0, 12)])
+def test_products_and_energies_of_a_complete_series_are_sums_over_the_filtered_pattern(rate, step):
     model = MODELS[0]
-    innovations = np.random.default_rng(2).standard_normal(SIZE - 13)
-    for denominator in (ONE, np.array([1, -0.7])):
-        filtered = signal.lfilter(model.full_ar, np.convolve(model.ma, denominator), np.eye(SIZE))[:, 13:]
-        shapes = [(ONE, denominator, 0.0)]
-        (products,), (energies,) = products_and_energies(model.full_ar, model.ma, innovations, shapes, SIZE)
-        assert products == pytest.approx(filtered @ innovations)
-        assert energies == pytest.approx((filtered**2).sum(axis=1))
+    scan = scanned(model, OutlierPattern(rate, step))
+    denominator = np.convolve(model.ma, [1, *np.zeros(step - 1), -rate])
+    filtered = signal.lfilter(model.full_ar, denominator, np.eye(SIZE))[:, 13:]
+    assert scan.products[0] == pytest.approx(filtered @ scan.innovations)
+    assert scan.energies[0] == pytest.approx((filtered**2).sum(axis=1))
 
 
-def test_a_constant_is_added_to_the_filtered_pattern_at_every_date():
-    ar, step, innovations = np.array([1, -0.6]), np.array([1.0, -1]), np.random.default_rng(2).standard_normal(SIZE)
-    filtered = signal.lfilter(ar, step, np.eye(SIZE)) - 0.4
-    (products,), (energies,) = products_and_energies(ar, ONE, innovations, [(ONE, step, -0.4)], SIZE)
-    assert products == pytest.approx(filtered @ innovations)
-    assert energies == pytest.approx((filtered**2).sum(axis=1))
+def test_an_innovational_outlier_is_its_own_innovation():
+    scan = scanned(MODELS[0], OutlierPattern(innovational=True))
+    assert scan.products[0].tolist() == [0] * 13 + scan.innovations.tolist()
+    assert scan.energies[0].tolist() == [0] * 13 + [1] * (SIZE - 13)
+
+
+def test_without_differences_a_level_shift_leaves_a_constant_at_every_date():
+    model = Arima.of(1, phi=(-0.6,), theta=(0.25,))
+    scan = scanned(model, OutlierPattern(rate=1.0, level_shift=True))
+    filtered = signal.lfilter(model.ar, np.convolve(model.ma, [1, -1]), np.eye(SIZE)) - 0.4 / 1.25
+    assert scan.products[0] == pytest.approx(filtered @ scan.innovations)
+    assert scan.energies[0] == pytest.approx((filtered**2).sum(axis=1))
 
 
 def test_the_strongest_allowed_outlier_wins_and_a_tie_goes_to_the_earlier():
     products = np.array([[9.0, -6.0, 1e-3], [1.0, 3.0 + 1e-12, 2.0]])
     energies = np.array([[1.0, 4.0, 1e-10], [1.0, 1.0, 1.0]])
     assert strongest_outlier(products, energies, np.array([[0.0, 1, 1], [1, 1, 1]])) == (0, 1, -1.5, 3.0)
+    assert strongest_outlier(products, energies, np.ones((2, 3)), taken=[0, 1]) == (1, 2, 2.0, 2.0)
     assert strongest_outlier(products, energies, np.zeros((2, 3))) is None
 
 
@@ -105,7 +123,10 @@ def test_every_entry_checks_the_sizes_that_it_relies_on():
         lambda: recursive_residuals(row[:0]),
         lambda: median_absolute_deviation(empty),
         lambda: median_absolute_deviation(np.array([1, np.nan])),
-        lambda: products_and_energies(ONE, ONE, np.ones(5), [], 4),
+        lambda: Scan(Orders(), 4, np.ones(6), 5, []),
+        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1,), np.ones((1, 5))),
+        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1, 0.1), np.ones((1, 4))),
+        lambda: Scan(Orders(), 4, ONE, 5, [OutlierPattern(step=0)]).take((0.1, 0.1), np.ones((1, 5))),
         lambda: strongest_outlier(row, row, np.ones((1, 9))),
     ]:
         with pytest.raises(ValueError, match=r"need|must"):

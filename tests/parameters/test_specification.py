@@ -223,3 +223,11 @@ def test_rg_gives_the_mean_the_regressors_the_trading_days_and_easter():
 def test_holidays_need_trading_days():
     with pytest.raises(InputError, match="set ITRAD"):
         tramo_spec(Settings({}, RELEASES["942"]), 12, 100, holidays=np.zeros((100, 1)))
+
+
+def test_a_specification_is_kept_only_for_the_same_values_and_release():
+    first, *_, last = RELEASES.values()
+    spec = seats_spec(Settings({"rmod": 0.4}, last), 12)
+    assert seats_spec(Settings({"rmod": 0.4}, last), 12) is spec
+    assert seats_spec(Settings({"rmod": 0.6}, last), 12).allocation.modulus == 0.6
+    assert seats_spec(Settings({"rmod": 0.4}, first), 12) != spec

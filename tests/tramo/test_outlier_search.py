@@ -40,7 +40,7 @@ def scan(values, kinds, first=0, stop=SIZE, model=AIRLINE, **options):
     """The strongest candidate under the true model, and that model's fit."""
     problem = problem_of(values, model)
     fitted = problem.regress(Design(model.orders, False, ()), model)
-    return Scanner(problem, OutlierSearch(4, kinds, **options), first, stop).strongest(fitted), fitted.fit
+    return Scanner(problem, OutlierSearch(4, kinds, **options), model.orders, first, stop).strongest(fitted), fitted.fit
 
 
 def search(values, critical_value=4.0, regressors=(), **options):

@@ -28,8 +28,8 @@ def _without_effect(job: Job, given: Options) -> Iterator[str]:
     if given.predreg and not options.regressors:
         yield "PREDREG has no effect without regressors."
     if not options.uses_x11:
-        for name in X11_OPTIONS:
-            if name in given.given:
+        for name in given.given:
+            if name in X11_OPTIONS:
                 yield f"{name} is an option of X-11, and has no effect with SEATS."
 
 

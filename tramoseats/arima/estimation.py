@@ -6,8 +6,6 @@ values in them, and the first rows are those of the initial gaps.
 
 import math
 
-import numpy as np
-
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.gaps import Gaps, additive_outlier_objective
 from tramoseats.arima.model import Arima, by_factor
@@ -30,12 +28,12 @@ class Estimator:
         self, data: Array, model: ModelSpec, period: int, spec: EstimationSpec, gaps: Gaps | None = None
     ) -> None:
         self._data = data
+        self.model_spec = model
         self._orders = model.orders
         self._period = period
         self._spec = spec
         self._gaps = gaps
-        self._fixed = model.fixed or (False,) * model.orders.coefficient_count
-        self._estimated = self._fixed.count(False)
+        self._estimated = model.orders.coefficient_count - model.fixed.count(True)
         self._check_room()
         if gaps is None:
             self._objective = Objective(data, model.orders, period, spec)
@@ -55,11 +53,13 @@ class Estimator:
                 f" only {values} observations; use a smaller model or fewer regressors"
             )
 
+    def start(self, longest: int) -> Arima:
+        """Hannan and Rissanen's starting values, from a long autoregression of at most so many lags."""
+        return starting_model(self._data, self.model_spec, self._period, longest, self._gaps)
+
     def at(self, model: Arima, iterations: int = 0, converged: bool = True) -> Fit:
         """Generalised least squares with these ARMA coefficients."""
-        coefficients, triangle, rotated, sum_of_squares, factor = self._objective.solve(
-            np.array(model.coefficients, dtype=float)
-        )
+        coefficients, triangle, rotated, sum_of_squares, factor = self._objective.solve(model.coefficients)
         return Fit(
             model=model,
             data=self._data,
@@ -96,6 +96,8 @@ class Estimator:
 
     def bound(self, fit: Fit) -> Fit:
         model = self._within_bounds(fit.model, self._spec.ma_bound)
+        if model == fit.model and fit.data is self._data:
+            return fit
         return self.at(model, fit.iterations, fit.converged)
 
     def arma_t_values(self, fit: Fit) -> list[float]:
@@ -114,15 +116,13 @@ class Estimator:
         """The model reached, the iterations made, and whether they converged."""
         if not self._estimated:
             return start, 0, True
-        point = np.array(start.coefficients, dtype=float)
-        free = np.array([not fixed for fixed in self._fixed], dtype=float)
-        self._search = Marquardt(objective, point, free)
+        self._search = Marquardt(objective, start.coefficients, self.model_spec.fixed)
         iterations, converged = self._search.run(tolerance, self._spec.max_iterations, unit)
-        return Arima(self._orders, self._period, tuple(point.tolist())), iterations, converged
+        return Arima(self._orders, self._period, self._search.coefficients()), iterations, converged
 
     def _within_bounds(self, model: Arima, ma_bound: float) -> Arima:
         """A factor with a fixed coefficient is left alone, unless it is autoregressive and not stationary."""
-        fixed_phi, fixed_bphi, fixed_theta, fixed_btheta = by_factor(self._fixed, self._orders)
+        fixed_phi, fixed_bphi, fixed_theta, fixed_btheta = by_factor(self.model_spec.fixed, self._orders)
         coefficients: tuple[float, ...] = ()
         for factor, fixed in ((model.phi, fixed_phi), (model.bphi, fixed_bphi)):
             untouched = any(fixed) and has_roots_inside(factor)
@@ -135,4 +135,4 @@ class Estimator:
 def estimate(data: Array, model: ModelSpec, period: int, spec: EstimationSpec, gaps: Gaps | None = None) -> Fit:
     """The original's estimate: Hannan-Rissanen starting values, its iteration, then the bounds on the roots."""
     estimator = Estimator(data, model, period, spec, gaps)
-    return estimator.retrace(starting_model(data, model, period, data.shape[1], gaps))
+    return estimator.retrace(estimator.start(longest=data.shape[1]))

@@ -135,7 +135,7 @@ class Fit:
         if not self.missing.are_few:
             return self.one_step_residuals
         objective = additive_outlier_objective(self.data, self.missing, self.model, self.spec)
-        coefficients, _, rotated, _, _ = objective.solve(np.array(self.model.coefficients, dtype=float))
+        coefficients, _, rotated, _, _ = objective.solve(self.model.coefficients)
         return rotated[len(coefficients) :]
 
     @property
@@ -169,12 +169,12 @@ class Fit:
 
     @lazy
     def standard_errors(self) -> Array:
-        return standard_errors(self.triangle, self.variance)
+        return np.array(standard_errors(self.triangle, self.variance))
 
     @lazy
     def t_values(self) -> list[float]:
         """Of the regression coefficients."""
-        return list(map(_t_value, self.coefficients.tolist(), self.standard_errors.tolist()))
+        return list(map(_t_value, self.coefficients.tolist(), standard_errors(self.triangle, self.variance)))
 
 
 def _t_value(estimate: float, error: float) -> float:

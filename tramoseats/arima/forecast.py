@@ -27,6 +27,8 @@ class Prediction(NamedTuple):
 
 def _regression_variance(fit: Fit, surprises: Array) -> Array:
     """s' Var(β) s for each column s. The initial gaps are not among the regressors."""
+    if not len(surprises):
+        return np.zeros(surprises.shape[1])
     covariance = fit.unscaled_covariance[fit.gaps :, fit.gaps :]
     variance: Array = (surprises * (covariance @ surprises)).sum(axis=0)
     return variance
@@ -60,11 +62,8 @@ def interpolation_variances(fit: Fit) -> Array:
 
 def _continued_rows(fit: Fit, regressors: list[Array], past: Array, horizon: int) -> Array:
     """Differenced: the regressors, then the series, which is continued with zeros."""
-    rows = np.zeros((len(regressors) + 1, len(past) + horizon))
-    for row, regressor in zip(rows[:-1], regressors, strict=True):
-        row[:] = regressor[: len(row)]
-    rows[-1, : len(past)] = past
-    return differenced_rows(rows, fit.model.differences)
+    continued = np.concatenate((past, np.zeros(horizon)))
+    return differenced_rows([*regressors, continued], fit.model.differences, len(continued))
 
 
 def predict(fit: Fit, regressors: list[Array], past: Array, missing: list[int], horizon: int) -> Prediction:

@@ -52,7 +52,7 @@ class Gaps(NamedTuple):
         """A differenced row, with the skipped dates interpolated."""
         corrections = np.zeros((1, self.size))
         corrections[:, self.skipped] = skipper.corrections(row[np.newaxis])
-        completed: Array = row + differenced_rows(corrections, self.differences)[0]
+        completed: Array = row + differenced_rows(corrections, self.differences, self.size)[0]
         return completed
 
     def observed_part(self, rows: Array) -> Array:
@@ -79,7 +79,7 @@ def differenced_impulses(positions: Positions, size: int, differences: Array) ->
     """The regressor of an additive outlier at each position."""
     impulses = np.zeros((len(positions), size))
     impulses[np.arange(len(positions)), positions] = 1.0
-    return differenced_rows(impulses, differences)
+    return differenced_rows(impulses, differences, size)
 
 
 def gaps_under(differences: Array, missing: Positions, size: int) -> Gaps:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
-from tramoseats.arima.polynomials import bounded, differencing, multiplicative, multiply, reflected
+from tramoseats.arima.polynomials import bounded, differencing, multiplicative, reflected
 from tramoseats.base.lazy import lazy
+from tramoseats.kernels.filters import convolved
 from tramoseats.kernels.roots import factors_inside
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Array
@@ -98,7 +99,7 @@ class Arima:
     @lazy
     def full_ar(self) -> Array:
         """The AR polynomial with the differences."""
-        return multiply(self.ar, self.differences)
+        return convolved(self.ar, differencing(self.orders.d, self.orders.bd, self.period))
 
     def as_given(self, mean: bool) -> ModelSpec:
         """The specification that imposes this model."""

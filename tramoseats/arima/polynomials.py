@@ -5,13 +5,15 @@ from functools import cache
 
 import numpy as np
 
-from tramoseats.kernels.filters import convolved, differenced_rows
+from tramoseats.kernels.filters import ONE as ONE
+from tramoseats.kernels.filters import add_symmetric as add_symmetric
+from tramoseats.kernels.filters import difference as difference
 from tramoseats.kernels.filters import multiplicative as multiplicative
+from tramoseats.kernels.filters import multiply as multiply
+from tramoseats.kernels.filters import squared_gain as squared_gain
 from tramoseats.kernels.roots import from_inverse_roots as from_inverse_roots
 from tramoseats.kernels.roots import inverse_roots as inverse_roots
 from tramoseats.spec.series import Array
-
-ONE = np.ones(1)
 
 
 @cache
@@ -21,12 +23,6 @@ def differencing(d: int, bd: int, period: int) -> Array:
     for lag in (1,) * d + (period,) * bd:
         product = np.convolve(product, multiplicative((), (-1.0,), lag))
     return product
-
-
-def difference(values: Array, polynomial: Array) -> Array:
-    """polynomial(B) applied to a series, which loses as many first values as the degree."""
-    differenced: Array = differenced_rows(np.ascontiguousarray(values, float)[np.newaxis], polynomial)[0]
-    return differenced
 
 
 def has_roots_inside(coefficients: Sequence[float]) -> bool:
@@ -50,27 +46,3 @@ def reflected(coefficients: Sequence[float]) -> tuple[float, ...]:
     if all(abs(root) <= 1 for root in roots):
         return tuple(coefficients)
     return from_inverse_roots([1 / root if abs(root) > 1 else root for root in roots])
-
-
-def multiply(*polynomials: Array) -> Array:
-    product = ONE
-    for polynomial in polynomials:
-        if product is ONE:
-            product = polynomial
-        elif polynomial is not ONE:
-            product = convolved(product, polynomial)
-    return product
-
-
-def squared_gain(polynomial: Array) -> Array:
-    """p(B) p(F): a symmetric polynomial, from its most negative power up."""
-    return ONE if polynomial is ONE else np.correlate(polynomial, polynomial, "full")
-
-
-def add_symmetric(one: Array, other: Array) -> Array:
-    """The sum of two symmetric polynomials, each from its most negative power up."""
-    shorter, longer = sorted((other, one), key=len)
-    margin = (len(longer) - len(shorter)) // 2
-    total = longer.copy()
-    total[margin : margin + len(shorter)] += shorter
-    return total

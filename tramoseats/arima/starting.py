@@ -1,7 +1,5 @@
 """Starting values for the ARMA coefficients."""
 
-import numpy as np
-
 from tramoseats.arima.gaps import Gaps
 from tramoseats.arima.model import Arima, by_factor
 from tramoseats.arima.ordinary import ordinary_noise
@@ -20,10 +18,10 @@ def default_model(orders: Orders, period: int) -> Arima:
 
 def hannan_rissanen(values: Array, orders: Orders, period: int, longest: int) -> Arima | None:
     """The estimate, which may be unstable, with a long autoregression of at most `longest` lags."""
-    coefficients = np.empty(orders.coefficient_count)
-    if len(coefficients) and not HannanRissanen(values, period, orders, longest).fit(orders, coefficients):
-        return None
-    return Arima(orders, period, tuple(coefficients.tolist()))
+    if orders.coefficient_count == 0:
+        return Arima(orders, period, ())
+    coefficients = HannanRissanen(values, period, orders, longest).fit(orders)
+    return None if coefficients is None else Arima(orders, period, coefficients)
 
 
 def starting_model(data: Array, spec: ModelSpec, period: int, longest: int, gaps: Gaps | None = None) -> Arima:

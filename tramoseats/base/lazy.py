@@ -13,5 +13,8 @@ class lazy(Generic[Value]):
     def __get__(self, instance: Any, owner: object = None) -> Value:
         if instance is None:
             raise AttributeError(self._name)
-        value = instance.__dict__[self._name] = self._compute(instance)
+        value = self._compute(instance)
+        object.__setattr__(
+            instance, self._name, value
+        )  # frozen or not; asking for `__dict__` would slow its attributes
         return value

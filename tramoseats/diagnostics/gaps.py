@@ -7,17 +7,17 @@ from tramoseats.spec.series import Array
 
 
 def has_gaps(values: Array) -> bool:
-    return bool(np.count_nonzero(np.isnan(values)))  # quicker than any()
+    return moments.has_nan(values)
 
 
 def observed(values: Array) -> Array:
     """Closed up, for the tests that need no dates."""
-    return values[~np.isnan(values)]
+    return values[~np.isnan(values)] if has_gaps(values) else values
 
 
 def zero_filled(values: Array) -> Array:
     """A gap then adds nothing to a sum of products."""
-    return np.where(np.isnan(values), 0.0, values)
+    return np.where(np.isnan(values), 0.0, values) if has_gaps(values) else np.array(values, float)
 
 
 def centred(values: Array) -> Array:

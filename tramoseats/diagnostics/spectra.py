@@ -96,18 +96,18 @@ LAST_POINT_44 = 21
 
 @cache
 def _waves(order: int, moved: tuple[MovedPoint, ...]) -> Array:
-    """The cosines and the sines of each frequency times each lag."""
+    """exp(iωk), with a row for each frequency ω and a column for each lag k."""
     frequencies = np.arange(LAST + 1) * np.pi / LAST
     for point, radians in moved:
         frequencies[point - 1 : point + 2] = radians + np.array([-1, 0, 1]) * np.pi / LAST
-    angles = np.outer(frequencies, np.arange(order + 1))
-    return np.array([np.cos(angles), np.sin(angles)])
+    waves: Array = np.exp(1j * np.outer(frequencies, np.arange(order + 1)))
+    return waves
 
 
 def autoregressive_decibels(ar: Array, moved: tuple[MovedPoint, ...] = ()) -> Array:
     """10 log₁₀ of 1 / |φ(exp(iω))|², the spectrum for unit innovation variance, at ω = jπ/60."""
-    squared_gain = ((_waves(len(ar) - 1, moved) @ ar) ** 2).sum(axis=0)
-    decibels: Array = -10 * np.log10(squared_gain + TINY)
+    gain = np.abs(_waves(len(ar) - 1, moved).dot(ar))
+    decibels: Array = -10 * np.log10(gain * gain + TINY)
     return decibels
 
 

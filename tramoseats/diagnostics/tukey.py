@@ -76,7 +76,7 @@ class TukeySpectrum:
     def __init__(self, values: Array, window: Window) -> None:
         self._window = window
         self._size = len(values)
-        ordinates = 1 + _weights(window.lags) @ autocorrelations(values, window.lags)
+        ordinates = 1 + _weights(window.lags).dot(autocorrelations(values, window.lags))
         self.ordinates: list[float] = np.maximum(ordinates, 0.0).tolist()
 
     def inner_p_value(self, point: int) -> float:

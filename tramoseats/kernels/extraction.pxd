@@ -1,4 +1,4 @@
-from libc.math cimport INFINITY, cos, fabs, pi
+from libc.math cimport INFINITY, cos, exp, fabs, log, pi
 
 from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
 from tramoseats.kernels.least_squares cimport solve_normal_equations
@@ -11,3 +11,4 @@ cdef double cosine_sum(Vector symmetric, double x) noexcept
 cdef double spectral_ratio(Vector numerator, Vector denominator, double x) noexcept
 cdef double golden_minimum(Vector numerator, Vector denominator, double low, double high) noexcept
 cdef Matrix residual_responses(Vector ma, Vector values, Index regular, Index period)
+cdef Matrix lagged_products(Vector values, Index count)

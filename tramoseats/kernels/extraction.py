@@ -1,4 +1,4 @@
-"""The loops of the canonical decomposition and of Burman's (1980) exact Wiener-Kolmogorov filter."""
+"""The loops of the canonical decomposition, and of Burman's (1980) likelihood and exact Wiener-Kolmogorov filter."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from tramoseats.spec.series import Array
 from .cython import compiled
 
 if not compiled:
-    from math import cos, fabs, pi
+    from math import cos, exp, fabs, log, pi
     from math import inf as INFINITY
 
     from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
@@ -134,6 +134,64 @@ def extended_residuals(ma: Vector, values: Vector, regular: Index, period: Index
         for j in range(degree):
             total -= coefficients[j] * responses[t, j]
         residuals[t] = total
+    return result
+
+
+def lagged_products(values: Vector, count: Index) -> Matrix:
+    """The lower triangle of K K', where the rows of K are the values delayed by 0..count-1 dates and cut at the end.
+
+    Up a diagonal, each sum is the one before with one more term.
+    """
+    size = len(values)
+    products: Matrix = np.empty((count, count))
+    for gap in range(count):
+        total: float = 0.0
+        for t in range(size - gap):
+            total += values[t] * values[t + gap]
+            delay = size - 1 - t  # at which this term is the last
+            if delay < count:
+                products[delay, delay - gap] = total
+    return products
+
+
+def likelihood_residuals(ma: Vector, conditional: Vector, observations: Index) -> Array:
+    """From the solution of ma(B) a = u that starts from zeros, a vector whose sum of squares is u'Ω⁻¹u |Ω|^(1/N).
+
+    Ω is the MA part's covariance, and N the number of observations. The solutions differ by combinations of the rows of
+    K, the lags of the impulse response of 1/ma(B). The shortest has the sum of squares u'Ω⁻¹u, and |Ω| = |KK'|.
+    The vector is infinite if KK' is singular within rounding.
+    """
+    if len(ma) == 0 or observations < 1:
+        raise ValueError("a polynomial and an observation are needed")
+    degree = len(ma) - 1
+    size = degree + len(conditional)
+    vectors: Matrix = np.zeros((2, size + 1))
+    response: Vector = vectors[0, :size]
+    weights: Vector = vectors[1]  # of the rows of K
+    for t in range(size):
+        total: float = 1.0 if t == 0 else 0.0
+        for lag in range(min(t, degree), 0, -1):
+            total -= ma[lag] * response[t - lag]
+        response[t] = total if fabs(total) > UNDERFLOW_CUTOFF else 0.0
+    for t in range(degree, size):
+        for lag in range(degree):
+            weights[lag] += response[t - lag] * conditional[t - degree]
+    products: Matrix = lagged_products(response, degree)
+    if not solve_normal_equations(products, degree, weights):
+        return np.full(size, INFINITY)
+    result = np.zeros(size)
+    shortest: Vector = result
+    for t in range(degree, size):
+        shortest[t] = conditional[t - degree]
+    log_root: float = 0.0  # of the determinant, from Cholesky's factor
+    for lag in range(degree):
+        log_root += log(products[lag, lag])
+        weight = weights[lag]
+        for t in range(lag, size):
+            shortest[t] -= weight * response[t - lag]
+    factor = exp(log_root / observations)
+    for t in range(size):
+        shortest[t] *= factor
     return result
 
 

@@ -13,16 +13,34 @@ from .cython import compiled
 if not compiled:
     from tramoseats.kernels.arrays import Index, Matrix, Vector
 
+ONE = np.ones(1)
+
+
+def divide_in_place(denominator: Vector, values: Vector, size: Index) -> None:
+    """The first `size` values over denominator(B). Oldest lag first: only the last term waits for the previous value."""
+    degree = len(denominator) - 1
+    for t in range(1, size):
+        total = values[t]
+        for lag in range(min(t, degree), 0, -1):
+            total -= denominator[lag] * values[t - lag]
+        values[t] = total
+
+
+def multiply_into(polynomial: Vector, values: Vector, out: Vector) -> None:
+    """out[t] = Σ polynomial[j] values[t - j], with zeros before the values."""
+    size = len(values)
+    for t in range(size):
+        out[t] = 0.0
+    for lag in range(len(polynomial)):
+        weight = polynomial[lag]
+        if weight != 0.0:
+            for t in range(lag, size):
+                out[t] += weight * values[t - lag]
+
 
 def filter_into(numerator: Vector, denominator: Vector, values: Vector, out: Vector) -> None:
-    """out[t] = Σ numerator[j] values[t - j] - Σ denominator[j] out[t - j], the second sum from j = 1."""
-    for t in range(len(values)):
-        total = 0.0
-        for lag in range(min(t + 1, len(numerator))):
-            total += numerator[lag] * values[t - lag]
-        for lag in range(1, min(t + 1, len(denominator))):
-            total -= denominator[lag] * out[t - lag]
-        out[t] = total
+    multiply_into(numerator, values, out)
+    divide_in_place(denominator, out, len(values))
 
 
 def rational_filter(numerator: Vector, denominator: Vector, values: Vector) -> Array:
@@ -36,16 +54,13 @@ def expansion(numerator: Vector, denominator: Vector, count: Index) -> Array:
     """The first `count` coefficients of numerator(B)/denominator(B). The denominator starts with 1."""
     out = np.zeros(count)
     weights: Vector = out
-    for t in range(count):
-        total = numerator[t] if t < len(numerator) else 0.0
-        for lag in range(1, min(t + 1, len(denominator))):
-            total -= denominator[lag] * weights[t - lag]
-        weights[t] = total
+    for t in range(min(count, len(numerator))):
+        weights[t] = numerator[t]
+    divide_in_place(denominator, weights, count)
     return out
 
 
 def convolved(one: Vector, other: Vector) -> Array:
-    """The product of two short polynomials, without the cost of a call to numpy's."""
     if len(one) == 0 or len(other) == 0:
         raise ValueError("a polynomial is empty")
     result = np.zeros(len(one) + len(other) - 1)
@@ -55,6 +70,46 @@ def convolved(one: Vector, other: Vector) -> Array:
         if weight != 0.0:
             for j in range(len(other)):
                 out[i + j] += weight * other[j]
+    return result
+
+
+def multiply(*polynomials: Array) -> Array:
+    """The product of short polynomials, without the cost of a call to numpy's. Factors that are `ONE` cost nothing."""
+    product = ONE
+    for polynomial in polynomials:
+        if product is ONE:
+            product = polynomial
+        elif polynomial is not ONE:
+            product = convolved(product, polynomial)
+    return product
+
+
+def squared_gain(polynomial: Array) -> Array:
+    """p(B) p(F): a symmetric polynomial, from its most negative power up."""
+    if polynomial is ONE:
+        return ONE
+    terms: Vector = np.array(polynomial, float)
+    degree = len(terms) - 1
+    if degree < 0:
+        raise ValueError("the polynomial is empty")
+    result = np.empty(2 * degree + 1)
+    out: Vector = result
+    for lag in range(degree + 1):
+        total = 0.0
+        for i in range(degree + 1 - lag):
+            total += terms[i] * terms[i + lag]
+        out[degree - lag] = out[degree + lag] = total
+    return result
+
+
+def add_symmetric(one: Vector, other: Vector, weight: float = 1.0) -> Array:
+    """one + weight × other, of two symmetric polynomials, each from its most negative power up."""
+    result = np.zeros(max(len(one), len(other)))
+    out: Vector = result
+    for i in range(len(one)):
+        out[(len(out) - len(one)) // 2 + i] = one[i]
+    for i in range(len(other)):
+        out[(len(out) - len(other)) // 2 + i] += weight * other[i]
     return result
 
 
@@ -73,19 +128,35 @@ def multiplicative(regular: Sequence[float], seasonal: Sequence[float], period: 
     return result
 
 
-def differenced_rows(rows: Matrix, polynomial: Vector) -> Array:
-    """polynomial(B) applied to each row, which loses as many first values as the degree."""
+def add_differenced(polynomial: Vector, values: Vector, out: Vector) -> None:
+    degree = len(polynomial) - 1
+    for lag in range(degree + 1):
+        weight = polynomial[lag]
+        if weight != 0.0:
+            for t in range(len(out)):
+                out[t] += weight * values[t + degree - lag]
+
+
+def difference(values: Array, polynomial: Vector) -> Array:
+    """polynomial(B) applied to a series, which loses as many first values as the degree."""
     if len(polynomial) == 0:
         raise ValueError("the polynomial is empty")
-    degree = len(polynomial) - 1
-    result = np.zeros((rows.shape[0], max(rows.shape[1] - degree, 0)))
+    result = np.zeros(max(len(values) - len(polynomial) + 1, 0))
+    add_differenced(polynomial, np.ascontiguousarray(values, float), result)
+    return result
+
+
+def differenced_rows(rows: Sequence[Array] | Array, polynomial: Vector, size: Index) -> Array:
+    """The `difference` of the first `size` values of each row."""
+    if len(polynomial) == 0:
+        raise ValueError("the polynomial is empty")
+    result = np.zeros((len(rows), max(size - len(polynomial) + 1, 0)))
     out: Matrix = result
-    for row in range(rows.shape[0]):
-        for lag in range(degree + 1):
-            weight = polynomial[lag]
-            if weight != 0.0:
-                for t in range(out.shape[1]):
-                    out[row, t] += weight * rows[row, t + degree - lag]
+    for row in range(out.shape[0]):
+        values: Vector = np.ascontiguousarray(rows[row], float)
+        if len(values) < size:
+            raise ValueError("each row must have that many values")
+        add_differenced(polynomial, values, out[row])
     return result
 
 

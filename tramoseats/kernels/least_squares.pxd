@@ -9,3 +9,4 @@ cdef void reflect(Matrix factored, Index j, double diagonal, Matrix target, Inde
 cdef double eliminate(Matrix rows, Index j) noexcept
 cdef void back_substitute(Matrix factored, Vector diagonal, Vector out) noexcept
 cdef bint solve_normal_equations(Matrix gram, Index size, Vector right) noexcept
+cdef void invert(Matrix triangle, Matrix inverse) except *

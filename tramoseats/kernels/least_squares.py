@@ -107,14 +107,49 @@ def solve_normal_equations(gram: Matrix, size: Index, right: Vector) -> bool:
     return True
 
 
+def damped_step(slopes: Matrix, residuals: Matrix, point: Vector, bounds: Vector, damping: float) -> Array:
+    """The point after Marquardt's (1963) step, cut back to |point| ≤ bounds. The point itself if there is no step.
+
+    With f the one row of `residuals` and J' the `slopes`, the step solves (J'J + damping × its mean diagonal) step = -J'f.
+    A coordinate that the gradient presses against its bound takes no part.
+    """
+    size = slopes.shape[0]
+    if not size == len(point) == len(bounds) or residuals.shape[0] != 1 or residuals.shape[1] != slopes.shape[1]:
+        raise ValueError("each coordinate needs a bound, and a slope for each residual")
+    work: Matrix = np.zeros((size + 2, size + 1))
+    curvature: Matrix = work[:size]
+    step: Vector = work[size]
+    moves: Vector = work[size + 1]
+    trace: float = 0.0
+    for i in range(size):
+        gradient = row_product(slopes, i, residuals, 0, 0)
+        if fabs(point[i]) >= bounds[i] and gradient * point[i] < 0.0:
+            continue
+        moves[i] = 1.0
+        step[i] = -gradient
+        for j in range(i + 1):
+            curvature[i, j] = moves[j] * row_product(slopes, i, slopes, j, 0)
+        trace += curvature[i, i]
+    for i in range(size):
+        curvature[i, i] += damping * trace / size
+    solved = solve_normal_equations(curvature, size, step)
+    result = np.empty(size)
+    moved: Vector = result
+    for i in range(size):
+        moved[i] = max(-bounds[i], min(bounds[i], point[i] + step[i])) if solved else point[i]
+    return result
+
+
 def ordinary_residuals(regression: Matrix) -> Array:
     """y - Xb = Q (0, the last entries of Q'y): rotate, clear what the regressors explain, and rotate back."""
     count = regression.shape[0] - 1
     if not 0 <= count <= regression.shape[1]:
         raise ValueError("a regression needs a series, and no more regressors than observations")
-    result = np.array(regression)
-    rows: Matrix = result
-    diagonal: Vector = np.empty(count + 1)
+    result = np.empty((count + 2, regression.shape[1]))
+    work: Matrix = result
+    rows: Matrix = work[: count + 1]
+    diagonal: Vector = work[count + 1]
+    rows[:, :] = regression
     for j in range(count):
         diagonal[j] = eliminate(rows, j)
     for j in range(count):
@@ -125,13 +160,11 @@ def ordinary_residuals(regression: Matrix) -> Array:
     return residuals
 
 
-def inverse_triangle(triangle: Matrix) -> Array:
-    """Of an upper triangular matrix. A zero on the diagonal gives a row of zeros."""
+def invert(triangle: Matrix, inverse: Matrix) -> None:
+    """Of an upper triangular matrix, into zeros. A zero on the diagonal gives a row of zeros."""
     size = triangle.shape[0]
     if triangle.shape[1] != size:
         raise ValueError("the triangle must be square")
-    result = np.zeros((size, size))
-    inverse: Matrix = result
     for i in range(size - 1, -1, -1):
         if fabs(triangle[i, i]) > 0.0:
             inverse[i, i] = 1.0
@@ -140,22 +173,25 @@ def inverse_triangle(triangle: Matrix) -> Array:
                     inverse[i, j] -= triangle[i, m] * inverse[m, j]
             for j in range(i, size):
                 inverse[i, j] /= triangle[i, i]
+
+
+def inverse_triangle(triangle: Matrix) -> Array:
+    result = np.zeros((triangle.shape[0], triangle.shape[0]))
+    invert(triangle, result)
     return result
 
 
-def standard_errors(triangle: Matrix, variance: float) -> Array:
+def standard_errors(triangle: Matrix, variance: float) -> list[float]:
     """Of the coefficients of a regression with this R and this residual variance: √diag(variance (R'R)⁻¹)."""
-    inverse: Matrix = inverse_triangle(triangle)
-    result = np.empty(triangle.shape[0])
-    out: Vector = result
-    for i in range(triangle.shape[0]):
-        out[i] = sqrt(row_product(inverse, i, inverse, i, i) * variance)
-    return result
+    inverse: Matrix = np.zeros((triangle.shape[0], triangle.shape[0]))
+    invert(triangle, inverse)
+    return [sqrt(row_product(inverse, i, inverse, i, i) * variance) for i in range(triangle.shape[0])]
 
 
 def dependent_rows(regressors: Matrix) -> list[int]:
     """The rows that are, to nine digits, combinations of those before them, by modified Gram-Schmidt."""
-    rows: Matrix = np.array(regressors)
+    rows: Matrix = np.empty((regressors.shape[0], regressors.shape[1]))
+    rows[:, :] = regressors
     dependent = []
     for j in range(rows.shape[0]):
         remaining = row_product(rows, j, rows, j, 0)

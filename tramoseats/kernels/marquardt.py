@@ -5,6 +5,8 @@ With f the residuals and J their derivatives, a step solves (J'J + damping I) st
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tramoseats.spec.series import Array
@@ -33,24 +35,35 @@ SINGULAR_DAMPING_SHARE = 1e-6  # the least after equations that could not be sol
 
 
 class Marquardt:
-    """Moves the entries of `point` at which `free` is not 0."""
+    """Moves `point` from `start`, but for the entries that are `fixed`; none is, if that is empty."""
 
-    def __init__(self, objective: Objective, point: Vector, free: Vector) -> None:
-        self.size: Index = objective.p + objective.bp + objective.q + objective.bq
-        if len(point) != self.size or len(free) != self.size:
-            raise ValueError("the point and its flags need an entry for each coefficient")
+    def __init__(self, objective: Objective, start: Sequence[float], fixed: Sequence[bool] = ()) -> None:
+        size = len(objective.coefficients)
+        if len(fixed) not in (0, size):
+            raise ValueError("there must be a flag for each coefficient, or none")
+        self.size: Index = size
         self.objective = objective
-        self.point = point
-        self.free = free
-        self.trial: Vector = np.empty(self.size)
-        self.step: Vector = np.empty(self.size)
-        self.scratch: Vector = np.empty(self.size)
-        self.slopes: Matrix = np.zeros((self.size + 1, objective.length))  # J', and f as one more row
-        self.residual_row: Index = self.size
-        self.gradient: Vector = np.zeros(self.size)  # J'f
-        self.curvature: Matrix = np.zeros((self.size, self.size))  # the lower triangle of J'J
-        self.damped: Matrix = np.empty((self.size, self.size))
+        # On a short series an allocation costs as much as a step, so the arrays are cut from two.
+        self.slopes: Matrix = np.zeros((size + 1, objective.length))  # J', and f as one more row
+        self.residual_row: Index = size
+        work: Matrix = np.zeros((2 * size + 6, size + 1))
+        self.curvature: Matrix = work[:size]  # the lower triangle of J'J
+        self.damped: Matrix = work[size : 2 * size]
+        vectors: Matrix = work[2 * size :]
+        self.point: Vector = vectors[0]
+        self.free: Vector = vectors[1]
+        self.trial: Vector = vectors[2]
+        self.step: Vector = vectors[3]
+        self.scratch: Vector = vectors[4]
+        self.gradient: Vector = vectors[5]  # J'f
+        objective.copy_coefficients(start, self.point)
+        for j in range(size):
+            self.free[j] = 0.0 if fixed and fixed[j] else 1.0
         self.holds_regression = False
+
+    def coefficients(self) -> tuple[float, ...]:
+        """Where the point stands."""
+        return tuple([self.point[j] for j in range(self.size)])
 
     def residuals_nearby(self, j: Index, change: float) -> bool:
         """Put into row j of `slopes` the residuals with coefficient j changed. False if that is not stationary."""

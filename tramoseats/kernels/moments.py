@@ -30,6 +30,14 @@ def lag_product(values: Vector, lag: Index) -> float:
     return total
 
 
+def has_nan(values: Array) -> bool:
+    numbers: Vector = np.array(values, float)
+    for t in range(len(numbers)):  # noqa: SIM110 (a generator would not be compiled to a plain loop)
+        if numbers[t] != numbers[t]:
+            return True
+    return False
+
+
 def centred(values: Array) -> Array:
     result = np.array(values, dtype=float)
     out: Vector = result

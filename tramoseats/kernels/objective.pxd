@@ -8,7 +8,7 @@ from tramoseats.kernels.skipping cimport SkippingFilter
 
 cdef class Objective:
     cdef Matrix data, white, noise
-    cdef Vector ar, ma, diagonal, beta
+    cdef Vector ar, ma, diagonal, beta, coefficients
     cdef Predictor predictor
     cdef SkippingFilter skipper
     cdef Index p, bp, q, bq, period, count, length, gaps, exact_values
@@ -22,3 +22,4 @@ cdef class Objective:
     cdef void copy_residuals(self, Matrix out, Index row) noexcept
     cdef void hold_regression(self) noexcept
     cdef bint held_residuals(self, Vector coefficients, Matrix out, Index row) noexcept
+    cdef void copy_coefficients(self, coefficients, Vector out) except *

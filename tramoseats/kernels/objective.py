@@ -7,6 +7,8 @@ residuals times the determinant factor |Σ|^(1/2n) (Gómez and Maravall 1994).
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -63,11 +65,12 @@ class Objective:
         # On a short series an allocation costs as much as a filter, so the arrays are cut from two.
         ar_terms: Index = self.p + self.bp * period + 1
         ma_terms: Index = self.q + self.bq * period + 1
-        vectors: Matrix = np.empty((4, max(ar_terms, ma_terms, self.count + 1)))
+        vectors: Matrix = np.empty((5, max(ar_terms + ma_terms, self.count + 1)))
         self.ar = vectors[0, :ar_terms]
         self.ma = vectors[1, :ma_terms]
         self.diagonal = vectors[2]  # of R
         self.beta = vectors[3]
+        self.coefficients = vectors[4, : self.p + self.bp + self.q + self.bq]
         rows: Matrix = np.empty((self.count + 2, self.length))
         self.noise = rows[:1]
         self.white = rows[1:]
@@ -165,11 +168,16 @@ class Objective:
             out[row, t] *= factor
         return True
 
-    def solve(self, coefficients: Vector) -> tuple[Array, Array, Array, float, float]:
-        """The regression's coefficients, R, the rotated series, its sum of squares and the determinant factor."""
-        if len(coefficients) != self.p + self.bp + self.q + self.bq:
+    def copy_coefficients(self, coefficients: Sequence[float], out: Vector) -> None:
+        if len(coefficients) != len(self.coefficients):
             raise ValueError("the model needs a coefficient for each order")
-        if not self.evaluate(coefficients) < INFINITY:
+        for j in range(len(self.coefficients)):
+            out[j] = coefficients[j]
+
+    def solve(self, coefficients: Sequence[float]) -> tuple[Array, Array, Array, float, float]:
+        """The regression's coefficients, R, the rotated series, its sum of squares and the determinant factor."""
+        self.copy_coefficients(coefficients, self.coefficients)
+        if not self.evaluate(self.coefficients) < INFINITY:
             raise ModelError(NOT_STATIONARY)
         beta = np.empty(self.count)
         back_substitute(self.white, self.diagonal, beta)

@@ -6,8 +6,14 @@ energy x'x, the outlier's estimate is x'a / x'x, and its t-value x'a / √(x'x) 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from tramoseats.base.errors import ModelError
+from tramoseats.kernels.likelihood import NOT_STATIONARY
+from tramoseats.spec.model import Orders
+from tramoseats.spec.regression import OutlierPattern
 from tramoseats.spec.series import Array
 
 from .cython import compiled
@@ -16,11 +22,10 @@ if not compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector
-    from tramoseats.kernels.filters import filter_into
+    from tramoseats.kernels.filters import expand_into, filter_into, multiply_into
+    from tramoseats.kernels.likelihood import Predictor
 
-# The numerator and denominator that shape an impulse, and a constant that the filtered outlier has at all dates.
-Shape = tuple[Array, Array, float]
-
+LEAST_MA_SUM = 1e-9  # stands for ma(1) when that is zero
 LEAST_ENERGY = 1e-9  # below it the filter has wiped the pattern out
 TIE_MARGIN = 1e-9  # gives a tie, which rounding would decide, to the earlier shape and date
 
@@ -61,8 +66,9 @@ def median(values: Vector) -> float:
 def median_absolute_deviation(values: Vector) -> float:
     if len(values) == 0:
         raise ValueError("a median needs a value")
-    work: Vector = np.array(values)
+    work: Vector = np.empty(len(values))
     for t in range(len(work)):
+        work[t] = values[t]
         if work[t] != work[t]:
             raise ValueError("a median needs numbers, not NaN")
     centre = median(work)
@@ -71,56 +77,123 @@ def median_absolute_deviation(values: Vector) -> float:
     return median(work)
 
 
-def products_and_energies(
-    full_ar: Vector, ma: Vector, innovations: Vector, shapes: list[Shape], size: Index
-) -> tuple[Array, Array]:
-    """A row for each shape and a column for each of the `size` dates of a complete series.
-
-    The filter is π(B) = full_ar(B) / ma(B). Filtering the reversed innovations gives the products of every date at
-    once, and running sums of the squared filtered pattern give the energies.
-    """
-    lost = size - len(innovations)
-    if lost < 0 or size < 1:
-        raise ValueError("the innovations must be no more than the dates")
-    products = np.empty((len(shapes), size))
-    energies = np.empty((len(shapes), size))
-    product: Matrix = products
-    energy: Matrix = energies
-    vectors: Matrix = np.zeros((6, size))
-    impulse: Vector = vectors[0]
-    reversed_innovations: Vector = vectors[1]
-    pi_weights: Vector = vectors[2]
-    additive_products: Vector = vectors[3]  # from the last date back, as are the next
-    shaped_products: Vector = vectors[4]
-    squares: Vector = vectors[5]  # the filtered pattern, then the running sum of its squares
-    impulse[0] = 1.0
-    filter_into(full_ar, ma, impulse, pi_weights)
+def total_of(values: Vector) -> float:
     total: float = 0.0
-    for t in range(len(innovations)):
-        reversed_innovations[t] = innovations[len(innovations) - 1 - t]
-        total += reversed_innovations[t]
-    filter_into(full_ar, ma, reversed_innovations, additive_products)
-    numerator: Vector
-    denominator: Vector
-    constant: float
-    for shape in range(len(shapes)):
-        numerator, denominator, constant = shapes[shape]
-        filter_into(numerator, denominator, additive_products, shaped_products)
-        filter_into(numerator, denominator, pi_weights, squares)
-        running = 0.0
+    for t in range(len(values)):
+        total += values[t]
+    return total
+
+
+def repeat(pulses: Vector, rate: float, step: Index, out: Vector) -> None:
+    """out = pulses / (1 - rate B^step)."""
+    for t in range(len(pulses)):
+        out[t] = pulses[t] + rate * out[t - step] if t >= step else pulses[t]
+
+
+class Scan:
+    """Of a complete series of `size` dates, under one model of these orders after another.
+
+    `take` a fit, and read its standardised `innovations`, and its `products` and `energies`, which have a row for each
+    pattern and a column for each date. The next fit overwrites them.
+    """
+
+    def __init__(
+        self, orders: Orders, period: Index, differences: Vector, size: Index, patterns: list[OutlierPattern]
+    ) -> None:
+        self.p: Index = orders.p
+        self.bp: Index = orders.bp
+        self.q: Index = orders.q
+        self.bq: Index = orders.bq
+        self.lost: Index = len(differences) - 1  # the first dates, which have no innovation
+        if min(self.p, self.bp, self.q, self.bq) < 0 or period < 1 or not 0 <= self.lost < size:
+            raise ValueError("a scan needs orders that are not negative, a period, and more dates than differences")
+        self.period = period
+        self.size = size
+        self.differences = differences
+        self.patterns = patterns
+        ar_terms: Index = self.p + self.bp * period + 1
+        ma_terms: Index = self.q + self.bq * period + 1
+        self.predictor = Predictor(max(ar_terms, ma_terms) - 1, size - self.lost)
+        vectors: Matrix = np.zeros((9, max(size, ar_terms + ma_terms)))
+        self.coefficients: Vector = vectors[0]
+        self.ar: Vector = vectors[1, :ar_terms]
+        self.ma: Vector = vectors[2, :ma_terms]
+        self.impulse: Vector = vectors[3, :size]
+        self.pi_weights: Vector = vectors[4, :size]
+        self.reversed_innovations: Vector = vectors[5, :size]
+        self.additive_products: Vector = vectors[6, :size]  # from the last date back, as are the next
+        self.shaped_products: Vector = vectors[7, :size]
+        self.squares: Vector = vectors[8, :size]  # the filtered pattern, then the running sum of its squares
+        self.impulse[0] = 1.0
+        self.predictor.take(self.ar, self.ma, size - self.lost)
+        white = np.empty((1, size - self.lost))
+        self.white: Matrix = white
+        self.innovations: Array = white[0]
+        self.products: Array = np.empty((len(patterns), size))
+        self.energies: Array = np.empty((len(patterns), size))
+        self.product: Matrix = self.products
+        self.energy: Matrix = self.energies
+
+    def take(self, coefficients: Sequence[float], noise: Matrix) -> None:
+        """`noise` has one row: the differenced series less its regression.
+
+        Filtering the reversed innovations gives the products of an additive outlier at every date at once.
+        """
+        length = self.size - self.lost
+        if len(coefficients) != self.p + self.bp + self.q + self.bq or noise.shape[0] != 1 or noise.shape[1] != length:
+            raise ValueError("a fit needs a coefficient for each order, and a value for each differenced date")
+        for j in range(len(coefficients)):
+            self.coefficients[j] = coefficients[j]
+        expand_into(self.coefficients, 0, self.p, self.bp, self.period, self.ar)
+        expand_into(self.coefficients, self.p + self.bp, self.q, self.bq, self.period, self.ma)
+        if not self.predictor.prepare(length):
+            raise ModelError(NOT_STATIONARY)
+        self.predictor.whiten(noise, 0, self.white, 0)
+        for t in range(length):
+            self.reversed_innovations[t] = self.white[0, length - 1 - t]
+        self.filter(self.impulse, self.pi_weights)
+        self.filter(self.reversed_innovations, self.additive_products)
+        for row in range(self.product.shape[0]):
+            self.fill(row, self.patterns[row])
+
+    def filter(self, values: Vector, out: Vector) -> None:
+        """By π(B) = ar(B) differences(B) / ma(B)."""
+        differenced: Vector = self.squares
+        multiply_into(self.differences, values, differenced)
+        filter_into(self.ar, self.ma, differenced, out)
+
+    def fill(self, row: Index, pattern: OutlierPattern) -> None:
+        """Running sums of the squared filtered pattern give the energies."""
+        step: Index = pattern.step
+        if step < 1:
+            raise ValueError("a pattern's step must be at least 1")
+        if pattern.innovational:  # the filter undoes the model's own response
+            repeat(self.reversed_innovations, pattern.rate, step, self.shaped_products)
+            repeat(self.impulse, pattern.rate, step, self.squares)
+        else:
+            repeat(self.additive_products, pattern.rate, step, self.shaped_products)
+            repeat(self.pi_weights, pattern.rate, step, self.squares)
+        constant: float = 0.0
+        if pattern.level_shift and self.lost == 0:
+            # Such a level shift is -1 over the infinite past, which the filter turns into -ar(1) / ma(1).
+            constant = -total_of(self.ar) / (total_of(self.ma) or LEAST_MA_SUM)
+        constant_product = constant * total_of(self.reversed_innovations)
+        size = self.size
+        running: float = 0.0
         for t in range(size):
-            running += (squares[t] + constant) ** 2
-            squares[t] = running
+            running += (self.squares[t] + constant) ** 2
+            self.squares[t] = running
         for position in range(size):
-            product[shape, position] = shaped_products[size - 1 - position] + constant * total
-            energy[shape, position] = squares[size - 1 - position] + position * constant * constant
-            if position < lost:  # the first dates have no innovation
-                energy[shape, position] -= squares[lost - 1 - position]
-    return products, energies
+            self.product[row, position] = self.shaped_products[size - 1 - position] + constant_product
+            self.energy[row, position] = self.squares[size - 1 - position] + position * constant * constant
+        for position in range(self.lost):
+            self.energy[row, position] -= self.squares[self.lost - 1 - position]
 
 
-def strongest_outlier(products: Matrix, energies: Matrix, allowed: Matrix) -> tuple[int, int, float, float] | None:
-    """The row, column, estimate and unscaled |t| of the strongest outlier that is allowed, if any is."""
+def strongest_outlier(
+    products: Matrix, energies: Matrix, allowed: Matrix, taken: Sequence[int] = ()
+) -> tuple[int, int, float, float] | None:
+    """The row, column, estimate and unscaled |t| of the strongest outlier that is allowed and in no `taken` column."""
     shapes = allowed.shape[0]
     size = allowed.shape[1]
     if not (products.shape[0] == energies.shape[0] == shapes and products.shape[1] == energies.shape[1] == size):
@@ -134,7 +207,7 @@ def strongest_outlier(products: Matrix, energies: Matrix, allowed: Matrix) -> tu
             energy = energies[shape, position]
             if not allowed[shape, position] or energy <= LEAST_ENERGY:
                 continue
-            if product * product > best_square * energy * (1.0 + TIE_MARGIN):
+            if product * product > best_square * energy * (1.0 + TIE_MARGIN) and position not in taken:
                 best_shape = shape
                 best_position = position
                 best_square = product * product / energy

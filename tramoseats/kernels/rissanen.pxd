@@ -17,6 +17,9 @@ cdef class HannanRissanen:
     cdef Index length, period, longest, most_lags, innovations_order
     cdef Index p, q, bp, bq, ar_count, lag_count
 
+    cdef void read_orders(self, orders) except *
+    cdef Index degree(self) noexcept
+    cdef Index term_count(self) noexcept
     cdef void take(self, orders) except *
     cdef Index append_lags(self, Index first, Index regular, Index seasonal) noexcept
     cdef void list_lags(self, Index p, Index bp) noexcept

@@ -44,34 +44,51 @@ class HannanRissanen:
     """
 
     def __init__(self, values: Vector, period: Index, largest: Orders, longest: Index) -> None:
-        if len(values) == 0 or period < 1 or min(largest) < 0 or longest < 0:
+        if len(values) == 0 or period < 1 or longest < 0:
             raise ValueError("a series and its period are needed, and no order may be negative")
         self.length: Index = len(values)
         self.period = period
         self.longest = longest
-        self.rows: Matrix = np.empty((ROW_COUNT, self.length))
+        self.innovations_order: Index = -1  # of the long autoregression behind INNOVATIONS, which fits can share
+        self.read_orders(largest)
+        self.most_lags: Index = self.degree()
+        room = self.term_count()
+        self.lags = np.empty(room, np.intp)
+        # On a short series an allocation costs as much as a regression, so the arrays are cut from one.
+        work: Matrix = np.empty((ROW_COUNT + room + 5, max(self.length, room, self.most_lags + 1)))
+        self.rows: Matrix = work[:ROW_COUNT]
+        self.gram: Matrix = work[ROW_COUNT : ROW_COUNT + room]
+        vectors: Matrix = work[ROW_COUNT + room :]
+        self.estimate: Vector = vectors[0]
+        self.correction: Vector = vectors[1]
+        self.candidate: Vector = vectors[2]  # the coefficients of the four factors
+        self.ar: Vector = vectors[3]
+        self.ma: Vector = vectors[4]
         for t in range(self.length):
             self.rows[SERIES, t] = values[t]
-        self.innovations_order: Index = -1  # of the long autoregression behind INNOVATIONS, which fits can share
-        self.most_lags: Index = max(largest.p + largest.bp * period, largest.q + largest.bq * period)
-        room: Index = (largest.p + 1) * (largest.bp + 1) + (largest.q + 1) * (largest.bq + 1)
-        self.lags = np.empty(room, np.intp)
-        self.gram: Matrix = np.empty((room, room))
-        self.estimate: Vector = np.empty(room)
-        self.correction: Vector = np.empty(room)
-        self.ar: Vector = np.empty(self.most_lags + 1)
         self.predictor: Predictor | None = None
 
-    def take(self, orders: Orders) -> None:
-        """Make these the orders to be fitted."""
+    def read_orders(self, orders: Orders) -> None:
         self.p: Index = orders.p
         self.q: Index = orders.q
         self.bp: Index = orders.bp
         self.bq: Index = orders.bq
-        room = (self.p + 1) * (self.bp + 1) + (self.q + 1) * (self.bq + 1)
-        degree = max(self.p + self.bp * self.period, self.q + self.bq * self.period)
-        if min(self.p, self.q, self.bp, self.bq) < 0 or room > len(self.lags) or degree > self.most_lags:
-            raise ValueError("the orders must lie between 0 and the largest that were announced")
+        if min(self.p, self.q, self.bp, self.bq) < 0:
+            raise ValueError("an order must not be negative")
+
+    def degree(self) -> Index:
+        """The greater of the two expanded polynomials'."""
+        return max(self.p + self.bp * self.period, self.q + self.bq * self.period)
+
+    def term_count(self) -> Index:
+        """Of both expanded polynomials."""
+        return (self.p + 1) * (self.bp + 1) + (self.q + 1) * (self.bq + 1)
+
+    def take(self, orders: Orders) -> None:
+        """Make these the orders to be fitted."""
+        self.read_orders(orders)
+        if self.term_count() > len(self.lags) or self.degree() > self.most_lags:
+            raise ValueError("the orders must not exceed the largest that were announced")
 
     def append_lags(self, first: Index, regular: Index, seasonal: Index) -> Index:
         """Put an expanded polynomial's lags into `lags` from `first`, and return where they end."""
@@ -238,12 +255,12 @@ class HannanRissanen:
         self.read(self.ar_count, self.q, self.bq, out, self.p + self.bp)
         return True
 
-    def fit(self, orders: Orders, out: Vector) -> bool:
-        """Write the coefficients, which may be unstable, into `out`. False if the regressions break down."""
+    def fit(self, orders: Orders) -> tuple[float, ...] | None:
+        """The coefficients, which may be unstable. None if the regressions break down."""
         self.take(orders)
-        if len(out) != self.p + self.bp + self.q + self.bq:
-            raise ValueError("`out` needs an entry for each coefficient")
-        return self.fit_into(out)
+        if not self.fit_into(self.candidate):
+            return None
+        return tuple([self.candidate[j] for j in range(self.p + self.bp + self.q + self.bq)])
 
     def usable(self, first: Index, degree: Index) -> bool:
         """Whether a factor of the candidate is stable, and needs its last coefficient."""
@@ -256,8 +273,6 @@ class HannanRissanen:
         self.take(orders)
         if self.predictor is None:  # most series are fitted once, and never come here
             self.predictor = Predictor(self.most_lags, self.most_lags)
-            self.ma: Vector = np.empty(self.most_lags + 1)
-            self.candidate: Vector = np.empty(len(self.lags))
         first_ma = self.p + self.bp
         if not (
             self.fit_into(self.candidate)

@@ -81,7 +81,10 @@ def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
 def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...]) -> bool:
     """Whether the factors of these degrees, one after another, have all their inverse roots inside the unit circle."""
     first: Index = 0
+    degree: Index
     for degree in degrees:
+        if degree == 0:
+            continue
         for root in inverse_roots(coefficients[first : first + degree]):
             if not abs(root) < 1.0:
                 return False

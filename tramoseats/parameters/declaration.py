@@ -124,6 +124,13 @@ class Namelist:
         }
         vars(self).update(self.given)
 
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and (self.given, self.release) == (other.given, other.release)
+
+    def __hash__(self) -> int:
+        """So that what follows from a namelist alone can be kept from one series to the next."""
+        return hash(tuple(self.given))
+
     def _parameter(self, name: str) -> Parameter[Any]:
         if name not in self.parameters:
             from difflib import get_close_matches

@@ -1,5 +1,6 @@
 """From a release's namelist to the engines' specifications. Sections are those of the 1997 manual."""
 
+from functools import lru_cache
 from itertools import islice
 from typing import Literal
 
@@ -41,6 +42,7 @@ REPAIRS: dict[int, Literal["fail", "approximate", "add_noise"]] = {0: "fail", 1:
 CYCLE_SOURCES: dict[int, Literal["trend", "adjusted", "series"]] = {-1: "trend", 1: "trend", 2: "adjusted", 3: "series"}
 
 
+@lru_cache
 def model_spec(settings: Settings, frequency: int) -> ModelSpec:
     """Sections 1.3.2 and 1.3.6. Annual data have no seasonal part, whatever orders are given."""
     if frequency == 1:
@@ -112,6 +114,7 @@ def _outlier_search(settings: Settings, size: int) -> OutlierSearch | None:
     )
 
 
+@lru_cache
 def _identification(settings: Settings) -> Identification | None:
     """Section 1.3.5."""
     if not (settings.identifies_differences or settings.identifies_arma_orders):
@@ -175,6 +178,7 @@ def _calendar(settings: Settings, holidays: Array | None) -> CalendarSpec:
     )
 
 
+@lru_cache
 def _estimation(settings: Settings) -> EstimationSpec:
     """Sections 1.3.6 and 1.3.8."""
     method: Literal["exact", "unconditional", "conditional"] = "exact"
@@ -200,6 +204,7 @@ def seats_horizon(settings: Settings, frequency: int) -> int:
     return max(2 * frequency, settings.fh, settings.npred)
 
 
+@lru_cache
 def forecast_spec(settings: Settings, frequency: int) -> ForecastSpec:
     """Section 1.3.7: NBACK and LOGN apply only when SEATS does not follow."""
     if settings.seats:
@@ -312,6 +317,7 @@ def _benchmark(settings: Settings) -> Benchmark | None:
     )
 
 
+@lru_cache
 def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
     return SeatsSpec(
         log=TRANSFORMS[settings.lam] != "level",

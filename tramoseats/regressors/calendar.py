@@ -35,6 +35,7 @@ def _month_starts(start: Date, frequency: int, length: int) -> Array:
     return days + NUMPY_EPOCH_WEEKDAY
 
 
+@lru_cache(maxsize=16)
 def _day_counts(start: Date, frequency: int, length: int, stock_day: int) -> Array:
     """Mondays to Sundays, a row a period. A stock counts only the day on which it is measured."""
     months = MONTHS // frequency
@@ -62,7 +63,7 @@ def _move_to_sunday(days: Array, holidays: Array) -> None:
 
 def trading_days(spec: CalendarSpec, count: int, start: Date, frequency: int, length: int) -> Array:
     """One row of working days against the weekend, or six of a weekday against Sunday. Holidays count as Sundays."""
-    days = _day_counts(start, frequency, length, spec.stock_day)
+    days = _day_counts(start, frequency, length, spec.stock_day).copy()
     if spec.holidays is not None:
         _move_to_sunday(days, spec.holidays)
     if spec.country:

@@ -5,23 +5,22 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, differencing, multiplicative
 from tramoseats.kernels.filters import expansion, rational_filter
-from tramoseats.spec.regression import Intervention, Outlier, OutlierKind, Ramp
+from tramoseats.spec.regression import Intervention, Outlier, OutlierKind, OutlierPattern, Ramp
 from tramoseats.spec.series import Array
 
 
-def impulse_filter(kind: OutlierKind, model: Arima, decay: float) -> tuple[Array, Array]:
-    """Numerator and denominator of the filter that turns an impulse into an outlier's pattern."""
+def outlier_pattern(kind: OutlierKind, period: int, decay: float) -> OutlierPattern:
     match kind:
         case "AO":
-            return ONE, ONE
+            return OutlierPattern()
         case "TC":
-            return ONE, np.array([1.0, -decay])
+            return OutlierPattern(rate=decay)
         case "LS":
-            return ONE, differencing(1, 0, 1)
+            return OutlierPattern(rate=1.0, level_shift=True)
         case "SO":
-            return ONE, differencing(0, 1, model.period)
+            return OutlierPattern(rate=1.0, step=period)
         case "IO":
-            return model.ma, model.full_ar
+            return OutlierPattern(innovational=True)
 
 
 def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, end_at_zero: bool) -> Array:
@@ -32,7 +31,14 @@ def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, 
     """
     position, kind = outlier
     variable = np.zeros(length)
-    variable[position:] = expansion(*impulse_filter(kind, model, decay), length - position)
+    pattern = outlier_pattern(kind, model.period, decay)
+    if pattern.innovational:
+        variable[position:] = expansion(model.ma, model.full_ar, length - position)
+    elif pattern.rate:
+        repeated = variable[position :: pattern.step]
+        repeated[:] = expansion(ONE, np.array([1.0, -pattern.rate]), len(repeated))
+    else:
+        variable[position] = 1.0
     if kind == "LS" and end_at_zero:
         variable -= 1.0
     elif kind == "SO" and model.period > 1:
@@ -60,6 +66,6 @@ def ramp_variable(ramp: Ramp, length: int, end_at_zero: bool) -> Array:
 def seasonal_contrasts(first_period: int, frequency: int, length: int) -> Array:
     """A row for each period of the year but the last: 1 in that period and -1 in the last."""
     periods = (np.arange(length) + first_period - 1) % frequency
-    dummies = np.eye(frequency)[:, periods]
-    contrasts: Array = np.ascontiguousarray(dummies[:-1] - dummies[-1])
-    return contrasts
+    one_year = np.eye(frequency - 1, frequency)
+    one_year[:, -1] = -1.0
+    return one_year.take(periods, axis=1)

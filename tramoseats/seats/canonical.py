@@ -142,7 +142,7 @@ def canonical_decomposition(model: Arima, rule: RootAllocation) -> Canonical:
     irregular_variance = float(parts.pop("irregular", NOTHING).numerator[0])
     for part in parts.values():
         minimum = spectral_minimum(part.numerator, part.denominator)
-        part.numerator = add_symmetric(part.numerator, -minimum * part.denominator)
+        part.numerator = add_symmetric(part.numerator, part.denominator, weight=-minimum)
         irregular_variance += minimum
     parts["irregular"] = white_noise(irregular_variance)
     return Canonical(trimmed(model.full_ar), ma, parts, allocated.trading_day)

@@ -1,10 +1,12 @@
 """The stochastic components with their forecasts, and the final ones that the deterministic effects make of them."""
 
+from functools import cache, reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from tramoseats.arima.polynomials import ONE
+from tramoseats.arima.polynomials import ONE, difference
 from tramoseats.kernels.filters import rational_filter
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.deterministic import Deterministic, continued
@@ -34,6 +36,7 @@ class Components(NamedTuple):
         return Components(*[values[:count] for values in self])
 
 
+@cache
 def _annual_average(period: int) -> Array:
     """The weights of a centred average over one year: 2×s if the period is even."""
     if period % 2:
@@ -43,10 +46,8 @@ def _annual_average(period: int) -> Array:
 
 def _lost_mean(filtered: Filtered, count: int) -> Array:
     """What the original's trend forecasts lack: the effect of half the mean, from twice the MA's degree on."""
-    has_drift = filtered.mean != 0 and len(filtered.model.differences) > 1
     constants = np.zeros(count)
-    if has_drift:
-        constants[2 * (len(filtered.ma) - 1) :] = filtered.constant / 2
+    constants[2 * (len(filtered.ma) - 1) :] = filtered.constant / 2
     return rational_filter(ONE, filtered.model.full_ar, constants)
 
 
@@ -58,13 +59,15 @@ def _follow_tramo(filtered: Filtered, series: Array, parts: dict[Name, Array], f
     size, period = len(filtered.values), filtered.model.period
     half_year = period // 2
     reach = horizon + half_year
-    parts["trend"][size:] -= _lost_mean(filtered, len(series) - size)
-    own = np.sum([part[size : size + reach] for part in parts.values()], axis=0)
+    has_drift = filtered.mean != 0 and filtered.model.is_differenced
+    if has_drift:
+        parts["trend"][size:] -= _lost_mean(filtered, len(series) - size)
+    own = reduce(add, parts.values())[size : size + reach]
     known = min(len(forecasts), reach)
     last_year = np.zeros(period)  # there is no gap in the sample
     gaps = continued(np.concatenate((last_year, forecasts[:known] - own[:known])), period + reach, period)
     future_gaps = gaps[period:]
-    smooth = np.convolve(gaps[period - half_year :], _annual_average(period), "valid")
+    smooth = difference(gaps[period - half_year :], _annual_average(period))
 
     series[size : size + reach] = own + future_gaps
     parts["trend"][size : size + horizon] += smooth

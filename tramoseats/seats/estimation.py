@@ -3,7 +3,6 @@
 The mean is a plain average, and the likelihood is conditional on as many first values as the AR part takes up.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -13,7 +12,8 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, difference, differencing
 from tramoseats.arima.starting import starting_model
 from tramoseats.base.errors import ModelError
-from tramoseats.kernels.filters import expansion, rational_filter
+from tramoseats.kernels.extraction import likelihood_residuals
+from tramoseats.kernels.filters import rational_filter
 from tramoseats.seats.filtering import Errors, Filtered, plain_mean
 from tramoseats.seats.minimization import jacobian, minimize
 from tramoseats.seats.unit_roots import off_the_unit_circle
@@ -41,23 +41,9 @@ def conditional_residuals(centred: Array, model: Arima) -> Array:
     return rational_filter(ONE, model.ma, difference(centred, model.ar))
 
 
-def likelihood_residuals(centred: Array, model: Arima) -> Array:
-    """Their sum of squares is u'Ω⁻¹u |Ω|^(1/N), where u = φ(B) w has the MA part's covariance Ω, and w has N values.
-
-    The solutions of θ(B) a = u differ by combinations of the rows of K, the lags of the impulse response of 1/θ(B).
-    The shortest solution has the sum of squares u'Ω⁻¹u, and |Ω| = |KK'|.
-    """
-    degree = len(model.ma) - 1
-    if degree == 0:
-        return conditional_residuals(centred, model)
-    solution = np.concatenate((np.zeros(degree), conditional_residuals(centred, model)))
-    impulse_response = expansion(ONE, model.ma, len(solution))
-    lags = np.zeros((degree, len(solution)))
-    for lag in range(degree):
-        lags[lag, lag:] = impulse_response[: len(solution) - lag]
-    products = lags @ lags.T
-    shortest: Array = solution - np.linalg.solve(products, lags @ solution) @ lags
-    return shortest * math.exp(np.linalg.slogdet(products).logabsdet / (2 * len(centred)))
+def exact_residuals(centred: Array, model: Arima) -> Array:
+    """Those whose sum of squares is least where the likelihood of φ(B) w is greatest."""
+    return likelihood_residuals(model.ma, conditional_residuals(centred, model), len(centred))
 
 
 def from_partial_correlations(partials: Sequence[float]) -> list[float]:
@@ -83,29 +69,31 @@ class Coordinates:
 
     def __init__(self, start: Arima, free: list[bool], bound: float) -> None:
         self._start, self._bound = start, bound
-        self._free = np.array(free)
-        self._origin = np.array(start.coefficients, dtype=float)
-        self._free_factors: list[slice] = []
+        self._free = [place for place, is_free in enumerate(free) if is_free]
+        origin = np.array(start.coefficients, dtype=float)
+        self._converted: list[slice] = []
         bounds = np.full(len(free), np.inf)
         first = 0
         for factor in start.factors:
             place = slice(first, first + len(factor))
             first = place.stop
             if factor and all(free[place]):
-                self._free_factors.append(place)
-                self._origin[place] = np.clip(partial_correlations(factor), -START_SHARE * bound, START_SHARE * bound)
+                if len(factor) > 1:  # a lone coefficient is its own partial correlation
+                    self._converted.append(place)
+                origin[place] = np.clip(partial_correlations(factor), -START_SHARE * bound, START_SHARE * bound)
                 bounds[place] = bound
-        self.origin = self._origin[self._free]
+        self._origin: list[float] = origin.tolist()
+        self.origin = origin[self._free]
         self.bounds = bounds[self._free]
 
     def model(self, point: Array) -> Arima:
-        values = self._origin.copy()
-        values[self._free] = point
-        coefficients = values.tolist()
-        for place in self._free_factors:
+        coefficients = self._origin.copy()
+        for index, value in zip(self._free, point.tolist(), strict=True):
+            coefficients[index] = value
+        for place in self._converted:
             coefficients[place] = from_partial_correlations(coefficients[place])
         model = Arima(self._start.orders, self._start.period, tuple(coefficients))
-        return model if self._free.all() else off_the_unit_circle(model, self._bound)
+        return model if len(self._free) == len(coefficients) else off_the_unit_circle(model, self._bound)
 
 
 def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], deviation: float) -> Errors:
@@ -131,7 +119,7 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
         centred -= plain_mean(centred, period, method.mean_of_whole_years)
     unit = float(np.abs(centred).max()) or 1.0  # in which no square overflows or underflows
     centred /= unit
-    residuals = partial(conditional_residuals if method.conditional else likelihood_residuals, centred)
+    residuals = partial(conditional_residuals if method.conditional else exact_residuals, centred)
 
     start = starting_model(centred[np.newaxis], wanted, period, len(centred))
     free = [not fixed for fixed in wanted.fixed] or [True] * orders.coefficient_count

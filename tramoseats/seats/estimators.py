@@ -6,6 +6,8 @@ has the polynomials φr and θr and the variance Vr. F is 1/B, and variances are
 A horizon h is 0 for the last observation, negative for earlier ones and positive for forecasts.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from tramoseats.arima.polynomials import multiply
@@ -49,7 +51,9 @@ class Weights:
 
 
 def _running_squares(weights: Array) -> Array:
-    return np.concatenate(([0.0], (weights * weights).cumsum()))
+    sums = np.zeros(len(weights) + 1)
+    np.add.accumulate(weights * weights, out=sums[1:])
+    return sums
 
 
 def _at_horizons(sums: Array, horizons: Array) -> Array:
@@ -62,8 +66,9 @@ def revision_variances(weights: Array, horizons: Array) -> Array:
     return _at_horizons(_running_squares(weights), horizons)
 
 
+@lru_cache
 def table_horizons(size: int, middle: int) -> Array:
-    """The horizon that the original gives each observation: the first half of the sample mirrors the second."""
+    """The horizon that the original gives each observation: the first half of the sample mirrors the second. Shared."""
     times = np.arange(1, size + 1)
     return np.where(times >= middle, times, size + 1 - times) - 2.0 * middle
 

@@ -28,7 +28,7 @@ def extract(filtered: Filtered, canonical: Canonical, horizon: int) -> tuple[Arr
     series = np.concatenate((filtered.values, forecasts[:horizon]))
 
     # With its mean taken out, the differenced series goes on at both ends as the other AR factors dictate.
-    mean = filtered.mean / canonical["seasonal"].differences.sum()
+    mean = filtered.mean / sum(canonical["seasonal"].differences.tolist())
     detrended = difference(np.concatenate((backcasts, filtered.values, forecasts)), trend.differences) - mean
     other_ar = multiply(trend.stationary_ar, canonical["seasonal"].ar, canonical["transitory"].ar)
     over_leads = divided_by_leads(other_ar, ma, detrended)
@@ -42,7 +42,7 @@ def extract(filtered: Filtered, canonical: Canonical, horizon: int) -> tuple[Arr
         symmetric = multiply(part.numerator, trend_stationary_gain, *rest)
         # The differences in B have been taken, and those in F remain.
         past, future = split_two_sided(multiply(symmetric, trend.differences), len(symmetric) // 2, ma, ma)
-        components[name] = np.convolve(over_lags[margin - len(past) + 1 : margin + count], past, "valid")
+        components[name] = difference(over_lags[margin - len(past) + 1 : margin + count], past)
         if len(future):
             components[name] += np.correlate(over_leads[margin + 1 : margin + count + len(future)], future, "valid")
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tramoseats.kernels.least_squares import damped_step
 from tramoseats.spec.series import Array
 
 DERIVATIVE_STEP = 1e-6
@@ -31,23 +32,17 @@ def minimize(residuals: Residuals, start: Array, bounds: Array, tolerance: float
     point, current, damping = start, residuals(start), FIRST_DAMPING
     for _ in range(max_iterations):
         slopes = jacobian(residuals, point, current)
-        gradient = slopes @ current
-        pressed_against_bound = (np.abs(point) >= bounds) & (gradient * point < 0)
-        slopes[pressed_against_bound] = 0.0
-        gradient[pressed_against_bound] = 0.0
-        if not gradient.any():
-            break
-        curvature = slopes @ slopes.T
-        ridge = np.eye(len(point)) * curvature.trace() / len(point)
         while True:
-            trial = np.clip(point - np.linalg.solve(curvature + damping * ridge, gradient), -bounds, bounds)
+            trial = damped_step(slopes, current[np.newaxis], point, bounds, damping)
+            moved = max(map(abs, (trial - point).tolist()), default=0.0)
+            if moved == 0:
+                return point
             reached = residuals(trial)
-            if reached @ reached < current @ current:
+            if reached.dot(reached) < current.dot(current):
                 break
             damping *= DAMPING_FACTOR
             if damping > LARGEST_DAMPING:
                 return point
-        moved = np.abs(trial - point).max()
         point, current = trial, reached
         damping /= DAMPING_FACTOR
         if moved <= tolerance:

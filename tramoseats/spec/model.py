@@ -14,7 +14,7 @@ class Orders(NamedTuple):
     bq: int = 1
 
     def __str__(self) -> str:
-        return "({},{},{})({},{},{})".format(*self)
+        return f"({self.p},{self.d},{self.q})({self.bp},{self.bd},{self.bq})"
 
     @property
     def regular(self) -> tuple[int, int, int]:

@@ -56,6 +56,15 @@ class Ramp(NamedTuple):
     coefficient: float | None = None
 
 
+class OutlierPattern(NamedTuple):
+    """A pulse that comes again after every `step` dates, each time multiplied by `rate`."""
+
+    rate: float = 0.0
+    step: int = 1
+    innovational: bool = False  # the pulse is one of the model's innovations, and not added to the series
+    level_shift: bool = False
+
+
 class PresetOutlier(NamedTuple):
     outlier: Outlier
     coefficient: float | None = None

@@ -11,8 +11,8 @@ INNOVATIONAL_PASSES = 4
 
 
 def _retraced(problem: Problem, design: Design) -> Fit:
-    estimator = problem.estimator(design.orders, problem.data(design))
-    start = problem.starting_model(design, longest_autoregression=problem.size)
+    estimator = problem.estimator(design)
+    start = estimator.start(longest=problem.size)
     fit = estimator.retrace(start)
     usual = LEAST_USUAL_OBJECTIVE <= fit.objective <= MOST_USUAL_OBJECTIVE and not problem.spec.outlier_search
     if problem.log or usual or fit.objective == 0:
@@ -28,4 +28,4 @@ def estimate_given(problem: Problem, design: Design) -> Fitted:
         if reshaped is design:
             return Fitted(design, fit)
         design = reshaped
-    return Fitted(design, problem.estimator(design.orders, problem.data(design)).bound(fit))
+    return Fitted(design, problem.estimator(design).bound(fit))

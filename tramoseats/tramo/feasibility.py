@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tramoseats.base.errors import InputError
+from tramoseats.diagnostics.gaps import observed
 from tramoseats.kernels.least_squares import dependent_rows
 from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Series
@@ -27,10 +28,10 @@ def check_series(series: Series) -> None:
         raise InputError(
             f"the series has {len(series)} observations, and the minimum at frequency {series.frequency} is {minimum}"
         )
-    observed = np.abs(series.values[~np.isnan(series.values)])
-    if len(observed) < LEAST_OBSERVED:
-        raise InputError(f"only {len(observed)} values are not missing, and the minimum is {LEAST_OBSERVED}")
-    largest = observed.max()
+    sizes = np.abs(observed(series.values))
+    if len(sizes) < LEAST_OBSERVED:
+        raise InputError(f"only {len(sizes)} values are not missing, and the minimum is {LEAST_OBSERVED}")
+    largest = sizes.max()
     if largest > LARGEST_SCALE or 0 < largest < SMALLEST_SCALE:
         raise InputError(f"the series' largest value is {largest:g}; rescale it to between 1e-100 and 1e100")
 

@@ -29,8 +29,9 @@ def hand_over(result: Preadjustment) -> Handover:
     orders = result.model.orders
     frequency = result.series.frequency
     lags = result.spec.ljung_box_lags or default_lags(frequency)
-    # An interpolation has the model's own seasonality, so it is no evidence of any.
-    linearized = np.where(np.isnan(result.series.values), np.nan, result.linearized[: len(result.series)])
+    linearized = result.linearized[: len(result.series)]
+    if result.interpolations:  # each has the model's own seasonality, so it is no evidence of any
+        linearized = np.where(np.isnan(result.series.values), np.nan, linearized)
     return Handover(
         original=result.extended_levels,
         forecast_se=result.forecast.levels_se,

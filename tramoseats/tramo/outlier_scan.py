@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.arima.fit import Fit
-from tramoseats.kernels.outlier_scan import median_absolute_deviation, products_and_energies, strongest_outlier
-from tramoseats.regressors.interventions import impulse_filter
-from tramoseats.spec.regression import Outlier, OutlierKind
+from tramoseats.arima.polynomials import differencing
+from tramoseats.kernels.outlier_scan import Scan, median_absolute_deviation, strongest_outlier
+from tramoseats.regressors.interventions import outlier_pattern
+from tramoseats.spec.model import Orders
+from tramoseats.spec.regression import Outlier, OutlierKind, OutlierPattern
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import OutlierSearch
 from tramoseats.tramo.problem import Fitted, Problem
@@ -16,7 +18,6 @@ from tramoseats.tramo.problem import Fitted, Problem
 MAD_TO_DEVIATION = 1.483  # for a normal distribution
 TRIMMED_SHARE = 0.05
 TRIMMED_VARIANCE = 0.7588  # what trimming that share of the largest squares leaves of a normal variance
-LEAST_MA_SUM = 1e-9  # stands for ma(1) when that is zero
 # Of equally strong outliers the earlier kind wins.
 PRECEDENCE: tuple[OutlierKind, ...] = ("AO", "TC", "LS", "IO", "SO")
 
@@ -32,40 +33,23 @@ def _margins(kind: OutlierKind, period: int) -> tuple[int, int]:
     return {"TC": (0, 1), "LS": (1, 1), "SO": (period, period)}.get(kind, (0, 0))
 
 
-def _as_if_complete(fit: Fit, kinds: list[OutlierKind], decay: float, size: int) -> tuple[Array, Array]:
-    """The products and energies of each kind at each date. As in the original, interpolations count as observed."""
-    model = fit.model
-    shapes = []
-    for kind in kinds:
-        constant = 0.0
-        if kind == "LS" and not model.is_differenced:
-            # Such a level shift is -1 over the infinite past, which the filter turns into -ar(1) / ma(1).
-            constant = -model.ar.sum() / (model.ma.sum() or LEAST_MA_SUM)
-        shapes.append((*impulse_filter(kind, model, decay), constant))
-    return products_and_energies(model.full_ar, model.ma, fit.innovations, shapes, size)
-
-
-def _among_gaps(fit: Fit, kinds: list[OutlierKind], decay: float) -> tuple[Array, Array]:
-    """The same from the smoother, which allows for what the gaps hide of each pattern (de Jong and Penzer 1998)."""
+def _among_gaps(fit: Fit, patterns: list[OutlierPattern]) -> tuple[Array, Array]:
+    """The products and energies from the smoother, which allows for what the gaps hide (de Jong and Penzer 1998)."""
     model, skipper = fit.model, fit.skipper
-    # What each kind adds to full_ar(B) y: a pulse, repeated after so many dates at this rate.
-    patterns = {
-        "AO": (model.full_ar, 0.0, 1),
-        "TC": (model.full_ar, decay, 1),
-        "LS": (model.full_ar, 1.0, 1),
-        "SO": (model.full_ar, 1.0, model.period),
-        "IO": (model.ma, 0.0, 1),
-    }
     noise = fit.tentative_noise[np.newaxis]
-    products = np.array([skipper.pattern_products(noise, *patterns[kind]) for kind in kinds])
-    energies = np.array([skipper.pattern_energies(*patterns[kind]) for kind in kinds])
-    if "LS" in kinds and not model.is_differenced:
-        # Such a level shift is -1 before its date: the step from that date, less the step from the first.
-        row = kinds.index("LS")
-        overlaps = skipper.pattern_products(np.ones_like(noise), *patterns["LS"])
-        products[row] -= products[row, 0]
-        energies[row] += energies[row, 0] - 2 * overlaps
-    return products, energies
+    products, energies = [], []
+    for pattern in patterns:
+        pulse = model.ma if pattern.innovational else model.full_ar  # what it adds to full_ar(B) y
+        product = skipper.pattern_products(noise, pulse, pattern.rate, pattern.step)
+        energy = skipper.pattern_energies(pulse, pattern.rate, pattern.step)
+        if pattern.level_shift and not model.is_differenced:
+            # Such a level shift is -1 before its date: the step from that date, less the step from the first.
+            overlaps = skipper.pattern_products(np.ones_like(noise), pulse, pattern.rate, pattern.step)
+            product -= product[0]
+            energy += energy[0] - 2 * overlaps
+        products.append(product)
+        energies.append(energy)
+    return np.array(products), np.array(energies)
 
 
 def _has_many_gaps(fit: Fit) -> bool:
@@ -73,14 +57,17 @@ def _has_many_gaps(fit: Fit) -> bool:
 
 
 class Scanner:
-    """Searches the observed dates from position `first` up to, but not including, `stop`."""
+    """Searches the observed dates from position `first` up to, but not including, `stop`, in fits of these orders."""
 
-    def __init__(self, problem: Problem, search: OutlierSearch, first: int, stop: int) -> None:
+    def __init__(self, problem: Problem, search: OutlierSearch, orders: Orders, first: int, stop: int) -> None:
         self._problem = problem
         self._trimmed = search.trimmed_scale
         self._kinds = [kind for kind in PRECEDENCE if kind in search.kinds]
         if problem.period == 1 and "SO" in self._kinds:
             self._kinds.remove("SO")
+        self._patterns = [outlier_pattern(kind, problem.period, problem.spec.transitory_decay) for kind in self._kinds]
+        differences = differencing(orders.d, orders.bd, problem.period)
+        self._as_if_complete = Scan(orders, problem.period, differences, problem.size, self._patterns)
         observed = problem.observed_span
         self._open = np.zeros((len(self._kinds), problem.size))
         for row, kind in enumerate(self._kinds):
@@ -98,31 +85,33 @@ class Scanner:
     def strongest(self, fitted: Fitted) -> Candidate | None:
         """A date that holds an outlier is closed to every kind. None if no date is open, or the fit is perfect."""
         problem, fit = self._problem, fitted.fit
-        scale = self._scale(fit)
-        if scale <= problem.resolution or not self._kinds:
+        if not self._kinds:
             return None
-        allowed = self._open.copy()
-        for variable in fitted.design.variables:
-            if variable.outlier and variable.outlier.position < problem.size:
-                allowed[:, variable.outlier.position] = 0.0
         if _has_many_gaps(fit):
-            products, energies = _among_gaps(fit, self._kinds, problem.spec.transitory_decay)
-        else:
-            products, energies = _as_if_complete(fit, self._kinds, problem.spec.transitory_decay, problem.size)
-        best = strongest_outlier(products, energies, allowed)
+            innovations = fit.residuals
+            products, energies = _among_gaps(fit, self._patterns)
+        else:  # as in the original, interpolations count as observed
+            scan = self._as_if_complete
+            scan.take(fit.model.coefficients, fit.noise[np.newaxis])
+            innovations, products, energies = scan.innovations, scan.products, scan.energies
+        scale = self._scale(fit, innovations)
+        if scale <= problem.resolution:
+            return None
+        taken = [variable.outlier.position for variable in fitted.design.variables if variable.outlier]
+        best = strongest_outlier(products, energies, self._open, taken)
         if best is None:
             return None
         row, position, size, strength = best
         return Candidate(Outlier(position, self._kinds[row]), size, strength / scale)
 
-    def _scale(self, fit: Fit) -> float:
+    def _scale(self, fit: Fit, innovations: Array) -> float:
         """A robust standard deviation of the innovations; the ordinary one if most of them are equal."""
-        innovations = fit.residuals if _has_many_gaps(fit) else fit.innovations
         if self._trimmed:
             kept = len(innovations) - math.ceil(TRIMMED_SHARE * len(innovations))
             scale = math.sqrt(np.sort(innovations**2)[:kept].mean() / TRIMMED_VARIANCE)
         else:
             scale = MAD_TO_DEVIATION * median_absolute_deviation(innovations)
-        # Interpolations fit too well, which leaves the innovations of an interpolated series smaller than their variance.
-        scale *= math.sqrt(len(innovations) / fit.observations)
+        if fit.missing:
+            # Interpolations fit too well, which leaves the innovations smaller than their variance.
+            scale *= math.sqrt(len(innovations) / fit.observations)
         return scale if scale > self._problem.resolution else math.sqrt(fit.variance)

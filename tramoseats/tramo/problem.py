@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,6 @@ from tramoseats.arima.gaps import Gaps, filled, gaps_under
 from tramoseats.arima.model import Arima, T, by_factor
 from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import differencing
-from tramoseats.arima.starting import starting_model
 from tramoseats.kernels.filters import differenced_rows
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import FixedSeasonality, Outlier
@@ -21,7 +21,7 @@ from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import Decision, EffectKind, Stage
 from tramoseats.tramo.variables import Variable, outlier_variable
 
-RECENT_DESIGNS = 8  # whose differenced rows are kept
+RECENT_REGRESSIONS = 8  # that are kept, since the steps of the automatic procedure come back to them
 ROUNDING = 1e-11  # relative to the series' largest value
 # The original's. The residual vector, and so the iteration's path, depends on it.
 COLUMN_ORDER: dict[EffectKind, int] = {
@@ -32,6 +32,9 @@ COLUMN_ORDER: dict[EffectKind, int] = {
     "easter": 3,
     "outlier": 4,
 }
+
+
+_changed = lru_cache(maxsize=1024)(Orders._replace)  # several times quicker than making the orders again
 
 
 class Design(NamedTuple):
@@ -54,14 +57,21 @@ class Design(NamedTuple):
 
     def with_orders(self, mean: bool | None = None, **orders: int) -> "Design":
         """With these orders changed, and the mean too if it is given."""
-        return Design(self.orders._replace(**orders), self.mean if mean is None else mean, self.variables)
+        return Design(_changed(self.orders, **orders), self.mean if mean is None else mean, self.variables)
 
     def adding(self, variables: Iterable[Variable]) -> "Design":
         ordered = sorted((*self.variables, *variables), key=lambda variable: COLUMN_ORDER[variable.kind])
         return Design(self.orders, self.mean, tuple(ordered))
 
+    def appending(self, *variables: Variable) -> "Design":
+        """With these as the last columns, whatever their kind."""
+        return Design(self.orders, self.mean, self.variables + variables)
+
     def without(self, unwanted: Callable[[Variable], object]) -> "Design":
         return Design(self.orders, self.mean, tuple([each for each in self.variables if not unwanted(each)]))
+
+    def has_tested(self, *kinds: EffectKind) -> bool:
+        return any(variable.tested and variable.kind in kinds for variable in self.variables)
 
     def without_tested(self, *kinds: EffectKind) -> "Design":
         return self.without(lambda variable: variable.tested and variable.kind in kinds)
@@ -86,6 +96,8 @@ class Fitted(NamedTuple):
 
     def tested_t(self, *kinds: EffectKind) -> list[float]:
         """|t| of the variables of these kinds that the automatic procedure put in."""
+        if not self.design.has_tested(*kinds):
+            return []
         return [abs(t) for variable, t in self.paired(self.fit.t_values) if variable.tested and variable.kind in kinds]
 
 
@@ -115,6 +127,12 @@ def _kept_entries(entries: tuple[T, ...], given: Orders, orders: Orders) -> tupl
     return phi + bphi[: orders.bp] + theta + btheta[: orders.bq]
 
 
+class _Regression(NamedTuple):
+    variables: tuple[Variable, ...]  # held, so that their ids are not used again
+    rows: Array
+    estimators: dict[Orders, Estimator]
+
+
 class Problem:
     """Variables have `length` values: the sample and the forecasts. `dropped` observations came before `series`."""
 
@@ -129,8 +147,9 @@ class Problem:
         self.dropped = dropped
         self.period = series.frequency
         self.size = len(series)
-        self.missing: list[int] = np.flatnonzero(np.isnan(series.values)).tolist()
-        self.values = np.log(filled(series.values)) if log else filled(series.values)  # tentative in the gaps
+        self.missing: list[int] = np.isnan(series.values).nonzero()[0].tolist()
+        levels = filled(series.values) if self.missing else series.values
+        self.values = np.log(levels) if log else levels  # tentative in the gaps
         # Residuals below this are the rounding noise of a perfect fit. A logarithm near 0 has that of its argument.
         largest = float(np.abs(self.values).max())
         self.resolution = ROUNDING * (max(largest, 1.0) if log else largest)
@@ -139,7 +158,7 @@ class Problem:
         fixed_seasonality = any(isinstance(regressor, FixedSeasonality) for regressor in spec.regressors)
         self.may_be_seasonal = self.period > 1 and not fixed_seasonality
         self._gaps: dict[tuple[int, int], Gaps] = {}
-        self._data: dict[tuple[int, ...], tuple[Array, Design]] = {}
+        self._regressions: dict[tuple[int, ...], _Regression] = {}
 
     @property
     def observed_span(self) -> range:
@@ -161,13 +180,17 @@ class Problem:
 
     def data(self, design: Design) -> Array:
         """Differenced rows: initial gaps, mean, the estimated variables, and the series less its fixed effects. Shared."""
+        return self._regression(design).rows
+
+    def _regression(self, design: Design) -> _Regression:
         key = (design.orders.d, design.orders.bd, design.mean, *map(id, design.variables))
-        if key not in self._data:
-            if len(self._data) == RECENT_DESIGNS:
-                self._data.clear()
-            self._data[key] = self._differenced(design), design  # which keeps its variables' ids from being used again
-        rows, _ = self._data[key]
-        return rows
+        regression = self._regressions.get(key)
+        if regression is None:
+            if len(self._regressions) == RECENT_REGRESSIONS:
+                oldest = next(iter(self._regressions))
+                del self._regressions[oldest]
+            regression = self._regressions[key] = _Regression(design.variables, self._differenced(design), {})
+        return regression
 
     def _differenced(self, design: Design) -> Array:
         fixed_mean = self.spec.model.mean_value
@@ -176,11 +199,11 @@ class Problem:
         rows = [series] if estimates_mean else []  # only holds the mean's place: it is 1 once differenced
         for variable in design.variables:
             if variable.fixed is None:
-                rows.append(variable.values[: self.size])
+                rows.append(variable.values)
             else:
                 series = series - variable.fixed * variable.values[: self.size]
         differences = differencing(design.orders.d, design.orders.bd, self.period)
-        data = differenced_rows(np.array([*rows, series]), differences)
+        data = differenced_rows([*rows, series], differences, self.size)
         if estimates_mean:
             data[0] = 1.0
         elif design.mean:
@@ -191,10 +214,6 @@ class Problem:
     def ordinary_noise(self, design: Design) -> Array:
         """The differenced series less its regression by ordinary least squares."""
         return ordinary_noise(self.data(design), self.gaps(design.orders))
-
-    def starting_model(self, design: Design, longest_autoregression: int) -> Arima:
-        spec = self.model_spec(design.orders)
-        return starting_model(self.data(design), spec, self.period, longest_autoregression, self.gaps(design.orders))
 
     def model_spec(self, orders: Orders) -> ModelSpec:
         """The user's coefficients belong to the user's orders, and only while those are not being identified."""
@@ -210,8 +229,14 @@ class Problem:
             start_from_coefficients=given.start_from_coefficients,
         )
 
-    def estimator(self, orders: Orders, data: Array) -> Estimator:
-        return Estimator(data, self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders))
+    def estimator(self, design: Design) -> Estimator:
+        """Shared."""
+        regression, orders = self._regression(design), design.orders
+        if orders not in regression.estimators:
+            regression.estimators[orders] = Estimator(
+                regression.rows, self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders)
+            )
+        return regression.estimators[orders]
 
     def following(self, design: Design, model: Arima) -> Design:
         """With the innovational outliers reshaped by this model. The same object if there are none."""
@@ -228,7 +253,7 @@ class Problem:
     def regress(self, design: Design, model: Arima) -> Fitted:
         """Generalised least squares with these ARMA coefficients."""
         design = self.following(design, model)
-        return Fitted(design, self.estimator(design.orders, self.data(design)).at(model))
+        return Fitted(design, self.estimator(design).at(model))
 
     def interpolated(self, fit: Fit) -> Array:
         """A copy of the sample, with this fit's interpolations in its gaps."""

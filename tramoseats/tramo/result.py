@@ -137,10 +137,10 @@ class Preadjustment:
     @lazy
     def extended_levels(self) -> Array:
         """`extended` in levels, with the observations exactly as they were given."""
-        levels = np.concatenate((self.to_levels(self.interpolated), self.forecast.levels))
-        observed = self.series.values
-        np.copyto(levels[: len(observed)], observed, where=~np.isnan(observed))
-        return levels
+        sample = self.series.values
+        if self.interpolations:
+            sample = np.where(np.isnan(sample), self.to_levels(self.interpolated), sample)
+        return np.concatenate((sample, self.forecast.levels))
 
     @lazy
     def dated_residuals(self) -> Array:

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import NamedTuple
 
-import numpy as np
-
 from tramoseats.arima.fit import Fit
 from tramoseats.spec.regression import Outlier
 from tramoseats.spec.series import Series
@@ -31,7 +29,7 @@ class Selection(NamedTuple):
 def allows_logs(series: Series, spec: TramoSpec, journal: Journal) -> bool:
     if spec.transform == "level":
         return False
-    offending = np.flatnonzero(series.values <= 0)
+    offending = (series.values <= 0).nonzero()[0]
     if len(offending) == 0:
         return True
     position = int(offending[0])
@@ -137,7 +135,7 @@ def last_estimation(problem: Problem, spec: Identification, design: Design, conv
     The 1997 program estimates the model once more as if it were given, which stops short of the maximum (example 7 of
     its manual). That result is taken, unless it is significantly worse.
     """
-    judged = Fitted(design, problem.estimator(design.orders, problem.data(design)).bound(converged))
+    judged = Fitted(design, problem.estimator(design).bound(converged))
     if not spec.ends_with_short_iteration:
         return judged
     short = estimate_given(problem, design)

@@ -14,7 +14,7 @@ from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference, differencing, inverse_roots
 from tramoseats.arima.starting import default_model, hannan_rissanen
 from tramoseats.kernels.likelihood import fast_residuals
-from tramoseats.kernels.moments import centred
+from tramoseats.kernels.moments import central_moments, centred
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec, Identification
@@ -242,9 +242,8 @@ def has_mean(subject: Subject, search: Search) -> bool:
     if search.d or search.bd:
         model = search.model if search.model.stable else search.model.stabilized()
         values = fast_residuals(model.ar, model.ma, values)
-    average = float(values.sum()) / len(values)
-    deviations = values - average
-    t = abs(average) * len(values) / max(math.sqrt(deviations @ deviations), LEAST_DEVIATION)
+    average, variance, _, _ = central_moments(values)
+    t = math.sqrt(len(values)) * abs(average) / max(math.sqrt(variance), LEAST_DEVIATION)
     limit = next(limit for length, limit in MEAN_T_UP_TO_LENGTH.items() if len(subject.values) <= length)
     outcome = f"d={search.d}, bd={search.bd}, {'with' if t > limit else 'no'} mean"
     subject.journal.decide("differencing", "|t| of the differenced series' mean", outcome, t, limit)

@@ -1,6 +1,7 @@
 """The two ways in which the automatic procedure fits a model: roughly and quickly, or to convergence."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from tramoseats.arima.estimation import Estimator
@@ -26,9 +27,9 @@ def default_orders(seasonal: bool) -> Orders:
 
 def maximize(problem: Problem, design: Design, tolerance: float) -> tuple[Fitted, Estimator]:
     """Maximum likelihood from Hannan-Rissanen starting values."""
-    estimator = problem.estimator(design.orders, problem.data(design))
-    start = problem.starting_model(design, LONGEST_AUTOREGRESSION)
-    if problem.model_spec(design.orders).coefficients:
+    estimator = problem.estimator(design)
+    start = estimator.start(LONGEST_AUTOREGRESSION)
+    if estimator.model_spec.coefficients:
         start = estimator.admit(start)
     return Fitted(design, estimator.converge(start, tolerance)), estimator
 
@@ -46,6 +47,7 @@ def _long_autoregression_order(ar_lags: int, ma_lags: int, observations: int) ->
     return min(order, LONGEST_AUTOREGRESSION)
 
 
+@lru_cache
 def room_for_regressions(orders: Orders, period: int, observations: int) -> bool:
     """Whether a differenced series this long leaves Hannan and Rissanen's regressions a row for each coefficient."""
     ar_lags = orders.p + orders.bp * period

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -62,6 +63,7 @@ SHORTER_AR_MARGIN = 0.0075
 NEATNESS_MARGIN = 0.0025
 
 
+@lru_cache(maxsize=1024)
 def margin(holder: Orders, challenger: Orders, ranked_second: bool) -> float | None:
     """The widest that the challenger has a claim to. None if it has no merit over the holder."""
     old, new = Shape.of(holder), Shape.of(challenger)
@@ -111,6 +113,7 @@ def pick(finalists: list[Orders], bic: Mapping[Orders, float]) -> Orders:
     return _first_with_coefficients(finalists[finalists.index(holder) :])
 
 
+@lru_cache
 def affordable_regular_order(observations: int, current: Orders, period: int, seasonal: bool, limit: int) -> int:
     """The largest p = q for which the regressions have room, beside a balanced seasonal part. 0 if there is none."""
     bp = 1 if seasonal and current.bd == 0 else 0
@@ -121,26 +124,26 @@ def affordable_regular_order(observations: int, current: Orders, period: int, se
     return 0
 
 
-def _regular_stage(scores: Scores, base: Orders, limit: int) -> list[Orders]:
-    _, d, _, bp, bd, bq = base
-    return scores.ranked([Orders(p, d, q, bp, bd, bq) for p, q in product(range(limit + 1), repeat=2)])
+@cache
+def _regular_variants(base: Orders, limit: int) -> tuple[Orders, ...]:
+    return tuple(base._replace(p=p, q=q) for p, q in product(range(limit + 1), repeat=2))
 
 
-def _seasonal_stage(scores: Scores, base: Orders, limit: int) -> list[Orders]:
-    p, d, q, _, bd, _ = base
-    return scores.ranked([Orders(p, d, q, bp, bd, bq) for bp, bq in product(range(limit + 1), repeat=2)])
+@cache
+def _seasonal_variants(base: Orders, limit: int) -> tuple[Orders, ...]:
+    return tuple(base._replace(bp=bp, bq=bq) for bp, bq in product(range(limit + 1), repeat=2))
 
 
 def _ranked_candidates(scores: Scores, current: Orders, regular_limit: int, seasonal_limit: int) -> list[Orders]:
     """The seasonal part beside an AR(3), the regular part beside the winner, and the seasonal part again."""
     if seasonal_limit == 0:
-        return _regular_stage(scores, current._replace(bp=0, bq=0), regular_limit)
+        return scores.ranked(_regular_variants(current._replace(bp=0, bq=0), regular_limit))
     long_ar = current._replace(p=MAX_REGULAR_ORDER, q=0, bp=1, bq=0)
-    first = _seasonal_stage(scores, long_ar, seasonal_limit)
-    second = _regular_stage(scores, first[0] if first else long_ar, regular_limit)
+    first = scores.ranked(_seasonal_variants(long_ar, seasonal_limit))
+    second = scores.ranked(_regular_variants(first[0] if first else long_ar, regular_limit))
     if not second:
         return []
-    third = _seasonal_stage(scores, _first_with_coefficients(second), seasonal_limit)
+    third = scores.ranked(_seasonal_variants(_first_with_coefficients(second), seasonal_limit))
     eligible = first + second + third if regular_limit == MAX_REGULAR_ORDER else second + third
     return scores.ranked(dict.fromkeys(eligible))
 

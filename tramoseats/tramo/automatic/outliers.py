@@ -71,23 +71,24 @@ class _Refitter:
         if self._last_was_unstable:
             noise = self._problem.ordinary_noise(design)
         else:
-            *_, outlier_row, _ = self._problem.data(design)
+            outlier_row = self._problem.data(design)[-2]  # the last is the series
             noise = previous.fit.noise - size * outlier_row
         estimate = self._regressions(noise)
-        self._last_was_unstable = estimate is not None and not estimate.stable and not self._exact
+        stable = estimate is None or estimate.stable
+        self._last_was_unstable = not stable and not self._exact
         if estimate is None or self._last_was_unstable:
             return self._fitted(design, previous.fit.model, self._exact)
-        return self._fitted(design, estimate if estimate.stable else estimate.stabilized(), self._exact)
+        return self._fitted(design, estimate if stable else estimate.stabilized(), self._exact)
 
     def _regressions(self, noise: Array) -> Arima | None:
         return hannan_rissanen(noise, self._orders, self._problem.period, LONGEST_AUTOREGRESSION)
 
     def _given(self, design: Design) -> Fitted:
-        return self._fitted(design, self._problem.starting_model(design, LONGEST_AUTOREGRESSION), exact=False)
+        return self._fitted(design, self._problem.estimator(design).start(LONGEST_AUTOREGRESSION), exact=False)
 
     def _fitted(self, design: Design, model: Arima, exact: bool) -> Fitted:
         problem = self._problem
-        estimator = problem.estimator(self._orders, problem.data(design))
+        estimator = problem.estimator(design)
         if self._spec.fixed:
             model = estimator.admit(with_fixed(model, self._spec))
         fit = estimator.converge(model, TESTING_TOLERANCE) if exact else estimator.at(model)
@@ -98,7 +99,7 @@ class _Refitter:
 
 def _with_outlier(problem: Problem, fitted: Fitted, outlier: Outlier) -> Design:
     variable = outlier_variable(outlier, problem.length, fitted.fit.model, problem.spec, tested=True)
-    return fitted.design._replace(variables=(*fitted.design.variables, variable))
+    return fitted.design.appending(variable)
 
 
 def _accepted(problem: Problem, fitted: Fitted, found: Candidate, critical_value: float) -> Design | None:
@@ -138,7 +139,7 @@ def _stop(problem: Problem, search: OutlierSearch) -> int:
 
 def _forward_steps(problem: Problem, search: OutlierSearch, design: Design, critical_value: float) -> Fitted:
     """After a removal the ARMA coefficients are kept for one step. Removing one outlier twice in a row ends the search."""
-    scanner = Scanner(problem, search, search.first - problem.dropped, _stop(problem, search))
+    scanner = Scanner(problem, search, design.orders, search.first - problem.dropped, _stop(problem, search))
     refitter = _Refitter(problem, design, search)
     limit = most_outliers(problem.size)
     fitted = refitter.first(design)
@@ -184,7 +185,9 @@ def _masked_late_outlier(problem: Problem, search: OutlierSearch, design: Design
     A large one leaves an echo within the span, a year earlier for instance, and correcting the echo hides it.
     """
     bare = design.without_tested("outlier")
-    found = Scanner(problem, search, 0, problem.size).strongest(_Refitter(problem, bare, search).first(bare))
+    found = Scanner(problem, search, bare.orders, 0, problem.size).strongest(
+        _Refitter(problem, bare, search).first(bare)
+    )
     return found if found and found.outlier.position >= _stop(problem, search) else None
 
 
@@ -193,7 +196,7 @@ def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tu
     search = problem.spec.outlier_search
     if search is None or not search.warn_beyond_stop:
         return ()
-    scanner = Scanner(problem, search, _stop(problem, search), problem.size)
+    scanner = Scanner(problem, search, fitted.design.orders, _stop(problem, search), problem.size)
     late: list[Candidate] = []
     while len(late) < most_outliers(problem.size):
         found = scanner.strongest(fitted)

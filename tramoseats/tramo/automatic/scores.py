@@ -1,6 +1,7 @@
 """The diagnostics by which the automatic procedure judges a model."""
 
 import math
+from functools import lru_cache
 
 from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics import seasonality
@@ -17,6 +18,8 @@ from tramoseats.tramo.variables import seasonal_variables
 WEAK_LEVEL = 0.05
 LAG_SHARE = 0.75  # the Ljung-Box test has at most so many lags for each residual
 RECENT_YEARS = 10
+
+_contrasts = lru_cache(maxsize=16)(seasonal_variables)  # the series of a table have the same
 
 
 def _has_mean(values: Array) -> bool:
@@ -106,9 +109,8 @@ class Scored:
         They are the last regressors, so their entries of the rotated series square to what they explain.
         """
         problem = self._problem
-        contrasts = seasonal_variables(problem.series.start, problem.period, problem.length)
-        design = self.design.with_orders(mean=True, bp=0, bd=0, bq=0)
-        design = design._replace(variables=(*design.variables, *contrasts))
+        contrasts = _contrasts(problem.series.start, problem.period, problem.length)
+        design = self.design.with_orders(mean=True, bp=0, bd=0, bq=0).appending(*contrasts)
         if not has_room(problem, design):
             return 1.0
         fitted, _ = maximize(problem, design, TESTING_TOLERANCE)

@@ -4,6 +4,7 @@ Each rule returns the fitted design itself if it has nothing to change.
 """
 
 import math
+from copy import copy
 from typing import NamedTuple
 
 from tramoseats.arima.estimation import Estimator
@@ -51,9 +52,9 @@ def estimate_fully(problem: Problem, design: Design) -> tuple[Fitted, Estimator]
     if reshaped is not design:
         fitted, estimator = maximize(problem, reshaped, tolerance)
     start = without_shared_unit_root(fitted.fit.model)
-    if start is None or problem.model_spec(design.orders).fixed:
+    if start is None or estimator.model_spec.fixed:
         return fitted, estimator
-    second_estimator = problem.estimator(design.orders, fitted.fit.data)
+    second_estimator = copy(estimator)  # each keeps the derivatives of its own last iteration
     second_fit = second_estimator.converge(start, tolerance)
     if second_fit.objective < fitted.fit.objective:
         return Fitted(fitted.design, second_fit), second_estimator
@@ -94,6 +95,8 @@ def cancel_common_roots(problem: Problem, fitted: Fitted) -> Design:
     """An AR and an MA root that nearly coincide both go."""
     design, model = fitted.design, fitted.fit.model
     orders = design.orders
+    if orders.p == orders.bp == 0:
+        return design
     for distance, lowered in (
         (_root_distance(model.phi, model.theta), {"p": orders.p - 1, "q": orders.q - 1}),
         (_root_distance(model.bphi, model.btheta), {"bp": orders.bp - 1, "bq": orders.bq - 1}),
