@@ -4,6 +4,11 @@ import gc
 import os
 import sys
 
+YOUNG_OBJECTS = 20_000  # between two looks for garbage; with Python's 700 those take a twentieth of a run
+UNFLUSHED_OUTPUT = 120  # Python's own exit status
+# All that these do is attach numpy's help texts, which takes a tenth of its import.
+NUMPY_HELP = ("numpy._core._add_newdocs", "numpy._core._add_newdocs_scalars")
+
 
 def run_here(name: str) -> None:
     import io
@@ -18,6 +23,7 @@ def run_here(name: str) -> None:
 
         command = getattr(programs, name)
     gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
     gc.enable()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
     if isinstance(sys.stdout, io.TextIOWrapper):

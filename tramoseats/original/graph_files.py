@@ -19,6 +19,7 @@ ABOUT_ZERO = 999.0
 
 OVER_FREQUENCIES = (".t3", ".t4f")  # the endings of the spectra and of the filters' gains
 RUNS_OF_A_BAND = 3
+HALF_TURN = general(math.pi, 16, 8)
 
 
 class AfterSeries(NamedTuple):
@@ -47,7 +48,6 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
     count = len(graph.values)
     scale = f"{graph.scale:11.4f}"
     frequency = f"{series.frequency:3}"
-    half_turn = general(math.pi, 16, 8)
     after = [frequency]
     match graph.kind:
         case "series":
@@ -60,10 +60,10 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
             before = [f"{count:3}", "  1", "  0"]
         case "spectrum":
             before = [f"{count:6.2f}", scale]
-            after = [f"{series.frequency:4}", half_turn, "   0"]
+            after = [f"{series.frequency:4}", HALF_TURN, "   0"]
         case "gain":
             before = [f"{count:4}", scale]
-            after = [frequency, half_turn, "   0"]
+            after = [frequency, HALF_TURN, "   0"]
         case "forecast":
             before = [f"{count:3}", f"{len(series):3}", "  0"]
         case "band":

@@ -45,7 +45,7 @@ class Reports:
         kept = _kept_for_tramo(path)
         self._ledger.note_named([kept.name])
         self._guard.write(kept, blocks_of(path))
-        return kept not in self._guard.refusals
+        return str(kept) not in self._guard.refusals
 
     def renew_kept_copy(self, name: str) -> None:
         """NAME.tramo.out is never older than TRAMO's last NAME.out."""
@@ -58,18 +58,22 @@ class Reports:
 class GrowingFiles:
     """Each series adds to them. They get their names on `finish`, so a run that is not whole leaves none."""
 
-    def __init__(self, folder: Path, guard: Guard) -> None:
-        self._folder = folder
+    def __init__(self, ledger: Ledger, guard: Guard) -> None:
+        self._ledger = ledger
         self._guard = guard
         self.names: dict[str, str] = {}  # the one that each file was asked for by, and the one that it gets
         self._pending: dict[str, PendingFile] = {}  # less those that have to stay as they are
         self._feet: dict[str, str] = {}
 
     def open(self, name: str, heading: str = "", foot: str = "") -> None:
-        if pending := self._guard.open(self._folder / self.names[name]):
+        if pending := self._guard.open(self._ledger.path_of(self.names[name])):
             self._pending[name] = pending
             self._feet[name] = foot
             pending.write(heading)
+
+    @property
+    def opened(self) -> list[str]:
+        return [self.names[name] for name in self._pending]
 
     def append(self, name: str, text: str) -> None:
         if pending := self._pending.get(name):

@@ -51,8 +51,8 @@ class RunFiles:
         regressors = [path for deck in decks for path in files_named_in(deck)]
         self._guard = Guard([*decks, *regressors])
         self._reports = Reports(program, self._output, self._guard)
-        self._collecting = GrowingFiles(self._folders.output, self._guard)  # those of -OF
-        self._fixed = GrowingFiles(self._folders.output, self._guard)
+        self._collecting = GrowingFiles(self._output, self._guard)  # those of -OF
+        self._fixed = GrowingFiles(self._output, self._guard)
         self._handover = HandoverFile(destination.handover, decks, regressors)
 
         self._deck_number = 0
@@ -120,6 +120,7 @@ class RunFiles:
 
     def end_deck(self, is_whole: bool) -> None:
         if self._is_last_deck and is_whole:
+            self._output.note_fixed(self._fixed.opened)
             self._fixed.finish()
             self._handover.finish(self._any_success)
         for earlier, name in self._replaced.items():
@@ -168,7 +169,6 @@ class RunFiles:
             name = self._fixed.names[wanted] = self._free_name(wanted, self._collecting.names.values())
             may_be_a_report = name.lower() in SHARED_REPORTS
             if not may_be_a_report or self._reports.make_room(name):
-                self._output.note_fixed([name])
                 self._fixed.open(wanted, rows.heading, rows.foot)
         self._fixed.append(wanted, rows.text)
 
@@ -203,4 +203,4 @@ class RunFiles:
         self._graph.note_named(list(named))
         self._note_author(named)
         for name, text in (fixed | named).items():
-            self._guard.write(self._folders.graph / name, [text])
+            self._guard.write(self._graph.path_of(name), [text])

@@ -64,7 +64,9 @@ def locate(name: str, base: Path = Path()) -> Path:
     path = base
     for part in Path(name.replace("\\", "/")).parts:
         if not os.path.lexists(path / part) and os.access(path, os.R_OK) and path.is_dir():
-            part = next((entry.name for entry in sorted(path.iterdir()) if entry.name.lower() == part.lower()), part)
+            wanted = part.lower()
+            names = os.listdir(path)  # noqa: PTH208  (a loop's folder may hold thousands of decks)
+            part = min((name for name in names if name.lower() == wanted), default=part)
         path /= part
     return path
 

@@ -15,15 +15,7 @@ from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
 from tramoseats.system.ledger import Ledger
-from tramoseats.system.writing import (
-    PendingFile,
-    Unreplaceable,
-    check_writable,
-    file_status,
-    in_use,
-    is_stream,
-    link_target,
-)
+from tramoseats.system.writing import Found, Name, PendingFile, Unreplaceable, check_writable, in_use, link_target, look_at
 
 
 class Kind(NamedTuple):
@@ -39,11 +31,11 @@ class Target(NamedTuple):
     kind: Kind | None = None  # None where the ending of the name settles it
 
 
-def _identity(path: Path, status: os.stat_result | None) -> object:
+def _identity(found: Found) -> object:
     """Equal for all the names and links of one file, also of one that is yet to be written."""
-    if status and status.st_ino:  # some network drives number no files
-        return status.st_dev, status.st_ino
-    return os.path.normcase(path.resolve())
+    if found.status and found.status.st_ino:  # some network drives number no files
+        return found.status.st_dev, found.status.st_ino
+    return os.path.normcase(os.path.realpath(found.name))
 
 
 class Guard:
@@ -53,21 +45,24 @@ class Guard:
     """
 
     def __init__(self, inputs: Iterable[Path]) -> None:
-        self._inputs = {_identity(path, file_status(path)) for path in inputs}
-        self._modes: dict[Path, int] = {}  # of the files removed, for their successors
-        self.refusals: dict[Path, Unreplaceable] = {}
+        self._inputs = {_identity(look_at(path)) for path in inputs}
+        self._modes: dict[str, int] = {}  # of the files removed, for their successors
+        self.refusals: dict[str, Unreplaceable] = {}
 
     def is_input(self, path: Path) -> bool:
-        status = file_status(path)
-        return status is not None and _identity(path, status) in self._inputs
+        return self._is_input(look_at(path))
+
+    def _is_input(self, found: Found) -> bool:
+        return found.status is not None and _identity(found) in self._inputs
 
     def check(self, targets: Iterable[Target]) -> None:
         """Raises unless all of them may be written. It changes nothing."""
         options: dict[object, str] = {}
         for target in targets:
-            if is_stream(target.path):
+            found = look_at(target.path)
+            if found.is_stream:
                 continue
-            identity = _identity(target.path, file_status(target.path))
+            identity = _identity(found)
             if other := options.get(identity):
                 raise InputError(f"{target.option} would replace what {other} writes; rename one", str(target.path))
             options[identity] = target.option
@@ -86,54 +81,58 @@ class Guard:
                 str(path),
             )
 
-    def remove(self, path: Path) -> bool:
+    def remove(self, path: Name) -> bool:
         """An earlier run's file with a fixed name. False if its contents have to stay.
 
         A symbolic link stays, without the contents, to be written through.
         """
-        status = file_status(path)
-        if status is None or not stat.S_ISREG(status.st_mode):
+        found = look_at(path)
+        if found.status is None or not stat.S_ISREG(found.status.st_mode):
             return True
-        if _identity(path, status) in self._inputs or is_stream(path):
+        if self._is_input(found) or found.is_stream:
             return False
-        self._modes[path] = stat.S_IMODE(status.st_mode)
+        self._modes[found.name] = stat.S_IMODE(found.status.st_mode)
         try:
-            link_target(path).unlink(missing_ok=True)
+            os.unlink(found.target)  # noqa: PTH108
+        except FileNotFoundError:  # another run has been quicker
+            pass
         except PermissionError:
-            self.refusals[path] = in_use(path)
+            self.refusals[found.name] = in_use(path)
             return False
         return True
 
     def remove_fixed(self, ledger: Ledger) -> None:
-        left = [name for name in ledger.fixed() if not self.remove(ledger.folder / name)]
+        left = [name for name in ledger.fixed() if not self.remove(ledger.path_of(name))]
         ledger.forget_fixed()
         ledger.note_fixed(left)  # for the next run to try
 
-    def open(self, path: Path, encoding: str = "latin-1") -> PendingFile | None:
+    def open(self, path: Name, encoding: str = "latin-1") -> PendingFile | None:
         """None if the file has to stay."""
+        found = look_at(path)
         try:
-            if self.is_input(path):
+            if self._is_input(found):
                 raise Unreplaceable("is an input of this run, so it was not replaced; read a copy of it", str(path))
-            return PendingFile(path, encoding, self._modes.get(path))
+            return PendingFile(found, encoding, self._modes.get(found.name))
         except Unreplaceable as refusal:
-            self.refusals[path] = refusal
+            self.refusals[found.name] = refusal
             return None
 
     def finish(self, pending: PendingFile) -> None:
         try:
             pending.finish()
-            self.refusals.pop(pending.path, None)
+            self.refusals.pop(pending.name, None)
         except Unreplaceable as refusal:
-            self.refusals[pending.path] = refusal
+            self.refusals[pending.name] = refusal
 
-    def write(self, path: Path, parts: Iterable[str | bytes]) -> None:
+    def write(self, path: Name, parts: Iterable[str | bytes]) -> None:
         if pending := self.open(path):
             try:
                 for part in parts:
                     pending.write(part)
                 self.finish(pending)
-            finally:
+            except BaseException:
                 pending.abandon()
+                raise
 
 
 def check_folder(folder: Path) -> None:

@@ -1,5 +1,6 @@
 """Which files of a folder a program wrote, so that no other is ever removed."""
 
+import os
 import re
 from pathlib import Path
 
@@ -13,10 +14,15 @@ class Ledger:
 
     def __init__(self, folder: Path, program: str) -> None:
         self.folder = folder
+        self._prefix = str(folder / "*").removesuffix("*")
         self._fixed_list = folder / f".{program.lower()}.fixed"
         self._named_list = folder / f".{program.lower()}.named"
         self._list_of_1_0 = folder / f".{program.lower()}.files"
         self._named: set[str] | None = None
+
+    def path_of(self, name: str) -> str:
+        """As `str(folder / name)`, in a tenth of the time."""
+        return self._prefix + name.replace("/", os.sep)
 
     def _read(self, listing: Path) -> list[str]:
         try:

@@ -1,4 +1,9 @@
-"""Writing that leaves no half file, and that respects links, devices and permissions."""
+"""Writing that leaves no half file, and that respects links, devices and permissions.
+
+A run writes some hundred small files, so each is looked at once, and its name stays a string: pathlib would double the time.
+"""
+
+# ruff: noqa: PTH
 
 import os
 import stat
@@ -6,21 +11,24 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple, TypeAlias
 
 from tramoseats.base.errors import InputError
 
 PARTIAL_FILES = ".tramoseats-*.part"  # a pattern; only a run that is killed leaves them
 STANDARD_STREAMS = (1, 2)  # the descriptors of standard output and standard error
 BLOCK_BYTES = 1 << 20
+BUFFER_BYTES = 1 << 13
 PAUSES = (0.02, 0.1)  # seconds; Windows replaces no file while another run or a virus scanner is reading it
+
+Name: TypeAlias = str | Path
 
 
 class Unreplaceable(InputError):
     """A file that has to stay as it is."""
 
 
-def in_use(path: Path) -> Unreplaceable:
+def in_use(path: Name) -> Unreplaceable:
     """Windows gives the same error for a file that Excel holds and for one that is read-only."""
     return Unreplaceable(
         "is open in another program, or write-protected, and was not replaced; close or unprotect it and run again",
@@ -28,40 +36,58 @@ def in_use(path: Path) -> Unreplaceable:
     )
 
 
-def file_status(path: Path) -> os.stat_result | None:
-    """Of the file that `path` leads to, if there is one."""
-    try:
-        return path.stat()
-    except (FileNotFoundError, NotADirectoryError):
+class Found(NamedTuple):
+    """What is under a name."""
+
+    name: str
+    status: os.stat_result | None  # of the file that it leads to, if there is one
+    is_link: bool
+
+    @property
+    def target(self) -> str:
+        return os.path.realpath(self.name) if self.is_link else self.name
+
+    @property
+    def standard_stream(self) -> int | None:
+        """The descriptor that a link such as /dev/stdout stands for. The shell may have tied it to an ordinary file."""
+        if self.is_link and self.status:
+            for descriptor in STANDARD_STREAMS:
+                with suppress(OSError):
+                    if os.path.samestat(self.status, os.fstat(descriptor)):
+                        return descriptor
         return None
+
+    @property
+    def is_stream(self) -> bool:
+        """A device or a pipe: it takes what is written, and has no contents to read, replace or remove."""
+        if self.status is None or stat.S_ISDIR(self.status.st_mode):
+            return False
+        return not stat.S_ISREG(self.status.st_mode) or self.standard_stream is not None
+
+
+def look_at(path: Name) -> Found:
+    name = os.fspath(path)
+    is_link = False
+    try:
+        status = os.lstat(name)
+        is_link = stat.S_ISLNK(status.st_mode)
+        return Found(name, os.stat(name) if is_link else status, is_link)
+    except (FileNotFoundError, NotADirectoryError):
+        return Found(name, None, is_link)
 
 
 def link_target(path: Path) -> Path:
     """`path` itself, unless it is a symbolic link."""
-    return path.resolve() if path.is_symlink() else path
+    return Path(look_at(path).target)
 
 
-def _standard_stream(path: Path, status: os.stat_result) -> int | None:
-    """The descriptor that a link such as /dev/stdout stands for. The shell may have tied it to an ordinary file."""
-    if path.is_symlink():
-        for descriptor in STANDARD_STREAMS:
-            with suppress(OSError):
-                if os.path.samestat(status, os.fstat(descriptor)):
-                    return descriptor
-    return None
+def is_stream(path: Name) -> bool:
+    return look_at(path).is_stream
 
 
-def is_stream(path: Path) -> bool:
-    """A device or a pipe: it takes what is written, and has no contents to read, replace or remove."""
-    status = file_status(path)
-    if status is None or stat.S_ISDIR(status.st_mode):
-        return False
-    return not stat.S_ISREG(status.st_mode) or _standard_stream(path, status) is not None
-
-
-def check_writable(path: Path) -> None:
+def check_writable(path: Name) -> None:
     """For a file that exists."""
-    if path.is_dir():
+    if os.path.isdir(path):
         raise Unreplaceable("is a folder; give the name of a file", str(path))
     if not os.access(path, os.W_OK):
         raise in_use(path)
@@ -80,39 +106,42 @@ class PendingFile:
     A hard link is how backups share a file, so the other names keep the old contents.
     """
 
-    def __init__(self, path: Path, encoding: str = "latin-1", mode: int | None = None) -> None:
-        self.path = path
+    def __init__(self, found: Found, encoding: str = "latin-1", mode: int | None = None) -> None:
+        self.name = found.name
         self._encoding = encoding
-        self._partial: Path | None = None
-        status = file_status(path)
-        if status and is_stream(path):
-            self._stream = self._open_stream(status)
+        self._partial: str | None = None
+        if found.is_stream:
+            self._stream = self._open_stream(found.standard_stream)
             return
-        if status:
-            check_writable(path)
-            mode = stat.S_IMODE(status.st_mode)
-        self._target = link_target(path)
-        self._partial = self._target.with_name(PARTIAL_FILES.replace("*", os.urandom(8).hex()))
+        if found.status:
+            check_writable(found.name)
+            mode = stat.S_IMODE(found.status.st_mode)
+        self._target = found.target
+        folder = os.path.dirname(self._target) or os.curdir
+        self._partial = f"{folder}/{PARTIAL_FILES.replace('*', os.urandom(8).hex())}"
         self._stream = self._open_partial(self._partial)
         if mode is not None:
-            with suppress(OSError):  # some file systems have no permissions
-                self._partial.chmod(mode)
+            self._give_mode(self._partial, mode)
 
-    def _open_stream(self, status: os.stat_result) -> BinaryIO:
-        descriptor = _standard_stream(self.path, status)
+    def _open_stream(self, descriptor: int | None) -> BinaryIO:
         if descriptor is None:
-            return self.path.open("wb")
+            return open(self.name, "wb")
         return os.fdopen(os.dup(descriptor), "wb")
 
-    def _open_partial(self, partial: Path) -> BinaryIO:
+    def _open_partial(self, partial: str) -> BinaryIO:
         try:
             try:
-                return partial.open("wb")
+                return open(partial, "wb", BUFFER_BYTES)
             except FileNotFoundError:
-                partial.parent.mkdir(parents=True, exist_ok=True)
-                return partial.open("wb")
+                os.makedirs(os.path.dirname(partial), exist_ok=True)
+                return open(partial, "wb", BUFFER_BYTES)
         except OSError as error:
             raise self._named(error) from None
+
+    def _give_mode(self, partial: str, mode: int) -> None:
+        if stat.S_IMODE(os.fstat(self._stream.fileno()).st_mode) != mode:
+            with suppress(OSError):  # some file systems have no permissions
+                os.chmod(partial, mode)
 
     def write(self, text: str | bytes) -> None:
         try:
@@ -122,7 +151,7 @@ class PendingFile:
 
     def _named(self, error: OSError) -> OSError:
         """The user knows the file by its final name."""
-        return OSError(error.errno, error.strerror, str(self.path))
+        return OSError(error.errno, error.strerror, self.name)
 
     def finish(self) -> None:
         try:
@@ -131,31 +160,32 @@ class PendingFile:
                 self._put_in_place(self._partial)
                 self._partial = None
         except PermissionError:
-            raise in_use(self.path) from None
+            raise in_use(self.name) from None
         except OSError as error:
             raise self._named(error) from None
         finally:
-            self.abandon()
+            if self._partial:
+                self.abandon()
 
-    def _put_in_place(self, partial: Path) -> None:
+    def _put_in_place(self, partial: str) -> None:
         for pause in PAUSES:
-            with suppress(PermissionError):
-                partial.replace(self._target)
-                return
-            time.sleep(pause)
-        partial.replace(self._target)
+            try:
+                return os.replace(partial, self._target)
+            except PermissionError:
+                time.sleep(pause)
+        return os.replace(partial, self._target)
 
     def abandon(self) -> None:
         """Does nothing after `finish`."""
         with suppress(OSError):  # a full disk
             self._stream.close()  # first, because Windows removes no open file
         if self._partial:
-            self._partial.unlink(missing_ok=True)
+            Path(self._partial).unlink(missing_ok=True)
 
 
 @contextmanager
 def whole_file(path: Path, encoding: str = "latin-1") -> Iterator[PendingFile]:
-    pending = PendingFile(path, encoding)
+    pending = PendingFile(look_at(path), encoding)
     try:
         yield pending
         pending.finish()
