@@ -19,7 +19,7 @@ def _command(program: Program, default_release: str) -> click.Command:
         help=f"Run {program.upper()} on each deck in FILES, or on `serie`. They are looked for here, in $SERIES and in"
         " SERIES/, and may have wildcards."
     )
-    @click.argument("files", nargs=-1)
+    @click.argument("file", metavar="[FILES]...", nargs=-1)
     @click.option("-i", "decks", metavar="FILE", multiple=True, help="A deck.")
     @click.option("-s", "silent", is_flag=True, help="Print nothing but errors.")
     @click.option("-o", "output", metavar="FOLDER", help="Where reports and tables go. By default, OUTPUT.")
@@ -39,7 +39,7 @@ def _command(program: Program, default_release: str) -> click.Command:
     @debug_option
     @version_option(f"{program.lower()} (tramoseats)")
     def command(
-        files: tuple[str, ...],
+        file: tuple[str, ...],
         decks: tuple[str, ...],
         silent: bool,
         output: str | None,
@@ -58,7 +58,7 @@ def _command(program: Program, default_release: str) -> click.Command:
                 one_name=Path(one_name.replace("\\", "/")).name if one_name else None,
                 handover=locate(handover) if handover else None,
             )
-            run_decks(program, [*decks, *files] or ["serie"], release, destination, console, workers)
+            run_decks(program, [*decks, *file] or ["serie"], release, destination, console, workers)
         console.conclude(destination.folders.output)
 
     if program == "Tramo":

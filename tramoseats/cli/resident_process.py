@@ -32,10 +32,10 @@ def _rehearse() -> None:
                     command(["-s", "-i", deck])
 
 
-def _run_call(name: str) -> None:
+def _run_call(name: str) -> int:
     if not are_compiled():  # the kernels said so when they were loaded, to no caller
         print(NOTICE, file=sys.stderr)
-    run_here(name)
+    return run_here(name)
 
 
 def _idle_seconds() -> float:

@@ -10,7 +10,8 @@ UNFLUSHED_OUTPUT = 120  # Python's own exit status
 NUMPY_HELP = ("numpy._core._add_newdocs", "numpy._core._add_newdocs_scalars")
 
 
-def run_here(name: str) -> None:
+def run_here(name: str) -> int:
+    """The exit status, once all the output has gone."""
     import io
     import signal
 
@@ -28,20 +29,30 @@ def run_here(name: str) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a title must not stop a run in an ASCII locale
+    status = 0
     try:
         command()
-    finally:
-        gc.freeze()
+    except SystemExit as ending:
+        status = int(ending.code or 0)
+    try:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+    except OSError:
+        return UNFLUSHED_OUTPUT
+    return status
 
 
 def _run_program(name: str) -> None:
+    status = None
     if os.environ.get("TRAMOSEATS_RESIDENT") == "1":
         from tramoseats.system.resident.client import call
 
         status = call(name, server_module="tramoseats.cli.resident_process")
-        if status is not None:
-            os._exit(status)  # there is nothing to tidy up
-    run_here(name)
+    if status is None:
+        for module in NUMPY_HELP:
+            sys.modules.setdefault(module, type(sys)(module))
+        status = run_here(name)
+    os._exit(status)  # the run has closed its files and stopped its workers; Python would now take every module apart
 
 
 def tramo() -> None:
@@ -61,4 +72,6 @@ def seats_942() -> None:
 
 
 def tramoseats() -> None:
-    run_here("tramoseats")
+    status = run_here("tramoseats")
+    gc.freeze()
+    sys.exit(status)

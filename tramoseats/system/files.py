@@ -65,7 +65,7 @@ def locate(name: str, base: Path = Path()) -> Path:
     for part in Path(name.replace("\\", "/")).parts:
         if not os.path.lexists(path / part) and os.access(path, os.R_OK) and path.is_dir():
             wanted = part.lower()
-            names = os.listdir(path)  # noqa: PTH208  (a loop's folder may hold thousands of decks)
+            names = os.listdir(path)
             part = min((name for name in names if name.lower() == wanted), default=part)
         path /= part
     return path

@@ -15,7 +15,16 @@ from typing import NamedTuple
 
 from tramoseats.base.errors import InputError
 from tramoseats.system.ledger import Ledger
-from tramoseats.system.writing import Found, Name, PendingFile, Unreplaceable, check_writable, in_use, link_target, look_at
+from tramoseats.system.writing import (
+    Found,
+    Name,
+    PendingFile,
+    Unreplaceable,
+    check_writable,
+    in_use,
+    link_target,
+    look_at,
+)
 
 
 class Kind(NamedTuple):
@@ -93,7 +102,7 @@ class Guard:
             return False
         self._modes[found.name] = stat.S_IMODE(found.status.st_mode)
         try:
-            os.unlink(found.target)  # noqa: PTH108
+            os.unlink(found.target)
         except FileNotFoundError:  # another run has been quicker
             pass
         except PermissionError:

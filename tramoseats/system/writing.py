@@ -3,8 +3,6 @@
 A run writes some hundred small files, so each is looked at once, and its name stays a string: pathlib would double the time.
 """
 
-# ruff: noqa: PTH
-
 import os
 import stat
 import time

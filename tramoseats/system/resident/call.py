@@ -17,12 +17,11 @@ from tramoseats.system.resident import GO, READY
 STREAMS = ("stdin", "stdout", "stderr")  # in the order of their descriptors
 # Python's own exit statuses
 UNCAUGHT_ERROR = 1
-UNFLUSHED_OUTPUT = 120
 INTERRUPTED = 130
 
 
 def serve(
-    connection: socket.socket, request: dict[str, Any], descriptors: list[int], run: Callable[[str], None]
+    connection: socket.socket, request: dict[str, Any], descriptors: list[int], run: Callable[[str], int]
 ) -> None:
     _become_caller(request, descriptors)
     connection.sendall(READY)
@@ -30,11 +29,6 @@ def serve(
         return
     os.register_at_fork(after_in_child=connection.close)  # or a batch's workers would hide this process's death
     status = _exit_status(connection, lambda: run(request["command"]))
-    try:
-        sys.stdout.flush()
-        sys.stderr.flush()
-    except OSError:
-        status = UNFLUSHED_OUTPUT
     os.closerange(0, len(STREAMS))  # whoever reads them need not wait for this process to be cleared away
     connection.sendall(bytes([status]))
 
@@ -68,22 +62,19 @@ def _reopened(stream: io.TextIOWrapper) -> TextIO:
     )
 
 
-def _exit_status(connection: socket.socket, command: Callable[[], None]) -> int:
+def _exit_status(connection: socket.socket, command: Callable[[], int]) -> int:
     try:
         try:
             _interrupt_on_closing(connection)
-            command()
+            return command()
         finally:
             signal.signal(signal.SIGIO, signal.SIG_IGN)
-    except SystemExit as ending:
-        return int(ending.code or 0)
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception:
         with suppress(OSError):
             traceback.print_exc()
         return UNCAUGHT_ERROR
-    return 0
 
 
 def _interrupt_on_closing(connection: socket.socket) -> None:

@@ -21,7 +21,7 @@ CARRY_ON = b"C"  # from a child, once it has its call
 PACKAGES = ("numpy", "click")  # a new release of either replaces its __init__.py
 
 
-def serve(path: Path, warm_up: Callable[[], None], run: Callable[[str], None], idle_seconds: float) -> None:
+def serve(path: Path, warm_up: Callable[[], None], run: Callable[[str], int], idle_seconds: float) -> None:
     """Until it has been idle so long, is told to stop, or finds its code changed."""
     os.chdir("/")
     os.closerange(len(call.STREAMS), os.sysconf("SC_OPEN_MAX"))  # whatever else the first caller had open
@@ -81,7 +81,7 @@ def _receive(connection: socket.socket) -> tuple[dict[str, Any], list[int]]:
 
 
 class _Server:
-    def __init__(self, path: Path, listener: socket.socket, run: Callable[[str], None], idle_seconds: float) -> None:
+    def __init__(self, path: Path, listener: socket.socket, run: Callable[[str], int], idle_seconds: float) -> None:
         self._path = path
         self._socket_file = path.stat()
         self._listener = listener
