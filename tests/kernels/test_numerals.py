@@ -5,7 +5,8 @@ from tramoseats.kernels.numerals import numerals
 
 
 def written(values, width, digits, general):
-    return numerals(np.array(values, float), [width], digits, general, lambda *_: None)
+    lines = numerals(np.array(values, float), [width], digits, general, lambda *_: "").splitlines()
+    return [line or None for line in lines]
 
 
 @pytest.mark.parametrize("decimals", [1, 3, 8])
@@ -35,5 +36,5 @@ def test_what_is_doubtful_is_left_to_the_caller():
 
 
 def test_widths_repeat_and_a_number_needs_a_blank_before_it():
-    cells = numerals(np.full(3, -1.26), [5, 4], 1, False, lambda *arguments: arguments)
-    assert cells == [" -1.3", (-1.26, 4, 1), " -1.3"]
+    text = numerals(np.full(3, -1.26), [5, 4], 1, False, lambda *arguments: str(arguments), per_line=2)
+    assert text == " -1.3(-1.26, 4, 1)\n -1.3\n"

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from itertools import repeat
+from operator import add
 
 import numpy as np
 
@@ -54,32 +55,37 @@ def general(value: float, width: int, digits: int) -> str:
     return _field(text, width - len(NO_EXPONENT)) + NO_EXPONENT
 
 
-def fixed_cells(values: Array, widths: Sequence[int], decimals: int) -> list[str]:
-    """`fixed` of every value, row after row. `widths` repeats."""
-    return numerals(np.array(values, dtype=float).ravel(), widths, decimals, False, fixed)
+def _blank_or_fixed(value: float, width: int, decimals: int) -> str:
+    return " " * width if math.isnan(value) else fixed(value, width, decimals)
 
 
-def general_cells(values: Array, widths: Sequence[int], digits: int) -> list[str]:
-    return numerals(np.array(values, dtype=float).ravel(), widths, digits, True, general)
+def fixed_lines(values: Array, width: int, decimals: int, per_line: int, blank_gaps: bool = False) -> str:
+    """`fixed` of every value, so many a line."""
+    exact = _blank_or_fixed if blank_gaps else fixed
+    return numerals(np.array(values, dtype=float), [width], decimals, False, exact, per_line)
 
 
-def rows(cells: list[str], count: int, starts: str | Iterable[str] = "") -> str:
-    """Lines of so many cells, each after its own start or after the same one."""
-    if count == 1 and not starts:
-        return "\n".join([*cells, ""])
+def started(lines: str, starts: str | Iterable[str]) -> str:
+    """Each line after its own start, or after the same one."""
     if isinstance(starts, str):
+        if not starts:
+            return lines
         starts = repeat(starts)
-    lines = ["".join(cells[first : first + count]) for first in range(0, len(cells), count)]
-    return "".join([f"{start}{line}\n" for start, line in zip(starts, lines, strict=False)])
+    return "".join(map(add, starts, lines.splitlines(keepends=True)))
+
+
+def _row_after_row(columns: Sequence[Array]) -> Array:
+    return np.array(columns, dtype=float).ravel(order="F")
 
 
 def fixed_table(
     columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Iterable[str] = ""
 ) -> str:
-    return rows(fixed_cells(np.array(columns).T, widths, decimals), len(columns), starts)
+    """`widths` repeats."""
+    return started(numerals(_row_after_row(columns), widths, decimals, False, fixed, len(columns)), starts)
 
 
 def general_table(
     columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Iterable[str] = ""
 ) -> str:
-    return rows(general_cells(np.array(columns).T, widths, digits), len(columns), starts)
+    return started(numerals(_row_after_row(columns), widths, digits, True, general, len(columns)), starts)

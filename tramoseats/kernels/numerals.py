@@ -25,7 +25,7 @@ LARGEST_SCALED = 1e13  # beyond it a double has too few digits after the point t
 SCALING_ERROR = 1e-15
 NEAR_POWER = 10.0  # in units of the last digit; the original has its own ways so near below a power of ten
 UNDECIDED = -1
-BLANK, POINT, ZERO, PLUS, MINUS, EXPONENT = b" .0+-E"
+BLANK, POINT, ZERO, PLUS, MINUS, EXPONENT, NEWLINE = b" .0+-E\n"
 
 
 def _rounded(scaled: float) -> float:
@@ -82,29 +82,52 @@ def _write_general(text: Text, end: Index, value: float, digits: Index) -> Index
     return _write_digits(text, end, whole, digits)
 
 
+def _write_field(text: Text, end: Index, value: float, width: Index, digits: Index, general: Flag) -> Flag:
+    """With its sign and blanks. False if the value is doubtful, or leaves no blank before it."""
+    for at in range(end - width, end):
+        text[at] = BLANK
+    size = fabs(value)
+    start = _write_general(text, end, size, digits) if general else _write_fixed(text, end, size, digits)
+    if start != UNDECIDED and copysign(1.0, value) < 0:
+        start -= 1
+        text[start] = MINUS
+    return start > end - width
+
+
 def numerals(
-    values: Vector, widths: Sequence[int], digits: Index, general: Flag, exact: Callable[[float, int, int], str]
-) -> list[str]:
-    """In the G style or with so many decimals. `widths` repeats, and `exact` formats what is left over."""
-    if len(values) > 0 and not (len(widths) > 0 and min(widths) >= 0 and max(widths) <= WIDEST):
-        raise ValueError(f"the fields need widths of up to {WIDEST}")
+    values: Vector,
+    widths: Sequence[int],
+    digits: Index,
+    general: Flag,
+    exact: Callable[[float, int, int], str],
+    per_line: Index = 1,
+) -> str:
+    """Lines of numbers in the G style, or with so many decimals. `widths` repeats; `exact` formats what is left over."""
+    if len(values) == 0:
+        return ""
+    if not (len(widths) > 0 and min(widths) >= 0 and max(widths) <= WIDEST and per_line > 0):
+        raise ValueError(f"a line needs fields, with widths of up to {WIDEST}")
     fewest_digits: Index = 1 if general else 0
     if not fewest_digits <= digits <= MOST_DIGITS:
         raise ValueError(f"this format has from {fewest_digits} to {MOST_DIGITS} digits")
-    text: Text = bytearray(WIDEST)
-    cells = []
-    for index in range(len(values)):
-        width: Index = widths[index % len(widths)]
-        field = WIDEST - width
-        for at in range(field, WIDEST):
-            text[at] = BLANK
-        size = fabs(values[index])
-        start = _write_general(text, WIDEST, size, digits) if general else _write_fixed(text, WIDEST, size, digits)
-        if start != UNDECIDED and copysign(1.0, values[index]) < 0:
+    kinds: Index = len(widths)
+    field_widths: Text = bytearray(list(widths))
+    end: Index = len(values) * (max(widths) + 1) + WIDEST  # with room for a first value that is too wide
+    text: Text = bytearray(end)
+    start = end
+    parts = []  # from the last to the first, as the buffer is filled
+    for index in range(len(values) - 1, -1, -1):
+        if (index + 1) % per_line == 0 or index + 1 == len(values):
             start -= 1
-            text[start] = MINUS
-        if start > field:
-            cells.append(decoded_from(text, field))
-        else:
-            cells.append(exact(float(values[index]), width, digits))
-    return cells
+            text[start] = NEWLINE
+        width: Index = field_widths[index % kinds]
+        if _write_field(text, start, values[index], width, digits, general):
+            start -= width
+            continue
+        if start < end:
+            parts.append(decoded_from(text, start))
+        parts.append(exact(float(values[index]), width, digits))
+        start = end
+    if start < end:
+        parts.append(decoded_from(text, start))
+    return "".join(reversed(parts))

@@ -9,7 +9,7 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
-from tramoseats.decks.fortran import fixed_cells, general_table, rows
+from tramoseats.decks.fortran import fixed_lines, general_table, started
 from tramoseats.diagnostics.spectra import Peak, Peaks, Strength
 from tramoseats.spec.series import Array, Date, Series
 
@@ -120,15 +120,18 @@ def _cell_width(decimals: int) -> int:
     return max(10, decimals + 7)
 
 
+@cache
+def _year_label(year: int) -> str:
+    return f"{year:5}  "
+
+
 def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
     """A row a year, from this position. A date whose value is NaN is left blank."""
     year, period = series.date(first)
-    width = _cell_width(decimals)
-    blank = " " * width
-    cells = fixed_cells(values, [width], decimals)
-    for gap in np.flatnonzero(np.isnan(values)):
-        cells[gap] = blank
-    return rows([blank] * (period - 1) + cells, series.frequency, (f"{each:5}  " for each in count(year)))
+    if period > 1:
+        values = np.concatenate((np.full(period - 1, np.nan), values))
+    lines = fixed_lines(values, _cell_width(decimals), decimals, series.frequency, blank_gaps=True)
+    return started(lines, map(_year_label, count(year)))
 
 
 def _scale_line(program: Program, power: int) -> str:
@@ -158,7 +161,7 @@ def year_table(
 def correlogram(lines: list[tuple[str, Array, int]], gap: str = "") -> str:
     """Twelve lags a line. Each has a label, its values and their decimals."""
     blocks = [
-        rows(fixed_cells(values, [9], decimals), LAGS_A_LINE, f" {label:2}").splitlines(keepends=True)
+        started(fixed_lines(values, 9, decimals, LAGS_A_LINE), f" {label:2}").splitlines(keepends=True)
         for label, values, decimals in lines
     ]
     return gap.join(map("".join, zip(*blocks, strict=True)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tramoseats.decks.fortran import fixed_cells, rows
+from tramoseats.decks.fortran import fixed_lines
 from tramoseats.original.blocks import BLANK, heading
 from tramoseats.original.seats.common import UPPER_NAMES, Column, fixed_rows, general_rows, headings
 from tramoseats.original.seats.models import twelve_a_line
@@ -12,6 +12,7 @@ from tramoseats.seats.canonical import Name
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation
 
+WEIGHTS_A_LINE = 3
 PRINTED_WEIGHTS = 60
 CYCLE_YEARS = np.array([20, 10, 5, 2])
 RESPONSE_FREQUENCIES = np.pi * np.arange(1, 61) / 60
@@ -142,14 +143,16 @@ def symmetric_filters(assessment: ModelAssessment) -> str:
 
 
 def _concurrent_weights(filters: Filters, name: Name, title: str) -> str:
-    weights = fixed_cells(filters.concurrent_weights(name), [17], 6)
+    weights = fixed_lines(filters.concurrent_weights(name), 17, 6, per_line=1).splitlines()
+    cells = [f"{lag:9}{weight}" for lag, weight in enumerate(weights)]
+    lines = ["".join(cells[first : first + WEIGHTS_A_LINE]) + "\n" for first in range(0, len(cells), WEIGHTS_A_LINE)]
     return f"""
 
 
   WEIGHTS FOR ASYMMETRIC {title} CONCURRENT ESTIMATOR FILTER(semi-infinite realization)
 
    exp(B)        WEIGHTS     exp(B)        WEIGHTS     exp(B)        WEIGHTS
-{rows([f"{lag:9}{weight}" for lag, weight in enumerate(weights)], 3)}"""
+{"".join(lines)}"""
 
 
 def concurrent_filters(assessment: ModelAssessment) -> str:

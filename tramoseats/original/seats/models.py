@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tramoseats.arima.polynomials import multiplicative
-from tramoseats.decks.fortran import exponential, fixed_cells, rows
+from tramoseats.decks.fortran import exponential, fixed_lines
 from tramoseats.original.blocks import heading
 from tramoseats.original.seats.common import underlined, units_note
 from tramoseats.original.seats.roots import in_order_of_spectrum, ma_roots
@@ -40,7 +40,7 @@ SIGNAL_TITLES: dict[Name, str] = {"trend": " TREND-CYCLE", "seasonal": " SEAS.",
 
 
 def twelve_a_line(values: Array, width: int, decimals: int) -> str:
-    return rows(fixed_cells(values, [width], decimals), 12)
+    return fixed_lines(values, width, decimals, per_line=12)
 
 
 def _coefficients(values: Array) -> str:
