@@ -16,7 +16,7 @@ from tramoseats.parameters.releases import RELEASES
 NAMELIST = "$INPUT lam=0 seats=2 $END"
 
 
-def test_example_7_gives_the_printed_seats_itr():
+def test_example_7_gives_the_printed_seats_itr(examples):
     text = (EXAMPLES / "example07").read_text()
     fixed = "$INPUT lam=0,imean=0,itrad=1,ieast=1,ireg=2,init=2,th(1)=-0.551476,bth(1)=-0.440565,seats=2,$"
     Path("serie").write_text(re.sub(r"\$INPUT[^$]*\$", lambda _: fixed, text))
