@@ -41,6 +41,7 @@ class Estimator:
             initial = len(gaps.initial)
             self._objective = Objective(data, model.orders, period, spec, initial, gaps.skipped, gaps.differences)
         self._search: Marquardt | None = None
+        self._starts: dict[int, Arima] = {}
 
     def _check_room(self) -> None:
         rows, values = self._data.shape
@@ -55,7 +56,9 @@ class Estimator:
 
     def start(self, longest: int) -> Arima:
         """Hannan and Rissanen's starting values, from a long autoregression of at most so many lags."""
-        return starting_model(self._data, self.model_spec, self._period, longest, self._gaps)
+        if longest not in self._starts:
+            self._starts[longest] = starting_model(self._data, self.model_spec, self._period, longest, self._gaps)
+        return self._starts[longest]
 
     def at(self, model: Arima, iterations: int = 0, converged: bool = True) -> Fit:
         """Generalised least squares with these ARMA coefficients."""
@@ -95,6 +98,7 @@ class Estimator:
         return self._within_bounds(start, ma_bound=math.inf)
 
     def bound(self, fit: Fit) -> Fit:
+        """The fit itself, if it is this regression's and its roots are within their bounds."""
         model = self._within_bounds(fit.model, self._spec.ma_bound)
         if model == fit.model and fit.data is self._data:
             return fit

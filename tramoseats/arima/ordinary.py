@@ -16,5 +16,5 @@ def ordinary_coefficients(data: Array, gaps: Gaps | None) -> Array:
 def ordinary_noise(data: Array, gaps: Gaps | None) -> Array:
     """The series less the regression. Gaps take the values that make its sum of squares least."""
     if gaps is None:
-        return ordinary_residuals(data)
+        return ordinary_residuals(data) if len(data) > 1 else data[0].copy()
     return gaps.completed(data[-1] - ordinary_coefficients(data, gaps) @ data[:-1], gaps.filter())

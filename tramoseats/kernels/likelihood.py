@@ -193,13 +193,17 @@ class Predictor:
                     target[target_row, t] += weight * source[row, t - lag]
         # From date p on, only the last q innovations have a gain.
         stop = length if q else min(p, length)
+        latest: float = 0.0  # the previous innovation
         for t in range(first, stop):
-            reach = q if t >= p else self.width
+            reach = min(t - first, q if t >= p else self.width)
             total: float = target[target_row, t]
             # Oldest first: only the last term has to wait for the previous innovation.
-            for lag in range(min(t - first, reach), 0, -1):
+            for lag in range(reach, 1, -1):
                 total -= self.gains[t - lag, lag - 1] * target[target_row, t - lag]
-            target[target_row, t] = total if fabs(total) > UNDERFLOW else 0.0
+            if reach > 0:
+                total -= self.gains[t - 1, 0] * latest
+            latest = total if fabs(total) > UNDERFLOW else 0.0
+            target[target_row, t] = latest
 
     def whiten(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
         self.innovate(source, row, target, target_row)

@@ -83,11 +83,13 @@ def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...]) ->
     first: Index = 0
     degree: Index
     for degree in degrees:
-        if degree == 0:
-            continue
-        for root in inverse_roots(coefficients[first : first + degree]):
-            if not abs(root) < 1.0:
+        if degree == 1:  # the usual case, whose root is minus its coefficient
+            if not fabs(coefficients[first]) < 1.0:
                 return False
+        elif degree > 1:
+            for root in inverse_roots(coefficients[first : first + degree]):
+                if not abs(root) < 1.0:
+                    return False
         first += degree
     return True
 

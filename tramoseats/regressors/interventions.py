@@ -1,5 +1,7 @@
 """Outliers, interventions, ramps and seasonal contrasts."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from tramoseats.arima.model import Arima
@@ -9,6 +11,7 @@ from tramoseats.spec.regression import Intervention, Outlier, OutlierKind, Outli
 from tramoseats.spec.series import Array
 
 
+@lru_cache
 def outlier_pattern(kind: OutlierKind, period: int, decay: float) -> OutlierPattern:
     match kind:
         case "AO":

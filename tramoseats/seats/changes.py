@@ -30,10 +30,8 @@ MOST_CHANGES = 12
 
 def _fits_poorly(choice: Choice, tramo_ljung_box: float = 0.0) -> bool:
     filtered = choice.filtered
-    if filtered.deviation <= ROUNDING_NOISE * abs(filtered.values).max():
-        return False
     limit = max(choice.spec.changes.ljung_box_limit, WORSE_THAN_TRAMO * tramo_ljung_box)
-    return filtered.ljung_box.statistic > limit
+    return filtered.ljung_box.statistic > limit and filtered.deviation > ROUNDING_NOISE * abs(filtered.values).max()
 
 
 def mend_poor_fit(choice: Choice, handover: Handover) -> Choice:

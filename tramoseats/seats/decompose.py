@@ -39,11 +39,11 @@ def check_frequency(frequency: int) -> None:
 def _transformed(series: Series, log: bool) -> Array:
     check_frequency(series.frequency)
     values = series.values
-    if (missing := np.flatnonzero(np.isnan(values))).size:
+    if (missing := np.isnan(values).nonzero()[0]).size:
         raise InputError(f"observation {missing[0] + 1} is missing; run TRAMO first, which interpolates it")
     if not log:
         return values
-    if (unusable := np.flatnonzero(values <= 0)).size:
+    if (unusable := (values <= 0).nonzero()[0]).size:
         raise InputError(f"observation {unusable[0] + 1} is {values[unusable[0]]:g}, so logs cannot be taken")
     return np.log(values)
 
@@ -99,8 +99,8 @@ def _not_admissible(model: Arima, canonical: Canonical, estimated: Estimated | N
 
 def _check_digits(raw: Components, filtered: Filtered) -> None:
     """Many differences that the MA part nearly cancels leave the filters no correct digit."""
-    values = filtered.values
-    limit = WILD_IRREGULAR * (np.ptp(values) + filtered.deviation) + ROUNDING_NOISE * np.abs(values).max()
+    lowest, highest = float(filtered.values.min()), float(filtered.values.max())
+    limit = WILD_IRREGULAR * (highest - lowest + filtered.deviation) + ROUNDING_NOISE * max(-lowest, highest)
     if not np.abs(raw.irregular).max() <= limit:  # which NaN fails too
         raise ModelError(f"the model {filtered.model} has too many differences to be decomposed; lower D or BD")
 
@@ -125,7 +125,7 @@ def negative_levels(series: Series, original: Array, final: Components) -> list[
     findings = [
         f"the {name} is negative in {_listed_dates(series, positions)}"
         for name, values in (("adjusted series", final.adjusted), ("trend", final.trend))
-        if (positions := np.flatnonzero(values[:size] < below_zero).tolist())
+        if (positions := (values[:size] < below_zero).nonzero()[0].tolist())
     ]
     return [f"In levels, {'; '.join(findings)}. {remedy}"] if findings else []
 
@@ -161,9 +161,12 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
     stochastic = correction.components.first(count)
     # The series as it was given, then TRAMO's forecasts, then SEATS's own if those are too few.
     given = handover.original[:count] if handover else series.values
-    beyond = (raw.series + effects.total[:count])[len(given) :]
-    original = np.concatenate((given, np.exp(beyond) if spec.log else beyond))
-    transformed = np.concatenate((np.log(given) if spec.log else given, beyond))
+    original = given.copy()
+    transformed = np.log(given) if spec.log else given.copy()
+    if len(given) < count:
+        beyond = (raw.series + effects.total[:count])[len(given) :]
+        original = np.concatenate((original, np.exp(beyond) if spec.log else beyond))
+        transformed = np.concatenate((transformed, beyond))
     unbenchmarked = final_components(stochastic, effects, transformed, size, canonical.trading_day)
     final = with_benchmark(unbenchmarked, effects, series, spec)
 

@@ -1,5 +1,8 @@
 """A series' components by the exact Wiener-Kolmogorov filter, in Burman's (1980) form."""
 
+from functools import reduce
+from operator import add
+
 import numpy as np
 
 from tramoseats.arima.polynomials import difference, multiply, squared_gain
@@ -44,10 +47,10 @@ def extract(filtered: Filtered, canonical: Canonical, horizon: int) -> tuple[Arr
         past, future = split_two_sided(multiply(symmetric, trend.differences), len(symmetric) // 2, ma, ma)
         components[name] = difference(over_lags[margin - len(past) + 1 : margin + count], past)
         if len(future):
-            components[name] += np.correlate(over_leads[margin + 1 : margin + count + len(future)], future, "valid")
+            components[name] += difference(over_leads[margin + 1 : margin + count + len(future)], future[::-1].copy())
 
     if "trend" in canonical.parts:
-        components["trend"] = series - sum(components.values())
+        components["trend"] = series - reduce(add, components.values())
     else:
         components["trend"] = np.full(count, mean)
     del components["irregular"]

@@ -46,6 +46,8 @@ def allows_logs(series: Series, spec: TramoSpec, journal: Journal) -> bool:
 
 def _with_outliers_last(design: Design, rank: Callable[[Outlier], Outlier | int]) -> Design:
     others = [variable for variable in design.variables if variable.outlier is None]
+    if len(others) == len(design.variables):
+        return design
     ranked = [(rank(variable.outlier), variable) for variable in design.variables if variable.outlier]
     outliers = [variable for _, variable in sorted(ranked, key=itemgetter(0))]
     return design._replace(variables=(*others, *outliers))

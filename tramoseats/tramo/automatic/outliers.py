@@ -117,7 +117,7 @@ def _weakest(problem: Problem, fitted: Fitted, critical_value: float) -> Outlier
     detected = fitted.design.detected
     if not detected:
         return None
-    sizes = fitted.fit.coefficients[-len(detected) :].tolist()
+    sizes = fitted.fit.coefficients.tolist()[-len(detected) :]
     t_values = fitted.fit.t_values[-len(detected) :]
     strengths = [abs(t) if abs(size) > problem.resolution else 0.0 for size, t in zip(sizes, t_values, strict=True)]
     t, outlier = min(zip(strengths, detected, strict=True))
