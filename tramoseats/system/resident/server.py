@@ -1,5 +1,6 @@
 """The resident process. It runs no call itself, so nothing carries over from one to the next."""
 
+import ctypes
 import fcntl
 import gc
 import marshal
@@ -18,6 +19,8 @@ from tramoseats.system.resident import LENGTH_BYTES, PATIENCE, STATUS, STOP, cal
 
 DESCRIPTORS = len(call.STREAMS) + 1  # and the folder
 CARRY_ON = b"C"  # from a child, once it has its call
+POPULATE_WRITE = 23  # see madvise(2); Linux before 5.14 refuses it, which does no harm
+LARGEST_COPIED = 16 << 20  # bytes; larger regions are the linear algebra's reserves
 PACKAGES = ("numpy", "click")  # a new release of either replaces its __init__.py
 
 
@@ -71,6 +74,21 @@ def _last_change(path: str) -> int | None:
         return None
 
 
+def _copy_shared_pages() -> None:
+    """A child gets its own copy of a page when it first writes there, which would take a quarter of a call.
+
+    So it asks for them while it waits, if there is another core for the call before it.
+    """
+    if len(os.sched_getaffinity(0)) == 1:
+        return
+    madvise = ctypes.CDLL(None).madvise
+    for region in Path("/proc/self/maps").read_bytes().splitlines():
+        addresses, permissions, _rest = region.split(maxsplit=2)
+        start, end = (int(address, 16) for address in addresses.split(b"-"))
+        if permissions == b"rw-p" and end - start < LARGEST_COPIED:
+            madvise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), POPULATE_WRITE)
+
+
 def _receive(connection: socket.socket) -> tuple[dict[str, Any], list[int]]:
     if not place.is_same_user(connection):
         raise PermissionError
@@ -109,6 +127,7 @@ class _Server:
             try:
                 to_child.close()
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                _copy_shared_pages()
                 self._take_call(to_parent)
             finally:
                 os._exit(0)
