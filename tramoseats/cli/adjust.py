@@ -13,9 +13,10 @@ from tramoseats.adjustment.review import review
 from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.cli.adjust_outputs import Batch, Done, Outputs
 from tramoseats.cli.adjust_plan import Plan, Task, read_regressors
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option, jobs_option, scheduler_option
+from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, parameters, source_options
-from tramoseats.cli.workers import connected, jobs_option, scheduler_option
+from tramoseats.cli.workers import connected
 from tramoseats.original.kinds import files_read
 from tramoseats.parameters.options import Method
 from tramoseats.spec.x11 import ModeName, SeasonalFilter

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import Console
 from tramoseats.original.handover_file import MARK
 from tramoseats.original.kinds import is_report
 from tramoseats.original.names import PROGRAMS, output_folders

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import click
 
-from tramoseats.cli.running import FAILED, Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import FAILED, Console
 from tramoseats.system.files import first_bytes, locate
 from tramoseats.system.guard import Guard, Kind, Target
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from tramoseats.base.errors import InputError, needs_extra
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import Console
 from tramoseats.original.graph_files import read_graph
 from tramoseats.original.names import GRAPH_FOLDERS, PROGRAMS, output_folders
 from tramoseats.parameters.releases import RELEASE_942

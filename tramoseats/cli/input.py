@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from tramoseats.base.errors import InputError
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
 from tramoseats.decks.writer import deck_text
 from tramoseats.original.kinds import DECK, files_read

@@ -8,7 +8,8 @@ import click
 import numpy as np
 
 from tramoseats.base.errors import InputError
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import Console
 from tramoseats.cli.sources import bare_series, check_no_table_options, deck_jobs, is_deck, table_options
 from tramoseats.parameters.releases import RELEASE_942
 from tramoseats.spec.series import Series

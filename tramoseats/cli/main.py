@@ -8,8 +8,8 @@ from tramoseats.cli.compare import compare
 from tramoseats.cli.graph import graph
 from tramoseats.cli.input import build_deck
 from tramoseats.cli.inspect import inspect
+from tramoseats.cli.options import debug_option, version_option
 from tramoseats.cli.resident import resident
-from tramoseats.cli.running import debug_option, version_option
 from tramoseats.cli.terror import terror
 
 

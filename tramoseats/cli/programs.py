@@ -1,20 +1,17 @@
 """`tramo` and `seats`, with the originals' options."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
-from tramoseats.cli.deck_run import run_decks
-from tramoseats.cli.running import Console, debug_option, version_option
-from tramoseats.cli.workers import connected, jobs_option, scheduler_option
-from tramoseats.original.blocks import Program
-from tramoseats.original.names import output_folders
-from tramoseats.original.run_files import Destination
-from tramoseats.parameters.releases import RELEASES, Release
-from tramoseats.system.files import locate
+from tramoseats.cli.options import debug_option, jobs_option, scheduler_option, version_option
+from tramoseats.cli.program_call import COMMANDS, RELEASE_VARIABLE, Call
+from tramoseats.parameters.releases import RELEASES
 
 
-def _command(program: Program, default_release: str) -> click.Command:
+def _command(name: str) -> click.Command:
+    program, default_release = COMMANDS[name]
+
     @click.command(
         help=f"Run {program.upper()} on each deck in FILES, or on `serie`. They are looked for here, in $SERIES and in"
         " SERIES/, and may have wildcards."
@@ -28,9 +25,8 @@ def _command(program: Program, default_release: str) -> click.Command:
     @click.option(
         "--release",
         type=click.Choice(list(RELEASES)),
-        callback=lambda _context, _option, name: RELEASES[name],
         default=default_release,
-        envvar="TRAMOSEATS_RELEASE",
+        envvar=RELEASE_VARIABLE,
         show_default=True,
         help="Whose defaults apply.",
     )
@@ -38,35 +34,15 @@ def _command(program: Program, default_release: str) -> click.Command:
     @scheduler_option
     @debug_option
     @version_option(f"{program.lower()} (tramoseats)")
-    def command(
-        file: tuple[str, ...],
-        decks: tuple[str, ...],
-        silent: bool,
-        output: str | None,
-        graph: str | None,
-        one_name: str | None,
-        release: Release,
-        jobs: int | None,
-        scheduler: str | None,
-        debug: bool,
-        handover: str | None = None,
-    ) -> None:
-        console = Console(program.lower(), silent, debug)
-        with console.catching(), connected(jobs, scheduler) as workers:
-            destination = Destination(
-                folders=output_folders(output, graph, release),
-                one_name=Path(one_name.replace("\\", "/")).name if one_name else None,
-                handover=locate(handover) if handover else None,
-            )
-            run_decks(program, [*decks, *file] or ["serie"], release, destination, console, workers)
-        console.conclude(destination.folders.output)
+    def command(**options: Any) -> None:
+        Call(program, **options).run()
 
     if program == "Tramo":
-        click.option("-k", "handover", metavar="FILE", default="seats.itr", help="The name of seats.itr.")(command)
+        click.option("-k", "handover", metavar="FILE", help="The name of seats.itr.")(command)
     return command
 
 
-tramo = _command("Tramo", "1997")
-seats = _command("Seats", "1997")
-tramo_942 = _command("Tramo", "942")
-seats_942 = _command("Seats", "942")
+tramo = _command("tramo")
+seats = _command("seats")
+tramo_942 = _command("tramo_942")
+seats_942 = _command("seats_942")

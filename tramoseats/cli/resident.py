@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 from tramoseats.base.errors import TramoSeatsError
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option
+from tramoseats.cli.running import Console
 from tramoseats.system.resident import STATUS, STOP, client, place
 
 LONGEST_ANSWER = 1000  # bytes

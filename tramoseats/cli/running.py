@@ -6,46 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import NoReturn, TypeVar
 
-import click
-
 from tramoseats.base.errors import TramoSeatsError
-from tramoseats.base.version import VERSION
-from tramoseats.kernels import are_compiled
 from tramoseats.system.batch import SMALL_BATCH, Failure, internal_failure
 
 Item = TypeVar("Item")
-Command = TypeVar("Command", bound=Callable[..., None])
 FAILED = 1
 INTERRUPTED = 130
-
-
-def _here_or_before_the_command(context: click.Context, _option: click.Parameter, debug: bool) -> bool:
-    return debug or bool(context.parent and context.parent.params.get("debug"))
-
-
-debug_option = click.option(
-    "--debug",
-    is_flag=True,
-    callback=_here_or_before_the_command,
-    help="Show the traceback of an unexpected error, for a bug report.",
-)
-
-
-def version_option(program: str) -> Callable[[Command], Command]:
-    def show(context: click.Context, _option: click.Parameter, asked: bool) -> None:
-        if asked:
-            click.echo(f"{program}, version {VERSION}")
-            click.echo("kernels: compiled" if are_compiled() else "kernels: uncompiled")
-            context.exit()
-
-    return click.option(
-        "--version",
-        is_flag=True,
-        is_eager=True,
-        expose_value=False,
-        callback=show,
-        help="Show the version, and whether the kernels are compiled.",
-    )
 
 
 def _same_destination() -> bool:
@@ -129,12 +95,14 @@ class Console:
         """Whatever stops the command gets one message and an exit status."""
         try:
             yield
-        except (click.ClickException, click.Abort, click.exceptions.Exit):
-            raise
         except KeyboardInterrupt:
             self.error("interrupted")
             sys.exit(INTERRUPTED)
         except Exception as error:
+            import click
+
+            if isinstance(error, click.ClickException | click.Abort | click.exceptions.Exit):
+                raise
             self._explain("", _as_failure(error))
             sys.exit(FAILED)
 

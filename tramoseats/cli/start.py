@@ -4,10 +4,29 @@ import gc
 import os
 import sys
 
+TYPE_CHECKING = False  # as typing's
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 YOUNG_OBJECTS = 20_000  # between two looks for garbage; with Python's 700 those take a twentieth of a run
 UNFLUSHED_OUTPUT = 120  # Python's own exit status
 # All that these do is attach numpy's help texts, which takes a tenth of its import.
 NUMPY_HELP = ("numpy._core._add_newdocs", "numpy._core._add_newdocs_scalars")
+
+
+def _load(name: str) -> "Callable[[], object]":
+    if name == "tramoseats":
+        from tramoseats.cli.main import main
+
+        return main
+    from tramoseats.cli.program_call import plain_call
+
+    if call := plain_call(name, sys.argv[1:]):
+        return call.run
+    from tramoseats.cli import programs
+
+    command: Callable[[], object] = getattr(programs, name)
+    return command
 
 
 def run_here(name: str) -> int:
@@ -17,12 +36,7 @@ def run_here(name: str) -> int:
 
     # What the imports create lives as long as the process; looking through it for garbage takes a tenth of a run.
     gc.disable()
-    if name == "tramoseats":
-        from tramoseats.cli.main import main as command
-    else:
-        from tramoseats.cli import programs
-
-        command = getattr(programs, name)
+    command = _load(name)
     gc.freeze()
     gc.set_threshold(YOUNG_OBJECTS)
     gc.enable()

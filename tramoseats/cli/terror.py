@@ -2,9 +2,10 @@
 
 import click
 
-from tramoseats.cli.running import Console, debug_option
+from tramoseats.cli.options import debug_option, jobs_option
+from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, SourceJobs, parameters, source_options
-from tramoseats.cli.workers import Workers, jobs_option
+from tramoseats.cli.workers import Workers
 from tramoseats.original.blocks import version_line
 from tramoseats.original.kinds import files_read
 from tramoseats.original.names import output_folders

@@ -5,8 +5,6 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-import click
-
 from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.system.batch import Failure, in_order, on_executor
 
@@ -16,11 +14,6 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 CONNECTION_SECONDS = 10
-
-jobs_option = click.option(
-    "--jobs", type=click.IntRange(1), help="Processes for a batch. By default, one for each core."
-)
-scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the batch on this Dask cluster.")
 
 
 def _usable_cores() -> int:
