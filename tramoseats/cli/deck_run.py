@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -20,17 +21,9 @@ from tramoseats.parameters.releases import Release
 from tramoseats.system.batch import Failure
 from tramoseats.system.files import read_lines
 
+LOGS: dict[Program, str] = {"Tramo": "tramo.log", "Seats": "Seats.log"}
 SUMMARIZED_FROM = 25  # series, under MODELSUMM=-1
 SECOND_CARD = re.compile(r"\s*\d+\s+\d{4}\s+\d+\s+\d+\s*")
-
-
-class _Half(NamedTuple):
-    """What differs between the programs. Each imports only its own half."""
-
-    work: Callable[[Job], SeriesOutput]
-    log_name: str
-    summary_name: str
-    summary_text: Callable[[Tally, str, int, Job], str]
 
 
 class _Task(NamedTuple):
@@ -104,6 +97,7 @@ class _Deck:
         self._files = files
         self._console = console
         self._is_alone = is_alone
+        self._first: Job  # once it has been read
         self._unreadable: Exception | None = None
         self._tally = Tally()
         self._series = 0
@@ -121,9 +115,9 @@ class _Deck:
             summarized = modelsumm > 0 or (modelsumm < 0 and is_long)
             # A long deck is read again, and not kept in memory.
             all_jobs = read_jobs(self._path, release) if is_long else ahead
-            self._half = _tramo() if self._program == "Tramo" else _seats(all_jobs, self._console)
+            work = _work(self._program, all_jobs, self._console)
             for job in chain(ahead, unread):
-                yield _Task(number, self._half.work, job._replace(summarized=summarized))
+                yield _Task(number, work, job._replace(summarized=summarized))
         except Exception as error:
             self._unreadable = error
         yield _Task(number)
@@ -168,29 +162,26 @@ class _Deck:
     def _sum_up(self) -> None:
         if self._first.iteration:
             log = batch_log(self._program, str(self._path), self._series, self._untreated, self._faults)
-            self._files.write_fixed(self._half.log_name, log)
+            self._files.write_fixed(LOGS[self._program], log)
         if self._tally.series:
-            text = self._half.summary_text(self._tally, str(self._path), self._series, self._first)
-            self._files.write_fixed(self._half.summary_name, version_line(self._program) + text)
+            summary = import_module(f"tramoseats.original.{self._program.lower()}.batch_summary")
+            text = summary.text(self._tally, str(self._path), self._series, self._first)
+            self._files.write_fixed(summary.FILE, version_line(self._program) + text)
 
 
-def _tramo() -> _Half:
-    from tramoseats.original.tramo import batch_summary
-    from tramoseats.original.tramo.run import run_tramo
+def _work(program: Program, jobs: Iterable[Job], console: Console) -> Callable[[Job], SeriesOutput]:
+    """Each program imports only its own half."""
+    if program == "Tramo":
+        from tramoseats.original.tramo.run import run_tramo
 
-    return _Half(work=run_tramo, log_name="tramo.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
-
-
-def _seats(jobs: Iterable[Job], console: Console) -> _Half:
+        return run_tramo
     from tramoseats.original.after_tramo import NOTICE, is_for_tramo, run_seats_after_tramo
-    from tramoseats.original.seats import batch_summary
     from tramoseats.original.seats.run import run_seats
 
-    work = run_seats
     if is_for_tramo(jobs):
         console.say_once(NOTICE)
-        work = run_seats_after_tramo
-    return _Half(work=work, log_name="Seats.log", summary_name=batch_summary.FILE, summary_text=batch_summary.text)
+        return run_seats_after_tramo
+    return run_seats
 
 
 def _count_series(deck: Path) -> int:

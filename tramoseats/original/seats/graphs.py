@@ -225,7 +225,10 @@ def decomposition_arrays(job: Job, assessment: Assessment) -> Iterator[Graph]:
 
 
 def _with_missing_code(graph: Graph) -> Graph:
-    return graph._replace(values=np.where(np.isnan(graph.values), MISSING, graph.values))
+    gaps = np.isnan(graph.values)
+    if not np.count_nonzero(gaps):
+        return graph
+    return graph._replace(values=np.where(gaps, MISSING, graph.values))
 
 
 def graphs(job: Job, arrays: Iterable[Graph]) -> dict[GraphName, str]:

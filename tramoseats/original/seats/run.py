@@ -3,7 +3,7 @@
 from tramoseats.base.errors import InputError
 from tramoseats.original.blocks import interpolation_column
 from tramoseats.original.output import Rows, SeriesOutput, summary
-from tramoseats.original.seats import batch_summary, moments, report
+from tramoseats.original.seats import moments, report
 from tramoseats.original.seats.common import NOTHING
 from tramoseats.original.seats.graphs import decomposition_arrays, fit_arrays, graphs, model_arrays
 from tramoseats.original.seats.matrices import matrices, summary_rows
@@ -65,6 +65,12 @@ def _shared(job: Job, assessment: Assessment) -> dict[str, Rows]:
     return shared
 
 
+def _facts(assessment: Assessment) -> dict[str, float]:
+    from tramoseats.original.seats.batch_summary import facts  # only a long batch needs them
+
+    return facts(assessment)
+
+
 def _decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutput:
     try:
         result = decompose(job.series, spec, job.handover)
@@ -86,7 +92,7 @@ def _decomposition(job: Job, spec: SeatsSpec, warnings: list[str]) -> SeriesOutp
             **interpolation_column("INTERPOLATED", assessment.fit.interpolated, len(job.series)),
         },
         warnings=warnings,
-        facts=batch_summary.facts(assessment) if job.summarized else None,
+        facts=_facts(assessment) if job.summarized else None,
     )
 
 

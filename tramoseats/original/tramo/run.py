@@ -6,11 +6,9 @@ from tramoseats.base.errors import InputError
 from tramoseats.decks.itr import failed_block
 from tramoseats.original.blocks import closing_warnings, interpolation_column
 from tramoseats.original.output import Rows, SeriesOutput, summary
-from tramoseats.original.terror import run_terror
 from tramoseats.original.tramo import (
     arma,
     automatic,
-    batch_facts,
     correlograms,
     effects,
     forecasts,
@@ -96,11 +94,19 @@ def _stopped_after_differencing(job: Job, assessment: Assessment, warnings: list
     )
 
 
+def _facts(assessment: Assessment) -> dict[str, float]:
+    from tramoseats.original.tramo.batch_facts import facts  # only a long batch needs them
+
+    return facts(assessment)
+
+
 def run_tramo(job: Job) -> SeriesOutput:
     if job.error:
         raise InputError(job.error)
     settings = job.settings
     if settings.terror:
+        from tramoseats.original.terror import run_terror
+
         return run_terror(job)
     result = preadjust(job.series, job.tramo_spec())
     assessment = Assessment(result, job.printed_lags)
@@ -121,5 +127,5 @@ def run_tramo(job: Job) -> SeriesOutput:
         },
         warnings=warnings,
         itr=handover_text(job, result) if settings.seats else "",
-        facts=batch_facts.facts(assessment) if job.summarized else None,
+        facts=_facts(assessment) if job.summarized else None,
     )
