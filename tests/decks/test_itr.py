@@ -160,3 +160,11 @@ def test_a_series_that_tramo_could_not_do_keeps_its_place(extended):
 def test_seasonal_outliers_alone_make_the_seasonal_regression_effect_of_1997(log):
     job = read(written(RELEASE_1997, replace(HANDOVER, regression={}), log))
     assert job.handover.regression[Allocation.SEASONAL][:SIZE] == pytest.approx(column(4)[:SIZE])
+
+
+@pytest.mark.parametrize(("size", "in_decimals"), [(9e16, True), (1.1e17, False)])
+def test_values_too_large_for_their_columns_get_an_exponent(size, in_decimals):
+    text = written(RELEASE_942, replace(HANDOVER, original=np.full(ROWS, -size)), log=False)
+    first_row = text.partition(",$\n")[2].splitlines()[0]
+    assert ("E" not in first_row) == in_decimals
+    assert read(text).handover.original == pytest.approx(-size)

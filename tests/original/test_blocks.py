@@ -49,3 +49,11 @@ def test_a_tally_is_numpys_mean_and_deviation():
     x = tally["x"]
     assert (x.mean, x.deviation, x.least, x.most) == pytest.approx((np.mean(values), np.std(values), -1, 7.5))
     assert tally.percent("large") == 25
+
+
+@pytest.mark.parametrize("decimals", [3, 6])
+def test_more_decimals_widen_the_columns_and_their_heads_alike(decimals):
+    table = blocks.year_table("Seats", QUARTERS, np.array([-9999.0, -9999.0]), decimals=decimals)
+    _, heads, _, row = table.splitlines()
+    assert len(heads) == len(row)
+    assert row.split()[1:] == [f"{-9999:.{decimals}f}"] * 2

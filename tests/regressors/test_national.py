@@ -59,3 +59,9 @@ def test_a_national_calendar_finds_an_effect_of_its_holidays():
         adjust(airline() * np.exp(0.02 * days), (1999, 1), **given) for given in ({}, {"rsa": 3, "calendar": "IT"})
     )
     assert national.diagnostics["residual_se"] < 0.8 * plain.diagnostics["residual_se"]
+
+
+def test_the_holidays_must_be_known_for_the_forecasts_too():
+    """Those of India end with the sample, in 2035."""
+    result = preadjust(airline(), (2024, 1), calendar="IN", itrad=1, q=1, npred=12)
+    assert result.warnings == list(calendar_doubts("IN", Date(2024, 1), 12, 144 + 12))

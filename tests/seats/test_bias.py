@@ -3,7 +3,7 @@ import pytest
 from seats_cases import AIRLINE, under
 from support import airline
 
-from tramoseats.seats.bias import annual_bias
+from tramoseats.seats.bias import _matched_to_years, annual_bias
 from tramoseats.spec.series import Date, Series
 
 SERIES = Series(airline(), Date(1949, 1), 12)
@@ -43,3 +43,12 @@ def test_a_correction_that_would_go_below_zero_gives_way_to_the_overall_one():
     result = under(AIRLINE, jumping, log=True, annual_bias=True)
     assert not result.annual_bias
     assert "only the overall bias" in result.warnings[0]
+
+
+@pytest.mark.parametrize("count", [4, 5])
+def test_the_months_before_the_first_whole_year_gain_their_gap_along_a_line_towards_that_years(count):
+    series = Series(np.zeros(count + 24), Date(1949, 13 - count), 12)
+    gaps = np.r_[np.full(count, 7.0), np.full(24, 3.0)]
+    first = _matched_to_years(gaps, series.values, series, first_months_too=True)[:count]
+    assert first.mean() == pytest.approx(7)
+    assert np.diff(first) == pytest.approx(-1)

@@ -189,3 +189,8 @@ def test_a_label_with_a_date_up_to_three_columns_away_does_not_head_the_dates(be
         *(["", f"2020-0{month}"] for month in range(1, 9)),
     ]
     assert date_evidence(sheet_of(enumerate(rows)), 1).headed == headed
+
+
+@pytest.mark.parametrize("first", [1, 2, 3])
+def test_the_step_of_quarters_that_are_dated_by_any_of_their_months(first):
+    assert read("date,a\n" + lines("{d}-01,{a}", ROWS[first - 1 :: 3])).axis.step == 3

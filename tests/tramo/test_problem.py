@@ -1,16 +1,21 @@
 import numpy as np
 import pytest
 from tramo.automatic.stand_ins import AIRLINE, draw, problem
+from tramo.automatic.stand_ins import fitted as with_figures
 
+from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.model import Arima
-from tramoseats.spec.model import Orders
+from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.regression import Outlier
 from tramoseats.spec.series import Date, Series
 from tramoseats.spec.tramo import OutlierSearch, TramoSpec
 from tramoseats.tramo.automatic import outliers
 from tramoseats.tramo.automatic.among_gaps import ExactVariances
-from tramoseats.tramo.automatic.fitting import room_for_regressions
+from tramoseats.tramo.automatic.fitting import is_perfect, room_for_regressions
+from tramoseats.tramo.early_years import crowded_start
+from tramoseats.tramo.estimation import estimate_given
 from tramoseats.tramo.preadjust import preadjust
-from tramoseats.tramo.problem import Design
+from tramoseats.tramo.problem import ROUNDING, Design, Problem
 from tramoseats.tramo.variables import Variable
 
 WHITE = Arima.of(12)
@@ -81,3 +86,52 @@ def test_the_decision_against_logs_names_the_observation_that_rules_them_out():
     values[5] = 0
     first, *_ = preadjust(Series(values, Date(2000, 1), 12), TramoSpec("test")).decisions
     assert (first.test, first.outcome) == ("observation 6", "levels")
+
+
+def test_the_search_starts_at_its_date_when_early_years_go():
+    values = draw(AIRLINE, 108)
+    values[30] += 25
+    series = problem(values, outlier_search=OutlierSearch(4.0, ("AO",), first=40))
+    shortened = Problem(series.series, series.spec, False, 108, series.journal, dropped=12)
+    assert (30, "AO") in outliers.search_outliers(shortened, Design(Orders(), False, ()), 4.0).detected
+
+
+@pytest.mark.parametrize(("log", "level", "size"), [(False, 500, 500), (True, np.exp(4), 4), (True, 1, 1)])
+def test_a_fit_is_perfect_while_its_residuals_are_within_the_rounding_of_the_series(log, level, size):
+    series, noise = problem(np.full(60, float(level)), log=log), ROUNDING * size
+    verdicts = [is_perfect(series, with_figures(sum_of_squares=100 * (share * noise) ** 2)) for share in (0.99, 1.01)]
+    assert verdicts == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("asked", "used"),
+    [((9, 1, 9, 0, 1, 1), (0, 1, 1, 0, 1, 1)), ((0, 1, 1, 2, 1, 2), (0, 1, 1, 0, 1, 1))],
+)
+def test_a_part_with_as_many_ar_as_ma_terms_is_cut_back_to_one_ma_term(asked, used):
+    series = Series(draw(AIRLINE, 36), Date(2000, 1), 12)
+    assert preadjust(series, TramoSpec(model=ModelSpec(Orders(*asked)))).model.orders == used
+
+
+def test_a_value_that_cannot_be_estimated_is_as_uncertain_as_an_innovation_at_least():
+    values = 5 * draw(AIRLINE, 72)
+    values[6::12] = np.nan
+    result = preadjust(Series(values, Date(2000, 1), 12), TramoSpec(model=AIRLINE.as_given(False)))
+    assert result.interpolation_errors[6::12].min() == pytest.approx(np.sqrt(result.fit.variance))
+
+
+@pytest.mark.parametrize(("size", "dropped"), [(48, 12), (47, 0)])
+def test_early_years_stay_if_the_rest_would_be_too_short(size, dropped):
+    series = problem(size=size, outlier_search=OutlierSearch(4.0, early_density_limit=10))
+    assert crowded_start(series, [Outlier(2, "AO"), Outlier(7, "AO")]) == dropped
+
+
+@pytest.mark.parametrize(("objective", "as_it_is"), [(1.1e-3, True), (0.9e-3, False), (0.9e12, True), (1.1e12, False)])
+def test_the_originals_iteration_is_followed_in_the_series_own_units_only_if_they_are_usual(
+    monkeypatch, objective, as_it_is
+):
+    values, design = draw(AIRLINE, 100), Design(Orders(), False, ())
+    in_these_units = estimate_given(problem(values, outlier_search=None), design).fit.objective
+    units, retrace = [], Estimator.retrace
+    monkeypatch.setattr(Estimator, "retrace", lambda *given, unit=1: units.append(unit) or retrace(*given, unit))
+    estimate_given(problem(values * np.sqrt(objective / in_these_units), outlier_search=None), design)
+    assert units[-1] == pytest.approx(1 if as_it_is else objective / 1e4, rel=0.05)
