@@ -192,3 +192,9 @@ def test_the_calendar_adjusted_series_is_free_of_the_calendar_alone(passengers, 
     result = adjust(passengers, lam=lam, q=1, imean=0, itrad=1)
     expected = preadjust(passengers, lam=lam, q=1, imean=0, itrad=1).linearized
     assert result.calendar_adjusted.to_numpy() == pytest.approx(expected.to_numpy())
+
+
+def test_weeks_that_state_no_frequency_go_on_by_their_last_step():
+    weeks = pd.DatetimeIndex(pd.date_range("2020-01-05", periods=60, freq="W").tolist())
+    result = preadjust(pd.Series(airline()[:60], weeks), (2020, 1), 52, bd=0, bq=0, npred=2)
+    assert result.forecast.index[1] == weeks[-1] + pd.Timedelta(weeks=2)

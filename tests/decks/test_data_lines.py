@@ -34,3 +34,9 @@ def test_holidays_must_cover_the_sample_and_its_forecasts(nback, needed):
 
     assert warnings(needed) == []
     assert f"cover {needed - 1} periods of {needed}" in warnings(needed - 1)[0]
+
+
+def test_the_lines_that_a_fault_costs_are_named():
+    lines = ["one", "2 2001 1 4", "1 oops", "lost", "2 3", "$INPUT iter=3 $", "two", "2 2001 1 4", "1 2", "$INPUT $"]
+    first, *_ = read_jobs(Path("serie"), RELEASE_942, lines=lines)
+    assert "lines 4 to 6 are passed over, with 'lost' in line 4" in first.error

@@ -6,7 +6,7 @@ import pytest
 from dateutil.easter import easter
 
 from tramoseats.base.errors import InputError
-from tramoseats.regressors.calendar import leap_year, period_length, trading_days
+from tramoseats.regressors.calendar import leap_year, period_length, trading_days, years_spanned
 from tramoseats.regressors.easter import easter_date, easter_variable
 from tramoseats.spec.regression import CalendarSpec
 from tramoseats.spec.series import Date
@@ -91,3 +91,8 @@ def test_the_easter_variable_is_each_periods_share_of_the_window_less_a_half(sta
     for window in [(6, 0), (8, -1), (15, 1)]:
         expected = [share(days, *window) for days in days_of_each_period(start, frequency)]
         assert easter_variable(*window, start, frequency, LENGTH) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("length", "years"), [(2, [2000]), (3, [2000, 2001])])
+def test_a_span_has_the_years_of_its_first_and_last_periods(length, years):
+    assert list(years_spanned(Date(2000, 3), 4, length)) == years

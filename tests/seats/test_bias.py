@@ -52,3 +52,9 @@ def test_the_months_before_the_first_whole_year_gain_their_gap_along_a_line_towa
     first = _matched_to_years(gaps, series.values, series, first_months_too=True)[:count]
     assert first.mean() == pytest.approx(7)
     assert np.diff(first) == pytest.approx(-1)
+
+
+def test_the_forecast_years_have_the_series_means_too():
+    final = under(AIRLINE, SERIES, log=True, annual_bias=True).final
+    trend, series = (np.exp(values[144:]).reshape(2, 12).mean(axis=1) for values in (final.trend, final.series))
+    assert trend == pytest.approx(series, rel=1e-3)

@@ -1,5 +1,6 @@
 """Each count and share by which a table is read, just on either side of its limit."""
 
+import datetime
 import random
 from itertools import accumulate
 
@@ -194,3 +195,20 @@ def test_a_label_with_a_date_up_to_three_columns_away_does_not_head_the_dates(be
 @pytest.mark.parametrize("first", [1, 2, 3])
 def test_the_step_of_quarters_that_are_dated_by_any_of_their_months(first):
     assert read("date,a\n" + lines("{d}-01,{a}", ROWS[first - 1 :: 3])).axis.step == 3
+
+
+def test_a_year_point_twelve_is_december():
+    periods = read_periods(["2019.12", "2020.12"], day_first=True)
+    assert [period.month for period in periods.values()] == [11, 11]
+
+
+def test_days_counted_from_1970_are_known_by_falling_on_first_days():
+    dates = [datetime.date(2016, month, 1) for month in range(1, 13)]
+    counts = [str((date - datetime.date(1970, 1, 1)).days) for date in dates]
+    periods = read_periods(counts, day_first=True)
+    assert [(periods[count].year, periods[count].month) for count in counts] == [(2016, month) for month in range(12)]
+
+
+def test_four_figures_a_year_without_headings_are_quarters_on_request():
+    (series,) = read("".join(f"{2000 + row},1.5,2.5,3.5,4.5\n" for row in range(9)), frequency=4).series.values()
+    assert (series.frequency, series.values[:5].tolist()) == (4, [1.5, 2.5, 3.5, 4.5, 1.5])
