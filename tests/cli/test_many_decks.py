@@ -18,7 +18,7 @@ def files_after(monkeypatch, folder, commands, status=0):
         write_deck("c", values=SHORT + 5)
         for command in commands:
             run(command, status)
-        return {path: text for path, text in contents().items() if text is not False}
+        return contents()
 
 
 @pytest.mark.parametrize(("decks", "jobs"), [("a b c", 1), ("c a b", 2)])

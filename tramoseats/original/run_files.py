@@ -30,6 +30,12 @@ class Destination(NamedTuple):
     handover: Path | None = None  # -k; TRAMO writes seats.itr without it
 
 
+def _make_subfolders(folder: Path, names: Iterable[str]) -> None:
+    """They are all that a loop leaves of an earlier deck's files with fixed names."""
+    for subfolder in {name.rpartition("/")[0] for name in names}:
+        (folder / subfolder).mkdir(exist_ok=True)
+
+
 class RunFiles:
     """Making one only checks that the run can start. Entering it removes what the run outdates.
 
@@ -149,6 +155,7 @@ class RunFiles:
             self._reports.write(f"{stems.report}.out", output.report)
         self._write_arrays(stems.arrays, output.graphs)
         if not self._is_last_deck:
+            _make_subfolders(self._folders.output, output.shared)
             return
         for name, rows in output.shared.items():
             self._append_fixed(name, rows._replace(heading=version_line(self._program) + rows.heading))
@@ -196,9 +203,12 @@ class RunFiles:
             if isinstance(name, AfterSeries):
                 if not (self._one_name and name.in_cmp_file):
                     named[f"{self._subfolders[name.folder]}/{stem}.{name.extension}"] = text
-            elif self._is_last_deck:
+            else:
                 folder, _, file = name.partition("/")
                 fixed[f"{self._subfolders[folder]}/{file}"] = text
+        if not self._is_last_deck:
+            _make_subfolders(self._folders.graph, fixed)
+            fixed.clear()
         self._graph.note_fixed(list(fixed))
         self._graph.note_named(list(named))
         self._note_author(named)
