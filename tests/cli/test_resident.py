@@ -221,6 +221,17 @@ def test_a_client_that_gives_up_before_go_has_nothing_run(warm):
     assert not Path("OUTPUT").exists()
 
 
+def test_half_a_request_costs_nothing_and_holds_no_pipe(warm):
+    reading, writing = os.pipe()
+    with socket.socket(socket.AF_UNIX) as connection:
+        connection.connect(str(warm.sockets()[0]))
+        socket.send_fds(connection, [(100).to_bytes(4)], [writing])
+    os.close(writing)
+    with os.fdopen(reading) as pipe:
+        assert pipe.read() == ""
+    assert warm.status() == 0
+
+
 def test_the_client_imports_nothing_heavy(warm):
     script = (
         "import sys; from tramoseats.cli import start; import tramoseats.system.resident.client; print(*sys.modules)"

@@ -140,19 +140,23 @@ class _Server:
     def _take_call(self, to_parent: socket.socket) -> None:
         """Returning without a word to the parent ends it."""
         while connection := self._next_connection(to_parent):
-            with connection, suppress(OSError, EOFError):  # a client that gave up
+            try:
                 request, descriptors = _receive(connection)
-                if request["command"] == STATUS:
+            except (OSError, EOFError):  # a client that gave up; any of its descriptors go with this child
+                to_parent.sendall(CARRY_ON)
+                return
+            if request["command"] == STATUS:
+                with connection, suppress(OSError):
                     connection.sendall(f"process {self._process}, calls so far: {self._calls}".encode())
-                elif request["command"] == STOP or self._is_outdated():
-                    self.withdraw()
-                    return
-                else:
-                    self._listener.close()
-                    to_parent.sendall(CARRY_ON)
-                    to_parent.close()
-                    call.serve(connection, request, descriptors, self._run)
-                    return
+                continue
+            if request["command"] == STOP or self._is_outdated():
+                self.withdraw()
+                return
+            self._listener.close()
+            to_parent.sendall(CARRY_ON)
+            to_parent.close()
+            call.serve(connection, request, descriptors, self._run)
+            return
 
     def _next_connection(self, to_parent: socket.socket) -> socket.socket | None:
         """None once it has been idle for long enough, or the parent has gone."""
