@@ -84,3 +84,13 @@ def test_a_fixed_coefficient_stays_and_the_others_adapt(rng):
 def test_the_limit_of_iterations_and_a_perfect_fit_end_it(rng):
     assert search(simulate(MODEL, 60, rng), np.full(3, 0.1)).run(1e-12, 2, 0.0) == (2, False)
     assert search(np.zeros(60), np.full(3, 0.1)).run(1e-12, 2, 0.0) == (0, True)
+
+
+def test_a_solution_does_not_depend_on_what_was_evaluated_before(rng):
+    data = np.array([np.ones(60), simulate(MODEL, 60, rng)])
+    used = Objective(data, MODEL.orders, 4, EstimationSpec())
+    iteration = Marquardt(used, (0.1, 0.2, 0.3))
+    for limit in (1, 100):  # the first ends on derivatives, the second on its last step
+        iteration.run(1e-8, limit, 0.0)
+        for point in (iteration.coefficients(), MODEL.coefficients, MODEL.coefficients):
+            np.testing.assert_equal(used.solve(point), Objective(data, MODEL.orders, 4, EstimationSpec()).solve(point))

@@ -8,7 +8,7 @@ from tramoseats.kernels.skipping cimport SkippingFilter
 
 cdef class Objective:
     cdef Matrix data, white, noise
-    cdef Vector ar, ma, diagonal, beta, coefficients
+    cdef Vector ar, ma, diagonal, beta, coefficients, wanted
     cdef Predictor predictor
     cdef SkippingFilter skipper
     cdef Index p, bp, q, bq, period, count, length, gaps, exact_values

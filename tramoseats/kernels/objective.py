@@ -65,12 +65,13 @@ class Objective:
         # On a short series an allocation costs as much as a filter, so the arrays are cut from two.
         ar_terms: Index = self.p + self.bp * period + 1
         ma_terms: Index = self.q + self.bq * period + 1
-        vectors: Matrix = np.empty((5, max(ar_terms + ma_terms, self.count + 1)))
+        vectors: Matrix = np.empty((6, max(ar_terms + ma_terms, self.count + 1)))
         self.ar = vectors[0, :ar_terms]
         self.ma = vectors[1, :ma_terms]
         self.diagonal = vectors[2]  # of R
         self.beta = vectors[3]
-        self.coefficients = vectors[4, : self.p + self.bp + self.q + self.bq]
+        self.coefficients = vectors[4, : self.p + self.bp + self.q + self.bq]  # of the last evaluation
+        self.wanted = vectors[5]  # those that `solve` is given
         rows: Matrix = np.empty((self.count + 2, self.length))
         self.noise = rows[:1]
         self.white = rows[1:]
@@ -84,7 +85,7 @@ class Objective:
         if not 0 <= gaps <= self.count < self.length:
             raise ValueError("a regression needs its series, more values than regressors, and a row for each gap")
         self.factor = 1.0
-        self.sum_of_squares = 1.0
+        self.sum_of_squares = INFINITY  # until an evaluation succeeds
 
     def set_model(self, coefficients: Vector) -> bool:
         """False if it is not stationary."""
@@ -124,6 +125,9 @@ class Objective:
 
     def evaluate(self, coefficients: Vector) -> float:
         """Infinite if the model is not stationary."""
+        self.sum_of_squares = INFINITY
+        for j in range(len(self.coefficients)):
+            self.coefficients[j] = coefficients[j]
         if not self.set_model(coefficients):
             return INFINITY
         conditional: Flag = self.exact_values == 0
@@ -176,8 +180,12 @@ class Objective:
 
     def solve(self, coefficients: Sequence[float]) -> tuple[Array, Array, Array, float, float]:
         """The regression's coefficients, R, the rotated series, its sum of squares and the determinant factor."""
-        self.copy_coefficients(coefficients, self.coefficients)
-        if not self.evaluate(self.coefficients) < INFINITY:
+        self.copy_coefficients(coefficients, self.wanted)
+        evaluated: Flag = self.sum_of_squares < INFINITY  # as an iteration usually leaves it
+        for j in range(len(self.coefficients)):
+            if self.wanted[j] != self.coefficients[j]:
+                evaluated = False
+        if not (evaluated or self.evaluate(self.wanted) < INFINITY):
             raise ModelError(NOT_STATIONARY)
         beta = np.empty(self.count)
         back_substitute(self.white, self.diagonal, beta)

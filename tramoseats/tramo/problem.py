@@ -230,7 +230,7 @@ class Problem:
         )
 
     def estimator(self, design: Design) -> Estimator:
-        """Shared."""
+        """Shared by the steps that fit the same design."""
         regression, orders = self._regression(design), design.orders
         if orders not in regression.estimators:
             regression.estimators[orders] = Estimator(

@@ -45,13 +45,14 @@ class _Refitter:
         self._problem = problem
         self._orders = design.orders
         self._spec = problem.model_spec(design.orders)
+        self._is_given = self._spec.fully_fixed
         differenced = problem.size - design.orders.d - design.orders.bd * problem.period
         self._exact = search.exact_estimation or not room_for_regressions(design.orders, problem.period, differenced)
         self._last_was_unstable = False
 
     def first(self, design: Design) -> Fitted:
         """An unstable estimate is only the start of a maximisation."""
-        if self._spec.fully_fixed:
+        if self._is_given:
             return self._given(design)
         estimate = self._regressions(self._problem.ordinary_noise(design))
         if estimate is None:
@@ -66,7 +67,7 @@ class _Refitter:
         Without a maximisation to follow, an unstable estimate is passed over, and the next starts from ordinary
         least squares.
         """
-        if self._spec.fully_fixed:
+        if self._is_given:
             return self._given(design)
         if self._last_was_unstable:
             noise = self._problem.ordinary_noise(design)
