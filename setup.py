@@ -37,8 +37,8 @@ def compiler_flags(compiler_type: str) -> list[str]:
     flags = ["-ffp-contract=off", "-g0"]
     if CHECKED:
         return [*flags, "-O0"]
-    # As fast as -O3 with Cython's helpers marked inline, and far quicker to compile.
-    return [*flags, "-O2", "-ftree-vectorize", "-DCYTHON_INLINE=", "-Wno-unused-function"]
+    # Cython marks its helpers inline, which lengthens the compilation and gains nothing.
+    return [*flags, "-O3", "-DCYTHON_INLINE=", "-Wno-unused-function"]
 
 
 def kernel_extensions() -> list[Extension]:
