@@ -43,7 +43,9 @@ def component(adjustment: Adjustment, name: ComponentName) -> Array:
             return original
         case "calendar_adjusted":
             calendar = decomposition.effects.calendar[: len(original)]
-            return original / np.exp(calendar) if tramo.log else original - calendar
+            if tramo.log:
+                return original / np.exp(calendar)
+            return original - calendar
         case "linearized":
             return tramo.to_levels(tramo.linearized[: len(original)])
         case "adjusted_se":
@@ -90,7 +92,10 @@ def business_cycle(adjustment: Adjustment) -> CycleAndTrend | None:
     if assessment is None or assessment.cycle is None:
         return None
     parts = assessment.cycle.parts
-    cycle = parts.cycle.levels / 100 if adjustment.tramo.log else parts.cycle.levels
+    if adjustment.tramo.log:
+        cycle = parts.cycle.levels / 100
+    else:
+        cycle = parts.cycle.levels
     return CycleAndTrend(cycle=cycle, long_term=parts.long_term.levels)
 
 

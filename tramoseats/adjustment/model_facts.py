@@ -98,7 +98,10 @@ def interpolations(tramo: Preadjustment) -> list[Interpolation]:
     found = []
     for each in tramo.interpolations:
         value = float(tramo.extended_levels[each.position])
-        error = value * float(np.sqrt(np.expm1(each.standard_error**2))) if tramo.log else each.standard_error
+        if tramo.log:
+            error = value * float(np.sqrt(np.expm1(each.standard_error**2)))
+        else:
+            error = each.standard_error
         found.append(Interpolation(tramo.series.label(each.position), value, se=error, determined=each.estimable))
     return found
 

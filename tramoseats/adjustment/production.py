@@ -80,7 +80,9 @@ class Production:
 
     def revisions(self) -> Row:
         """Since the saved run; empty without one."""
-        return revisions(self.earlier, self.adjustment) if self.earlier else {}
+        if not self.earlier:
+            return {}
+        return revisions(self.earlier, self.adjustment)
 
     def summary_row(self) -> Row:
         adjustment = self.adjustment

@@ -47,11 +47,15 @@ class Adjustment(Preadjusted):
 
     @property
     def seats(self) -> Decomposition | None:
-        return self.decomposition if isinstance(self.decomposition, Decomposition) else None
+        if isinstance(self.decomposition, Decomposition):
+            return self.decomposition
+        return None
 
     @property
     def x11(self) -> "X11Decomposition | None":
-        return None if isinstance(self.decomposition, Decomposition) else self.decomposition.x11
+        if isinstance(self.decomposition, Decomposition):
+            return None
+        return self.decomposition.x11
 
     @property
     def method_name(self) -> str:
@@ -71,7 +75,10 @@ class Adjustment(Preadjusted):
 def _seats_spec(job: Job, tramo: Preadjustment) -> SeatsSpec:
     """With TRAMO's transformation and model. Under SEATS=1 it takes only the orders."""
     has_mean = tramo.mean is not None
-    model = ModelSpec(tramo.model.orders, has_mean) if job.settings.seats == 1 else tramo.model.as_given(has_mean)
+    if job.settings.seats == 1:
+        model = ModelSpec(tramo.model.orders, has_mean)
+    else:
+        model = tramo.model.as_given(has_mean)
     return seats_spec(job.settings, job.series.frequency)._replace(log=tramo.log, model=model)
 
 

@@ -59,7 +59,10 @@ def _layout(adjustment: Adjustment, years: int | None, most: int) -> tuple[int, 
     """The spans' length in years, and their number. A short series gets fewer spans, and then shorter ones."""
     whole_years = len(adjustment.tramo.series) // adjustment.tramo.series.frequency
     if years is None:
-        usual = YEARS_BY_FILTER.get(adjustment.x11.seasonal_filter, USUAL_YEARS) if adjustment.x11 else USUAL_YEARS
+        if adjustment.x11:
+            usual = YEARS_BY_FILTER.get(adjustment.x11.seasonal_filter, USUAL_YEARS)
+        else:
+            usual = USUAL_YEARS
         years = max(min(usual, whole_years - 1), FEWEST_YEARS)
     if most < 2 or years < 1:
         raise InputError("sliding spans need at least two spans of a year or more")
@@ -81,7 +84,10 @@ def _seasonal_factors(adjustment: Adjustment) -> Array:
 def spread(estimates: Array, threshold: float, relative: bool) -> Spread[Array]:
     """`estimates` has a row for each span, and NaN where the span has none."""
     largest, smallest = np.fmax.reduce(estimates), np.fmin.reduce(estimates)
-    differences = 100 * (largest - smallest) / smallest if relative else largest - smallest
+    if relative:
+        differences = 100 * (largest - smallest) / smallest
+    else:
+        differences = largest - smallest
     compared = np.count_nonzero(~np.isnan(estimates), axis=0) >= 2
     differences[~compared] = np.nan
     unstable = differences[compared] > threshold

@@ -33,7 +33,9 @@ def _mode(asked: ModeName | None, log: bool) -> ModeName:
     """The effects go back as the model took them out, so the mode must combine as the model does."""
     if not log:
         return "additive"
-    return "log-additive" if asked == "log-additive" else "multiplicative"
+    if asked == "log-additive":
+        return "log-additive"
+    return "multiplicative"
 
 
 def x11_spec(options: Options, log: bool) -> X11Spec:

@@ -37,7 +37,9 @@ class Dating(NamedTuple):
             index = self._beyond(0, positions[positions < 0]).append(index)
         if first + count > size:
             index = index.append(self._beyond(size - 1, positions[positions >= size]))
-        return index.rename(self.index.name) if index.nlevels == 1 else index
+        if index.nlevels == 1:
+            return index.rename(self.index.name)
+        return index
 
     def _beyond(self, end: int, positions: NDArray[np.int_]) -> Any:
         """The labels of positions outside the series, counted from that of its nearer end."""
@@ -60,4 +62,6 @@ class Dating(NamedTuple):
         if self.series.frequency not in USUAL_FREQUENCIES:
             return self.index.freq or self.index[-1] - self.index[-2]
         months = 12 // self.series.frequency
-        return pd.offsets.MonthEnd(months) if self.index.is_month_end.all() else pd.DateOffset(months=months)
+        if self.index.is_month_end.all():
+            return pd.offsets.MonthEnd(months)
+        return pd.DateOffset(months=months)

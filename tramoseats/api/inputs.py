@@ -62,7 +62,9 @@ def _own_dates(values: Any, start: object, frequency: int | None) -> Series | No
         if is_finer_than_months or not hasattr(values.index, "month"):
             return None
     months = index_months(values)
-    return _from_index(as_array(values, "the values"), months) if months else None
+    if not months:
+        return None
+    return _from_index(as_array(values, "the values"), months)
 
 
 def as_series(values: Any, start: tuple[int, int] | None, frequency: int | None) -> Series:

@@ -95,7 +95,10 @@ def adjust_many(
     `saved` has the models by name: a file, a mapping, or last period's results. Any `concurrent.futures` executor will do.
     """
     has_names = isinstance(many, Mapping) or is_pandas(many, "DataFrame")
-    by_name = many.items() if has_names else ((name_of(values) or UNNAMED, values) for values in many)
+    if has_names:
+        by_name = many.items()
+    else:
+        by_name = ((name_of(values) or UNNAMED, values) for values in many)
     named = [(str(name), values) for name, values in by_name]
     policy = policy_for(saved, refresh)
     models = {} if saved is None else models_by_name(saved)
@@ -106,6 +109,11 @@ def adjust_many(
         tasks = iter([error] * len(named))
 
     work = partial(_adjust_one, policy)
-    pairs = on_executor(work, tasks, executor) if executor else in_order(work, tasks, 1)
+    if executor:
+        pairs = on_executor(work, tasks, executor)
+    else:
+        pairs = in_order(work, tasks, 1)
     results = [TramoSeatsError(result.message) if isinstance(result, Failure) else result for _, result in pairs]
-    return dict(zip(many.keys(), results, strict=True)) if has_names else results
+    if has_names:
+        return dict(zip(many.keys(), results, strict=True))
+    return results

@@ -47,7 +47,10 @@ def model_for(saved: Saved, name: str | None) -> SavedModel:
     if name is None and len(models) == 1:
         return next(iter(models.values()))
     if name not in models:
-        subject = "the series has no name" if name is None else f"there is no saved model for {name!r}"
+        if name is None:
+            subject = "the series has no name"
+        else:
+            subject = f"there is no saved model for {name!r}"
         raise InputError(f"{subject}; pick one of {', '.join(map(repr, models))}, as saved=load_models(path)[name]")
     return models[name]
 

@@ -85,24 +85,32 @@ class Result(TramoResult):
     @property
     def adjusted_se(self) -> Any:
         """SEATS's standard error of `adjusted`."""
-        return self._component("adjusted_se") if self._adjustment.seats else None
+        if not self._adjustment.seats:
+            return None
+        return self._component("adjusted_se")
 
     @property
     def trend_se(self) -> Any:
         """SEATS's standard error of `trend`."""
-        return self._component("trend_se") if self._adjustment.seats else None
+        if not self._adjustment.seats:
+            return None
+        return self._component("trend_se")
 
     @property
     def business_cycle(self) -> Any:
         """SEATS's, a factor around 1 if `log`. None for a short series, unless `hpcycle=1` asks for it."""
         parts = facts.business_cycle(self._adjustment)
-        return self._over_sample(parts.cycle, "business_cycle") if parts else None
+        if not parts:
+            return None
+        return self._over_sample(parts.cycle, "business_cycle")
 
     @property
     def long_term_trend(self) -> Any:
         """The trend without the business cycle."""
         parts = facts.business_cycle(self._adjustment)
-        return self._over_sample(parts.long_term, "long_term_trend") if parts else None
+        if not parts:
+            return None
+        return self._over_sample(parts.long_term, "long_term_trend")
 
     def growth(self, component: Growing = "adjusted", periods: int = 1) -> Any:
         """The change on so many periods before: in per cent if `log`, otherwise in the series' units.

@@ -55,7 +55,9 @@ def _for_python(error: InputError) -> InputError:
 def _texts(given: Columns) -> tuple[str, ...]:
     if given is None:
         return ()
-    return (str(given),) if isinstance(given, str | int) else tuple(map(str, given))
+    if isinstance(given, str | int):
+        return (str(given),)
+    return tuple(map(str, given))
 
 
 def read_table(

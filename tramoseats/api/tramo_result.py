@@ -106,7 +106,9 @@ class TramoResult:
     def backcast(self) -> Any:
         """As many values before the series as `npredback` asks for; otherwise None."""
         backcast = self._run.tramo.backcast
-        return self._dated(backcast.levels, "backcast", backcast.first) if backcast else None
+        if not backcast:
+            return None
+        return self._dated(backcast.levels, "backcast", backcast.first)
 
     @property
     def decisions(self) -> tuple[Decision, ...]:

@@ -57,7 +57,9 @@ class Fit:
     @property
     def variance_divisor(self) -> int:
         """That of Ansley and Newbold (1981), or that of maximum likelihood."""
-        return max(self.degrees_of_freedom, 1) if self.spec.corrected_variance else self.observations
+        if self.spec.corrected_variance:
+            return max(self.degrees_of_freedom, 1)
+        return self.observations
 
     @property
     def variance(self) -> float:

@@ -45,7 +45,9 @@ class Arima:
     def __str__(self) -> str:
         names = zip(("PHI", "BPHI", "TH", "BTH"), self.factors, strict=True)
         values = [f"{name} {' '.join(f'{value:.3f}' for value in factor)}" for name, factor in names if factor]
-        return f"{self.orders} [{', '.join(values)}]" if values else str(self.orders)
+        if values:
+            return f"{self.orders} [{', '.join(values)}]"
+        return str(self.orders)
 
     @property
     def phi(self) -> tuple[float, ...]:

@@ -21,7 +21,9 @@ def hannan_rissanen(values: Array, orders: Orders, period: int, longest: int) ->
     if orders.coefficient_count == 0:
         return Arima(orders, period, ())
     coefficients = HannanRissanen(values, period, orders, longest).fit(orders)
-    return None if coefficients is None else Arima(orders, period, coefficients)
+    if coefficients is None:
+        return None
+    return Arima(orders, period, coefficients)
 
 
 def starting_model(data: Array, spec: ModelSpec, period: int, longest: int, gaps: Gaps | None = None) -> Arima:

@@ -17,7 +17,9 @@ class InputError(TramoSeatsError, ValueError):
 
     def __str__(self) -> str:
         place = [part for part in (self.file, self.line and f"line {self.line}") if part]
-        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+        if place:
+            return f"{', '.join(place)}: {self.cause}"
+        return self.cause
 
 
 class ModelError(TramoSeatsError):

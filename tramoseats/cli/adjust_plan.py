@@ -69,7 +69,9 @@ class Plan:
         events = [event for each in self._sections for event in (*each.options.ramps, *each.options.interventions)]
         for section in self._sections:
             if unknown := set(section.options.regressors or ()) - self._variables.keys():
-                known = f"its table has {', '.join(self._variables)}" if self._variables else "give --regressors"
+                known = "give --regressors"
+                if self._variables:
+                    known = f"its table has {', '.join(self._variables)}"
                 raise InputError(f"the settings name the regressor {min(unknown)}, which is not there; {known}")
         for section in self._sections:
             check_allocated_names(section.options, {*self._variables, *(event.name for event in events if event.name)})
@@ -83,10 +85,14 @@ class Plan:
                 raise InputError("IREG is for decks; name the series' regressors instead", str(settings.path))
 
     def _choices(self, title: str) -> Choices:
-        return self._given.over(self._settings.choices(title)) if self._settings else self._given
+        if self._settings:
+            return self._given.over(self._settings.choices(title))
+        return self._given
 
     def _saved_parameters(self, title: str) -> dict[str, Any]:
-        return self._models[title].parameters if title in self._models else {}
+        if title in self._models:
+            return self._models[title].parameters
+        return {}
 
     def _chosen_parameters(self, title: str) -> dict[str, Any]:
         return self._choices(title).parameters

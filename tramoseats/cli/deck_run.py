@@ -142,7 +142,10 @@ class _Deck:
         else:
             self._untreated += 1
         names_the_deck = bool(job.error)
-        shown = failure if names_the_deck else failure._replace(message=f"{self._path}: {failure.message}")
+        if names_the_deck:
+            shown = failure
+        else:
+            shown = failure._replace(message=f"{self._path}: {failure.message}")
         self._console.failure(job.number, job.title, shown)
         block = ""
         if job.iteration and job.settings.seats:

@@ -53,7 +53,10 @@ def build_deck(source: Source, output: Path, debug: bool) -> None:
     console = Console("tramoseats", debug=debug)
     with console.catching():
         Guard(files_read(source.file)).check([Target("--output", output, DECK)])
-        given = parameters(source.assignments) if source.assignments else _asked(source.release)
+        if source.assignments:
+            given = parameters(source.assignments)
+        else:
+            given = _asked(source.release)
         jobs = list(SourceJobs(source, given, console))
         for job in jobs:
             if job.error:

@@ -27,12 +27,17 @@ def _layout(reading: Reading) -> Iterator[tuple[str, str]]:
     """What each stage found."""
     block = reading.block
     sheet = block.sheet
-    delimited = f", cells set apart by {DELIMITER_NAMES[sheet.delimiter]}" if sheet.delimiter else ""
+    delimited = ""
+    if sheet.delimiter:
+        delimited = f", cells set apart by {DELIMITER_NAMES[sheet.delimiter]}"
     yield "file", reading.origin + delimited
     yield "data", f"{sheet.row_place(block.rows.start)} to {sheet.row_place(block.rows.stop - 1)}"
     dates = " and ".join(map(block.describe, block.time_columns))
     if grid := reading.axis.grid:
-        periods = "the columns' order" if grid.heading_row is None else sheet.row_place(grid.heading_row)
+        if grid.heading_row is None:
+            periods = "the columns' order"
+        else:
+            periods = sheet.row_place(grid.heading_row)
         yield "dates", f"years in {dates}, periods in {periods}"
     else:
         yield "dates", f"{'across' if sheet.is_turned else 'down'} {dates}"

@@ -59,7 +59,9 @@ class Console:
 
     def _explain(self, subject: str, failure: Failure) -> None:
         has_hidden_traceback = failure.traceback and not self.debug
-        advice = ", with what --debug shows" if has_hidden_traceback else ""
+        advice = ""
+        if has_hidden_traceback:
+            advice = ", with what --debug shows"
         self.error(f"{subject}{failure.message}{advice}")
         if self.debug:
             print(failure.traceback, end="", file=sys.stderr)
@@ -85,7 +87,10 @@ class Console:
 
     def conclude(self, where: object | None) -> None:
         """`where` is None if nothing was written. After any error the exit status is 1."""
-        results = "Nothing was written" if where is None else f"Results are in {where}"
+        if where is None:
+            results = "Nothing was written"
+        else:
+            results = f"Results are in {where}"
         self.say(f"{self.program}: {self.done} done, {self.warned} with warnings, {self.failed} failed. {results}")
         if self._any_error:
             sys.exit(FAILED)

@@ -132,7 +132,10 @@ def deck_jobs(file: Path, release: Release, given: dict[str, Any]) -> Iterator[J
     for job in read_jobs(file, release, given):
         if job.handover:
             raise InputError("is a seats.itr, which only `seats` reads; give TRAMO's deck", str(file))
-        title = f"{job.title} ({job.number})" if job.title in seen else job.title
+        if job.title in seen:
+            title = f"{job.title} ({job.number})"
+        else:
+            title = job.title
         seen.add(title)
         yield job._replace(title=title)
 
@@ -157,7 +160,10 @@ class SourceJobs:
         self._choices = choices
         self._unselected: list[str] = []
         both_programs(given, source.release)  # a mistyped parameter is reported before a long file is read
-        self._series = None if is_deck(source.file) else self._read_series(console)
+        if is_deck(source.file):
+            self._series = None
+        else:
+            self._series = self._read_series(console)
         self._chosen_titles: set[str] | None = None
         if self._series is None:
             check_no_table_options(source.file, source.table, console)
@@ -209,7 +215,11 @@ class SourceJobs:
                 yield prepared(Job(number, title, series, settings))
 
     def __iter__(self) -> Iterator[Job]:
-        return self._from_deck() if self._series is None else self._from_series(self._series)
+        if self._series is None:
+            return self._from_deck()
+        return self._from_series(self._series)
 
     def count(self) -> int:
-        return sum(1 for _ in self._from_deck()) if self._series is None else len(self._series)
+        if self._series is None:
+            return sum(1 for _ in self._from_deck())
+        return len(self._series)

@@ -175,7 +175,9 @@ class Cards:
         text = self.take(label)
         if found != name:
             surplus = starts_with_number(text)
-            remedy = "there may be more values than announced, or decimal commas" if surplus else "add it"
+            remedy = "add it"
+            if surplus:
+                remedy = "there may be more values than announced, or decimal commas"
             raise self.error(f"{label} should follow here, not {text.strip()[:30]!r}; {remedy}")
         first = self.line
         body = self._body(OPENING.sub("", text, count=1))

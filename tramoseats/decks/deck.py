@@ -139,7 +139,9 @@ def _stated_iteration(deck: Cards, start: int) -> int:
     """The ITER of a first namelist that cannot be read as a whole."""
     deck.line = start
     _skip_to_input(deck)
-    stated = ITERATION.search(deck.namelist_text()) if deck.peek() else None
+    stated = None
+    if deck.peek():
+        stated = ITERATION.search(deck.namelist_text())
     return int(stated[1]) if stated else ONE_SERIES
 
 
@@ -202,7 +204,9 @@ class _Reader:
             self._model = self._read_model()
         settings, lists = self._model
         series = _dated(deck, self._observations, settings.mq)
-        handover = read_handover(deck, settings, series) if settings.tramo and not settings.failure else None
+        handover = None
+        if settings.tramo and not settings.failure:
+            handover = read_handover(deck, settings, series)
         if self._iteration == ONE_SERIES:
             self._warn_of_more()
         job = Job(

@@ -18,7 +18,9 @@ NO_EXPONENT = "    "
 
 def read_number(word: str) -> float | None:
     number = NUMBER.fullmatch(word)
-    return float(f"{number['mantissa']}e{number['power'] or 0}") if number else None
+    if not number:
+        return None
+    return float(f"{number['mantissa']}e{number['power'] or 0}")
 
 
 def _field(text: str, width: int) -> str:
@@ -56,7 +58,9 @@ def general(value: float, width: int, digits: int) -> str:
 
 
 def _blank_or_fixed(value: float, width: int, decimals: int) -> str:
-    return " " * width if math.isnan(value) else fixed(value, width, decimals)
+    if math.isnan(value):
+        return " " * width
+    return fixed(value, width, decimals)
 
 
 def fixed_lines(values: Array, width: int, decimals: int, per_line: int, blank_gaps: bool = False) -> str:

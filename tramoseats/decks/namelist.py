@@ -41,7 +41,9 @@ def _value(word: str) -> int | float | str:
     number = read_number(word)
     if number is None:
         return word
-    return int(number) if word.lstrip("+-").isdigit() and number.is_integer() else number
+    if word.lstrip("+-").isdigit() and number.is_integer():
+        return int(number)
+    return number
 
 
 def _with_entry(earlier: Any, index: int, value: object) -> list[Any]:

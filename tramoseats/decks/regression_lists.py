@@ -40,7 +40,9 @@ def read_lists(deck: Cards, settings: Settings) -> tuple[RegressionList, ...]:
     count = sum(each.count for each in lists)
     if count != settings.ireg:
         without_runs = any(each.kind is ListKind.INTERVENTION and not each.pairs for each in lists)
-        remedy = "give each list its IUSER or ISEQ" if without_runs else "make them agree"
+        remedy = "make them agree"
+        if without_runs:
+            remedy = "give each list its IUSER or ISEQ"
         raise deck.error(f"IREG={settings.ireg}, but the $REG lists define {count} variables; {remedy}", line)
     if sum(each.kind is ListKind.HOLIDAYS for each in lists) > 1:
         raise deck.error("only one $REG list can have IUSER=-2; put all holidays in one file", line)
@@ -108,7 +110,10 @@ def _named_file(card: str, deck: Path) -> Path | None:
         return None
     quoted = re.match(r"""'([^']+)'|"([^"]+)\"""", text)
     bare = END_OF_DATA.sub("", text).strip()
-    names = [quoted[1] or quoted[2]] if quoted else [text, bare, re.split(r"[\s,]", bare)[0]]
+    if quoted:
+        names = [quoted[1] or quoted[2]]
+    else:
+        names = [text, bare, re.split(r"[\s,]", bare)[0]]
     places = (locate(name, base) for name in names for base in (Path(), deck.parent, deck.parent.parent))
     return next((place for place in places if place.is_file()), None)
 
@@ -123,7 +128,9 @@ def _read_file(deck: Cards, settings: RegSettings) -> RegressionList:
     if path is None:
         raise deck.error(f"the regressors' file {card.strip()!r} does not exist")
     file = Cards(path)
-    name = file.take("a name").strip() if _is_name(file.peek(), columns) else ""
+    name = ""
+    if _is_name(file.peek(), columns):
+        name = file.take("a name").strip()
     first_line, first_row = file.card_after(file.line)
     if not first_row:
         raise InputError("holds no values", str(path))

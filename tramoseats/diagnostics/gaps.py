@@ -17,7 +17,9 @@ def observed(values: Array) -> Array:
 
 def zero_filled(values: Array) -> Array:
     """A gap then adds nothing to a sum of products."""
-    return np.where(np.isnan(values), 0.0, values) if has_gaps(values) else np.array(values, float)
+    if has_gaps(values):
+        return np.where(np.isnan(values), 0.0, values)
+    return np.array(values, float)
 
 
 def centred(values: Array) -> Array:

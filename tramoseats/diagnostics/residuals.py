@@ -52,7 +52,10 @@ def longest_lag(size: int) -> int:
 
 def q_freedom(values: Array, lags: int, coefficients: int) -> int:
     """Gaps may leave a lag without a pair, and so with nothing to test."""
-    tested = int(np.count_nonzero(observed_pairs(values, lags))) if has_gaps(values) else lags
+    if has_gaps(values):
+        tested = int(np.count_nonzero(observed_pairs(values, lags)))
+    else:
+        tested = lags
     return tested - coefficients
 
 

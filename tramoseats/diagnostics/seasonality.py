@@ -43,7 +43,9 @@ def seasonal_ljung_box(values: Array, frequency: int) -> Test:
 def qs(values: Array, frequency: int) -> Test:
     """Pierce's (1978) statistic, which is zero unless the first seasonal autocorrelation is positive."""
     first_is_positive = _positive_q(values, frequency, 1) > 0
-    return seasonal_ljung_box(values, frequency) if first_is_positive else NO_EVIDENCE
+    if first_is_positive:
+        return seasonal_ljung_box(values, frequency)
+    return NO_EVIDENCE
 
 
 def _skillings_mack(values: Array, frequency: int) -> Test:
@@ -59,7 +61,9 @@ def _skillings_mack(values: Array, frequency: int) -> Test:
     together = known.T @ known
     covariance = np.diag(together.sum(axis=1)) - together
     solution, _, rank, _ = np.linalg.lstsq(covariance, totals, rcond=NULL_EIGENVALUE)
-    return chi_square(float(totals @ solution), int(rank)) if rank else NO_EVIDENCE
+    if rank:
+        return chi_square(float(totals @ solution), int(rank))
+    return NO_EVIDENCE
 
 
 def friedman(values: Array, frequency: int, correct_ties: bool = False) -> Test:

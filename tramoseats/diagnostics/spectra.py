@@ -146,7 +146,9 @@ class AutoregressiveSpectrum:
 def tukey_strength(p_value: float) -> Strength:
     if p_value < TUKEY_STRONG_LEVEL:
         return Strength.STRONG
-    return Strength.WEAK if p_value < TUKEY_WEAK_LEVEL else Strength.NONE
+    if p_value < TUKEY_WEAK_LEVEL:
+        return Strength.WEAK
+    return Strength.NONE
 
 
 def _seasonal_p_values(values: Array, frequency: int, long_window: Window) -> list[float]:
@@ -197,7 +199,10 @@ def shows_seasonality(peaks: list[Peak], frequency: int, least: Strength) -> boo
 
 
 def _testable(values: Array, frequency: int) -> bool:
-    fewest = FEWEST_MONTHS if frequency == 12 else FEWEST_OTHER_PERIODS
+    if frequency == 12:
+        fewest = FEWEST_MONTHS
+    else:
+        fewest = FEWEST_OTHER_PERIODS
     return frequency in TESTED_FREQUENCIES and len(observed(values)) >= fewest
 
 

@@ -24,7 +24,9 @@ class Folders(NamedTuple):
 
 
 def folder_name(name: str, release: Release) -> str:
-    return name.lower() if release.lower_case_folders else name.upper()
+    if release.lower_case_folders:
+        return name.lower()
+    return name.upper()
 
 
 def output_folders(output: str | None, graph: str | None, release: Release) -> Folders:

@@ -96,9 +96,15 @@ def _dated_events(events: tuple[Event, ...], series: Series, kind: str) -> tuple
 def _allocations(options: Options) -> dict[str, Allocation]:
     """One REGEFF for all leaves the ramps in the trend."""
     variables = [*(options.regressors or ()), *(event.name for event in options.interventions)]
-    for_all = options.regeff if isinstance(options.regeff, Allocation) else Allocation.SEPARATE
+    if isinstance(options.regeff, Allocation):
+        for_all = options.regeff
+    else:
+        for_all = Allocation.SEPARATE
     allocations = dict.fromkeys(variables, for_all) | {ramp.name: Allocation.TREND for ramp in options.ramps}
-    by_name = options.regeff if isinstance(options.regeff, dict) else {}
+    if isinstance(options.regeff, dict):
+        by_name = options.regeff
+    else:
+        by_name = {}
     return {name: by_name.get(name, allocation) for name, allocation in allocations.items()}
 
 
@@ -119,7 +125,9 @@ def _aligned(name: str, variable: Series, series: Series, needed: int, may_end_e
     only_ends_early = known > 0 and np.isnan(values[known:]).all()
     if known < needed and not (only_ends_early and may_end_early):
         dates = dates_in_words(series, [position for position in missing if position < needed])
-        remedy = "extend it, or set predreg=1 to have it forecast" if only_ends_early else "fill those in"
+        remedy = "fill those in"
+        if only_ends_early:
+            remedy = "extend it, or set predreg=1 to have it forecast"
         raise InputError(f"the regressor {name} lacks {dates}, which the series and its forecasts need; {remedy}")
     return values[:known]
 

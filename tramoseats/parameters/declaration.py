@@ -43,13 +43,20 @@ class Parameter(Generic[Value]):
         return self.default_in(namelist.release)
 
     def default_in(self, release: Release) -> Value:
-        return self.default[release.rank] if isinstance(self.default, tuple) else self.default
+        if isinstance(self.default, tuple):
+            return self.default[release.rank]
+        return self.default
 
     def checked(self, value: Any) -> object:
         if self.kind is str:
-            return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+            if isinstance(value, list | tuple):
+                return ",".join(map(str, value))
+            return str(value)
         if self.kind is list:
-            entries = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+            if isinstance(value, Iterable) and not isinstance(value, str):
+                entries = value
+            else:
+                entries = [value]
             return [None if entry is None else self._checked_number(entry) for entry in entries]
         if isinstance(value, list | tuple):
             given = ", ".join(map(str, value))
@@ -144,7 +151,9 @@ class Namelist:
         if name not in self.given:
             return False
         value = self.given[name]
-        return any(value) if isinstance(value, list) else bool(value != self.parameters[name].default_in(self.release))
+        if isinstance(value, list):
+            return any(value)
+        return bool(value != self.parameters[name].default_in(self.release))
 
     def with_values(self, **values: Any) -> Self:
         """None takes a value back."""

@@ -67,7 +67,9 @@ class Job(NamedTuple):
 
     @property
     def _without_regeff(self) -> frozenset[str]:
-        return self.regression.later_columns if self.settings.release.regeff_first_column_only else frozenset()
+        if self.settings.release.regeff_first_column_only:
+            return self.regression.later_columns
+        return frozenset()
 
     def tramo_spec(self) -> TramoSpec:
         regressors, holidays = list(self.regression.regressors), self.regression.holidays

@@ -18,7 +18,10 @@ ONLY_FOR_SEATS = (DecompositionGroup.parameters.keys() - {"centrregs"}) | {"epsi
 
 def _with_a_model(given: Mapping[str, Any]) -> dict[str, Any]:
     """RSA=4, unless a model is given."""
-    automatic = {} if MODEL_NAMES & given.keys() else {"rsa": DEFAULT_RSA}
+    if MODEL_NAMES & given.keys():
+        automatic = {}
+    else:
+        automatic = {"rsa": DEFAULT_RSA}
     return {**automatic, **given}
 
 

@@ -170,6 +170,9 @@ def _intervention(source: RegressionList, name: str, coefficient: float | None) 
 
 def _ramps(source: RegressionList, names: Iterator[str], coefficients: Iterator[float | None]) -> Iterator[Ramp]:
     settings = source.settings
-    allocation = Allocation(settings.regeff) if "regeff" in settings.given else Allocation.TREND
+    if "regeff" in settings.given:
+        allocation = Allocation(settings.regeff)
+    else:
+        allocation = Allocation.TREND
     for first, last in source.pairs:
         yield Ramp(next(names), first=first - 1, last=last - 1, allocation=allocation, coefficient=next(coefficients))

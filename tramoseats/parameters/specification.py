@@ -255,7 +255,9 @@ def tramo_spec(
         level_shifts_end_at_zero=settings.release.level_shift_ends_at_zero,
         ljung_box_lags=settings.iqm,
     )
-    return _with_fixed_regression(spec, settings) if settings.fixes_regression else spec
+    if settings.fixes_regression:
+        return _with_fixed_regression(spec, settings)
+    return spec
 
 
 def ljung_box_limit(settings: Settings, frequency: int) -> float:

@@ -23,7 +23,9 @@ def _easter_in_days_of_march(year: int) -> int:
 def easter_date(year: int) -> tuple[int, int]:
     """Month and day of Easter Sunday."""
     day = _easter_in_days_of_march(year)
-    return (MARCH, day) if day <= DAYS_OF_MARCH else (APRIL, day - DAYS_OF_MARCH)
+    if day <= DAYS_OF_MARCH:
+        return (MARCH, day)
+    return (APRIL, day - DAYS_OF_MARCH)
 
 
 def easter_variable(days: int, last_day: int, start: Date, frequency: int, length: int) -> Array:

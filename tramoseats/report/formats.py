@@ -33,7 +33,9 @@ class Formats(NamedTuple):
         return f"{value:z{self.style}}"
 
     def change(self, value: float) -> str:
-        return f"{value:+z.1f}%" if self.log else f"{value:+z{self.style}}"
+        if self.log:
+            return f"{value:+z.1f}%"
+        return f"{value:+z{self.style}}"
 
     def seasonal(self, value: float) -> str:
         return f"{value:.4f}" if self.log else self.change(value)

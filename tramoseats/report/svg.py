@@ -34,7 +34,10 @@ class Scale(NamedTuple):
             return cls(-1.0, 1.0)
         low, high = float(values.min()), float(values.max())
         is_flat = high - low <= FLAT * abs(high)
-        room = MARGIN * (abs(high) or 1.0) if is_flat else margin * (high - low)
+        if is_flat:
+            room = MARGIN * (abs(high) or 1.0)
+        else:
+            room = margin * (high - low)
         return cls(low - room, high + room)
 
     def share(self, values: Array | float) -> Array:

@@ -76,7 +76,9 @@ def _home_of_complex(root: complex, period: int, rule: RootAllocation, seasonal_
 
 def _polynomial(roots: list[complex], lag: int = 1) -> Array:
     """In B^lag."""
-    return multiplicative((), from_inverse_roots(roots), lag) if roots else ONE
+    if roots:
+        return multiplicative((), from_inverse_roots(roots), lag)
+    return ONE
 
 
 def allocate(model: Arima, rule: RootAllocation) -> Allocated:
@@ -84,7 +86,10 @@ def allocate(model: Arima, rule: RootAllocation) -> Allocated:
     roots: dict[Home, list[complex]] = {"trend": [], "seasonal": [], "transitory": [], "trading_day": []}
 
     # 1 - c^s B^s = (1 - cB)(1 + cB + ... + c^(s-1) B^(s-1)). Any other seasonal factor has no seasonal peaks.
-    least_seasonal = 0.0 if orders.bd > 0 or rule.seasonality_found else WEAK_SEASONAL_AR
+    if orders.bd > 0 or rule.seasonality_found:
+        least_seasonal = 0.0
+    else:
+        least_seasonal = WEAK_SEASONAL_AR
     seasonal_factor = ONE
     transitory_annual_roots = []
     for root in filter(None, inverse_roots(model.bphi)):

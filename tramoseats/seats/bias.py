@@ -124,7 +124,9 @@ def _may_be_annual(series: Series, spec: SeatsSpec) -> bool:
 
 def extra_forecasts(series: Series, spec: SeatsSpec) -> int:
     """How many `corrected` needs beyond the horizon."""
-    return YEARS_AHEAD * MONTHS if _may_be_annual(series, spec) else 0
+    if _may_be_annual(series, spec):
+        return YEARS_AHEAD * MONTHS
+    return 0
 
 
 def _beyond_limit(overall: Components, series: Series, spec: SeatsSpec) -> bool:

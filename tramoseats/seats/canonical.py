@@ -84,7 +84,9 @@ class Canonical:
         return self.irregular_variance >= -NEGLIGIBLE_VARIANCE
 
     def __getitem__(self, name: Name) -> Component:
-        return self.rest("seasonal") if name == "adjusted" else self.parts.get(name, NOTHING)
+        if name == "adjusted":
+            return self.rest("seasonal")
+        return self.parts.get(name, NOTHING)
 
     def rest(self, name: Name) -> Component:
         """The sum of all the other components."""
@@ -105,7 +107,9 @@ class Canonical:
 
 def trimmed(polynomial: Array) -> Array:
     """Without the zeros that fixed coefficients leave at its end."""
-    return polynomial if polynomial[-1] else polynomial[: np.flatnonzero(polynomial)[-1] + 1]
+    if polynomial[-1]:
+        return polynomial
+    return polynomial[: np.flatnonzero(polynomial)[-1] + 1]
 
 
 def _fractions(ma: Array, allocated: Allocated) -> dict[Name, Component]:

@@ -83,7 +83,9 @@ def simplify_stationary_factors(choice: Choice) -> Choice:
 
 
 def _capped(coefficient: float, limit: float) -> float:
-    return min(coefficient, max(limit, SMOOTHEST)) if limit < 0 else coefficient
+    if limit < 0:
+        return min(coefficient, max(limit, SMOOTHEST))
+    return coefficient
 
 
 def smoothed(model: Arima, limits: ModelChanges) -> Arima:
@@ -96,7 +98,9 @@ def smoothed(model: Arima, limits: ModelChanges) -> Arima:
 
 def smooth(choice: Choice) -> Choice:
     model = smoothed(choice.model, choice.spec.changes)
-    return choice if model == choice.model else choice.with_model(model, SMOOTHING)
+    if model == choice.model:
+        return choice
+    return choice.with_model(model, SMOOTHING)
 
 
 def _with_noise(choice: Choice, canonical: Canonical) -> tuple[Choice, Canonical]:

@@ -69,7 +69,9 @@ class Choice(NamedTuple):
 def _fix_unit_roots(choice: Choice, limit: float) -> Choice:
     """AR roots from the limit up get the modulus that the user asked for, if that is under 1."""
     moved = with_roots_at(choice.model, limit, choice.spec.estimation.unit_root)
-    return choice if moved == choice.model else choice.with_model(moved, UNIT_ROOT)
+    if moved == choice.model:
+        return choice
+    return choice.with_model(moved, UNIT_ROOT)
 
 
 def settle_estimated_roots(choice: Choice) -> Choice:

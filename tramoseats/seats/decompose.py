@@ -108,7 +108,9 @@ def _check_digits(raw: Components, filtered: Filtered) -> None:
 def _listed_dates(series: Series, positions: list[int]) -> str:
     listed = ", ".join(map(series.label, positions[:MOST_DATES_LISTED]))
     others = len(positions) - MOST_DATES_LISTED
-    return f"{listed} and {others} more up to {series.label(positions[-1])}" if others > 0 else listed
+    if others > 0:
+        return f"{listed} and {others} more up to {series.label(positions[-1])}"
+    return listed
 
 
 def negative_levels(series: Series, original: Array, final: Components) -> list[str]:
@@ -127,7 +129,9 @@ def negative_levels(series: Series, original: Array, final: Components) -> list[
         for name, values in (("adjusted series", final.adjusted), ("trend", final.trend))
         if (positions := (values[:size] < below_zero).nonzero()[0].tolist())
     ]
-    return [f"In levels, {'; '.join(findings)}. {remedy}"] if findings else []
+    if not findings:
+        return []
+    return [f"In levels, {'; '.join(findings)}. {remedy}"]
 
 
 def _tramo_forecasts(handover: Handover, effects: Deterministic, size: int, log: bool) -> Array:
@@ -150,7 +154,9 @@ def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None)
         raise _not_admissible(choice.model, canonical, _estimated(series, spec, handover, choice, effects))
 
     size, filtered = len(series), choice.filtered
-    tramo_forecasts = _tramo_forecasts(handover, effects, size, spec.log) if handover else None
+    tramo_forecasts = None
+    if handover:
+        tramo_forecasts = _tramo_forecasts(handover, effects, size, spec.log)
     reach = spec.horizon + max(bias.extra_forecasts(series, spec), series.frequency // 2)
     raw = stochastic_components(filtered, canonical, spec.horizon, reach, tramo_forecasts)
     _check_digits(raw, filtered)
@@ -208,5 +214,7 @@ def analyse_model(spec: SeatsSpec, period: int) -> tuple[ModelAnalysis, tuple[st
             warning = f"SEATS replaced the model {given} by {model} plus white noise."
             return ModelAnalysis(model, canonical.with_noise()), (warning,)
         model, canonical = repair.model, repaired
-    warnings = () if model == given else (f"SEATS replaced the model {given} by {model}.",)
-    return ModelAnalysis(model, canonical), warnings
+    analysis = ModelAnalysis(model, canonical)
+    if model == given:
+        return analysis, ()
+    return analysis, (f"SEATS replaced the model {given} by {model}.",)

@@ -74,11 +74,15 @@ def deterministic_effects(series: Series, handover: Handover | None, spec: Seats
         return Deterministic(zeros, zeros, zeros, zeros, zeros, regression=regression, centre=0.0)
 
     def terms(effect: Array | None) -> Array:
-        return zeros if effect is None else continued(_additive(effect, spec.log), length, series.frequency)
+        if effect is None:
+            return zeros
+        return continued(_additive(effect, spec.log), length, series.frequency)
 
     for allocation, effect in handover.regression.items():
         regression[allocation] = terms(effect)
-    centre = _seasonal_centre(series, handover, spec.log) if spec.centre_seasonal_regression else 0.0
+    centre = 0.0
+    if spec.centre_seasonal_regression:
+        centre = _seasonal_centre(series, handover, spec.log)
     regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(
         level_shifts=terms(handover.level_shifts),

@@ -93,7 +93,9 @@ class Coordinates:
         for place in self._converted:
             coefficients[place] = from_partial_correlations(coefficients[place])
         model = Arima(self._start.orders, self._start.period, tuple(coefficients))
-        return model if len(self._free) == len(coefficients) else off_the_unit_circle(model, self._bound)
+        if len(self._free) == len(coefficients):
+            return model
+        return off_the_unit_circle(model, self._bound)
 
 
 def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], deviation: float) -> Errors:

@@ -41,7 +41,10 @@ class Filtered:
         self.lags = spec.ljung_box_lags or default_lags(model.period)
         self._interpolated_count = spec.interpolated_count
         self.differenced = difference(values, model.differences)
-        self.mean = plain_mean(self.differenced, model.period, spec.estimation.mean_of_whole_years) if has_mean else 0.0
+        if has_mean:
+            self.mean = plain_mean(self.differenced, model.period, spec.estimation.mean_of_whole_years)
+        else:
+            self.mean = 0.0
         self.centred = self.differenced - self.mean
         self._reversal_sign = (-1) ** (
             model.orders.d + model.orders.bd

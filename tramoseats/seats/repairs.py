@@ -32,7 +32,9 @@ def _monthly_ar(root: float, btheta: float) -> Point:
     if root <= WEAK_ROOT:
         return Point(root, NO_BTHETA)
     if root <= MIDDLE_ROOT:
-        return Point(root, NO_BTHETA) if btheta > 0 else Point(WEAK_ROOT, btheta)
+        if btheta > 0:
+            return Point(root, NO_BTHETA)
+        return Point(WEAK_ROOT, btheta)
     if root <= STRONG_ROOT:
         return Point(STRONG_ROOT, min(btheta, NO_BTHETA))
     return Point(root, btheta=1 - 2 * root)

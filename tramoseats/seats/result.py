@@ -72,7 +72,9 @@ class Estimated:
 
     def rates(self, changes: Array) -> Array:
         """In per cent in logs; otherwise the changes themselves."""
-        return 100 * np.expm1(np.minimum(changes, LARGEST_EXPONENT)) if self.spec.log else changes
+        if self.spec.log:
+            return 100 * np.expm1(np.minimum(changes, LARGEST_EXPONENT))
+        return changes
 
     @property
     def preadjustment(self) -> Array:
@@ -137,9 +139,13 @@ class Decomposition(Estimated):
     def forecast_se(self) -> Array:
         """Of the series in levels, by SEATS's own model."""
         errors = self.filtered.forecast_errors(self.spec.horizon)
-        return errors * self.original[len(self.series) :] if self.spec.log else errors
+        if self.spec.log:
+            return errors * self.original[len(self.series) :]
+        return errors
 
     @property
     def calendar_adjusted(self) -> Array:
         calendar = self.effects.calendar[: len(self.original)]
-        return self.original / np.exp(calendar) if self.spec.log else self.original - calendar
+        if self.spec.log:
+            return self.original / np.exp(calendar)
+        return self.original - calendar

@@ -34,7 +34,10 @@ def _entry(model: SavedModel) -> dict[str, Any]:
 
 
 def _write_models(path: Path, models: dict[str, SavedModel]) -> None:
-    version = LATEST_VERSION if any(model.options for model in models.values()) else PLAIN_VERSION
+    if any(model.options for model in models.values()):
+        version = LATEST_VERSION
+    else:
+        version = PLAIN_VERSION
     entries = {title: _entry(model) for title, model in models.items()}
     text = json.dumps({"format": FORMAT, "version": version, "models": entries}, ensure_ascii=False, indent=1)
     write_whole(path, NUMBER_LIST.sub(lambda found: f"[{' '.join(found[1].split())}]", text) + "\n", "utf-8")

@@ -60,7 +60,9 @@ class SettingsFile(NamedTuple):
         for pattern in self.series:
             if not any(_fits(pattern, title) for title in titles):
                 nearest = get_close_matches(pattern, titles, n=1, cutoff=0.0)
-                advice = f"did you mean {nearest[0]!r}?" if nearest else "remove it"
+                advice = "remove it"
+                if nearest:
+                    advice = f"did you mean {nearest[0]!r}?"
                 raise InputError(f"[series.{pattern!r}] matches no series; {advice}", str(self.path))
 
 

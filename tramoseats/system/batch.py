@@ -76,7 +76,10 @@ def on_executor(
 ) -> Generator[tuple[Item, Value | Failure], None, None]:
     """The series of a chunk that is lost are tried again one by one."""
     for chunk, future in _submitted(work, iter(items), executor):
-        results = [_alone(work, item, executor) for item in chunk] if future.exception() else future.result()
+        if future.exception():
+            results = [_alone(work, item, executor) for item in chunk]
+        else:
+            results = future.result()
         yield from zip(chunk, results, strict=True)
 
 

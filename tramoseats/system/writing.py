@@ -43,7 +43,9 @@ class Found(NamedTuple):
 
     @property
     def target(self) -> str:
-        return os.path.realpath(self.name) if self.is_link else self.name
+        if self.is_link:
+            return os.path.realpath(self.name)
+        return self.name
 
     @property
     def standard_stream(self) -> int | None:

@@ -51,7 +51,10 @@ class TimeAxis(NamedTuple):
 def _column_periods(block: Block, column: int, options: TableOptions) -> list[Period | None]:
     cells = block.sheet.columns[column][block.rows.start : block.rows.stop]
     distinct = set(cells)
-    day_first = day_comes_first(distinct) if options.day_first is None else options.day_first
+    if options.day_first is None:
+        day_first = day_comes_first(distinct)
+    else:
+        day_first = options.day_first
     if day_first is None:
         raise InputError("the dates could have the day or the month first; say which with --day-first or --month-first")
     # Only the heading of a column of bare periods counts: dates such as 2020-03 are often headed Quarter.
@@ -75,7 +78,9 @@ def _refusal(block: Block, row: int, cause: str) -> InputError:
 
 def _not_a_date(block: Block, row: int) -> InputError:
     stub = _stub(block, row)
-    fault = f"{stub!r} is not a date" if stub else "figures have no date"
+    fault = "figures have no date"
+    if stub:
+        fault = f"{stub!r} is not a date"
     return _refusal(block, row, f"{fault}; correct it or, if the dates are elsewhere, give --date-column")
 
 
@@ -195,7 +200,9 @@ def _unheaded_grid(block: Block, options: TableOptions) -> Grid | None:
             f"each year has {count} figures with no heading; give --frequency {count} if they are the periods of one "
             "series, or --frequency 1 if they are annual series"
         )
-    return Grid(heading_row=None, periods=_in_turn(block.other_columns)) if options.frequency == count else None
+    if options.frequency == count:
+        return Grid(heading_row=None, periods=_in_turn(block.other_columns))
+    return None
 
 
 def _without_stem(headings: dict[int, Cell]) -> dict[int, Cell]:

@@ -55,7 +55,9 @@ class Block(NamedTuple):
 
     def describe(self, column: int) -> str:
         place = self.sheet.column_place(column)
-        return f"{place} ({self.lowest_heading(column)})" if self.headings(column) else place
+        if self.headings(column):
+            return f"{place} ({self.lowest_heading(column)})"
+        return place
 
     def holds_figures(self, row: int, columns: Sequence[int]) -> bool:
         return any(kind_of(self.sheet.columns[column][row]) in (Kind.NUMBER, Kind.UNCOMPUTED) for column in columns)
@@ -70,7 +72,10 @@ def _find_column(sheet: Sheet, name: str) -> int | None:
             if label(cell).casefold() == label(name).casefold():
                 return column
     for column in range(len(sheet.columns)):
-        positions = [str(sheet.lines[column])] if sheet.is_turned else [str(column + 1), column_letters(column)]
+        if sheet.is_turned:
+            positions = [str(sheet.lines[column])]
+        else:
+            positions = [str(column + 1), column_letters(column)]
         if name in positions:
             return column
     return next((column for column, cells in enumerate(sheet.columns) if name in cells[:TOP_ROWS]), None)
@@ -232,4 +237,6 @@ def sheets_left_out(sheets: list[Sheet], block: Block) -> list[str]:
         for sheet in sheets
         if sheet.name != block.sheet.name and any(is_number(cell) for cells in sheet.columns for cell in cells)
     ]
-    return [f"other sheets, which --sheet reads: {', '.join(names)}"] if names else []
+    if not names:
+        return []
+    return [f"other sheets, which --sheet reads: {', '.join(names)}"]

@@ -97,7 +97,9 @@ def _short_rows(sheet: Sheet) -> tuple[str, ...]:
             widths[line] = last + 1
     full = max(widths.values(), default=0)
     short = [f"line {line}" for line, width in widths.items() if width < full]
-    return (f"the last figures are taken to be the missing ones in {listed(short)}",) if short else ()
+    if not short:
+        return ()
+    return (f"the last figures are taken to be the missing ones in {listed(short)}",)
 
 
 def read_delimited(path: Path, encoding: str | None) -> Sheet:
@@ -108,7 +110,10 @@ def read_delimited(path: Path, encoding: str | None) -> Sheet:
         delimiter = stated["delimiter"]
         sample[0] = "\n"
     every_line = chain(sample, lines)
-    rows = _delimited_rows(every_line, delimiter) if delimiter else _spaced_rows(every_line, sample)
+    if delimiter:
+        rows = _delimited_rows(every_line, delimiter)
+    else:
+        rows = _spaced_rows(every_line, sample)
     top = [(line, cells) for line, cells in islice(rows, SAMPLE_LINES) if any(cells)]
     if top:
         heading, *below = (cells for _, cells in top)

@@ -27,7 +27,10 @@ def _has_other_dates(column: Column, axis: TimeAxis) -> bool:
         return False
     for item, month in enumerate(axis.months.tolist()):
         if own := periods.get(column.cell(item)):
-            as_numbered = own._replace(month=own.month * axis.step) if own.length == NUMBERED else own
+            if own.length == NUMBERED:
+                as_numbered = own._replace(month=own.month * axis.step)
+            else:
+                as_numbered = own
             if month // axis.step not in (own.months // axis.step, as_numbered.months // axis.step):
                 return True
     return False

@@ -125,4 +125,6 @@ def periods_per_year(headings: Sequence[Cell], cells: Sequence[Cell], beside_yea
     headed = any(length_named(cell) or words.DATE.heads(cell) for cell in headings)
     at_top = [parts[cell].month for cell in cells[:TOP_ROWS] if cell in parts]
     counts_round = beside_years and count in (QUARTERS, YEAR) and _is_regular(at_top, BARE_SHARE)
-    return count if headed or counts_round or divide_the_year(parts) else 0
+    if headed or counts_round or divide_the_year(parts):
+        return count
+    return 0

@@ -118,7 +118,10 @@ def _down(block: Block, columns: list[int]) -> Headings:
     # Headings of several levels: from the top down, as many as tell the columns apart.
     levels: dict[int, list[str]] = {}
     for row in naming:
-        level = _labels(block, row, columns) if row == naming[-1] else _spanning_labels(block, row, columns)
+        if row == naming[-1]:
+            level = _labels(block, row, columns)
+        else:
+            level = _spanning_labels(block, row, columns)
         if len(set(level)) > 1 or len(columns) == 1:
             levels[row] = level
         if _are_distinct(_joined(list(levels.values()), len(columns))):
@@ -210,7 +213,9 @@ def find_headings(block: Block, axis: TimeAxis, columns: list[int], options: Tab
 def headings_left_out(block: Block, headings: Headings, columns: list[int]) -> list[str]:
     rows = [row for row in range(block.rows.start) if row not in headings.rows]
     places = [block.sheet.row_place(row) for row in rows if block.holds_figures(row, columns)]
-    return [f"numbers among the headings in {listed(places)}"] if places else []
+    if not places:
+        return []
+    return [f"numbers among the headings in {listed(places)}"]
 
 
 def later_headings(block: Block, axis: TimeAxis, columns: list[int]) -> list[str]:
@@ -223,4 +228,6 @@ def later_headings(block: Block, axis: TimeAxis, columns: list[int]) -> list[str
         labels = _labels(block, row, columns)
         if labels not in known and not block.holds_figures(row, columns) and not all(map(is_gap, labels)):
             places.append(block.sheet.row_place(row))
-    return [f"the text among the figures in {listed(places)} is passed over"] if places else []
+    if not places:
+        return []
+    return [f"the text among the figures in {listed(places)} is passed over"]

@@ -62,7 +62,9 @@ def with_names_written_once(block: Block, axis: TimeAxis, texts: list[Column]) -
     if _tell_apart(axis, filled):
         return filled
     in_sections = [*_sections(block, axis), *texts]
-    return in_sections if not block.sheet.is_turned and _tell_apart(axis, in_sections) else texts
+    if not block.sheet.is_turned and _tell_apart(axis, in_sections):
+        return in_sections
+    return texts
 
 
 def _with_codes(axis: TimeAxis, texts: list[Column], numeric: list[Column]) -> list[Column]:

@@ -43,7 +43,9 @@ def day_comes_first(cells: Collection[Cell]) -> bool | None:
     dated = [day_first for day_first, _ in readings if day_first and day_first.length == MONTH]
     first_is_fixed = len({period.day for period in dated}) == 1
     second_is_fixed = len({period.month for period in dated}) == 1
-    return None if first_is_fixed == second_is_fixed else first_is_fixed
+    if first_is_fixed == second_is_fixed:
+        return None
+    return first_is_fixed
 
 
 def _decimal_year(figure: Figure) -> Period | None:

@@ -89,7 +89,9 @@ def kind_of(cell: Cell) -> Kind:
         return Kind.GAP
     bare = _bare(cell)
     is_figure = FIGURES["."].fullmatch(bare) or FIGURES[","].fullmatch(bare)
-    return Kind.NUMBER if is_figure and not CODE.fullmatch(cell) else Kind.TEXT
+    if is_figure and not CODE.fullmatch(cell):
+        return Kind.NUMBER
+    return Kind.TEXT
 
 
 def is_number(cell: Cell) -> bool:

@@ -63,13 +63,18 @@ class Figure(NamedTuple):
 
 def _cleaned(cell: Cell) -> str:
     text = str(cell)
-    text = text.lower() if text.isascii() else words.folded(SUPERSCRIPTS.sub("", text))
+    if text.isascii():
+        text = text.lower()
+    else:
+        text = words.folded(SUPERSCRIPTS.sub("", text))
     return TIME_OF_DAY.sub("", FOOTNOTE.sub("", PREFIX.sub("", text)).strip())
 
 
 def figure_in(cell: Cell) -> Figure | None:
     found = FIGURE.fullmatch(_cleaned(cell))
-    return Figure(whole=found["whole"], fraction=found["fraction"] or "") if found else None
+    if not found:
+        return None
+    return Figure(whole=found["whole"], fraction=found["fraction"] or "")
 
 
 def is_year(cell: Cell) -> bool:
@@ -94,7 +99,9 @@ def _counted(year: int | None, number: int, length: int) -> Period | None:
     if length == YEAR or (length in (MONTH, NUMBERED) and number in ANNUAL_NUMBERS):
         return Period(year, month=0, length=YEAR)
     month = (number - 1) * max(length, MONTH)
-    return Period(year, month, length) if 0 <= month < YEAR else None
+    if 0 <= month < YEAR:
+        return Period(year, month, length)
+    return None
 
 
 def _day(year: int | None, month: int | None, day: str) -> Period | None:
@@ -111,7 +118,9 @@ def _months(year: int | None, names: list[str]) -> Period | None:
     if len(names) > 1 and length_named(names[-1]) == QUARTER:
         return Period(year, first, QUARTER)
     last = month_named(names[-1])
-    return None if last is None else Period(year, last, length=(last - first) % YEAR + 1)
+    if last is None:
+        return None
+    return Period(year, last, length=(last - first) % YEAR + 1)
 
 
 def _within_year(year: int | None, tokens: list[str], day_first: bool) -> Period | None:
@@ -121,7 +130,9 @@ def _within_year(year: int | None, tokens: list[str], day_first: bool) -> Period
         return None
     match numbers, names:
         case [], []:
-            return None if year is None else Period(year, month=0, length=YEAR)
+            if year is None:
+                return None
+            return Period(year, month=0, length=YEAR)
         case [], [name] if year is not None and words.YEAR.heads(name):
             return Period(year, month=0, length=YEAR)
         case [], [_] | [_, _] | [_, _, _]:
@@ -173,8 +184,12 @@ def _written(text: str, day_first: bool) -> Period | None:
 
 def _marked(text: str, day_first: bool) -> Period | None:
     """A month or a quarter with a footnote's letter, as in 2020 Q3 b."""
-    period = _written(LETTER_MARK.sub("", text), day_first) if LETTER_MARK.search(text) else None
-    return period if period and period.year and period.length != YEAR else None
+    period = None
+    if LETTER_MARK.search(text):
+        period = _written(LETTER_MARK.sub("", text), day_first)
+    if period and period.year and period.length != YEAR:
+        return period
+    return None
 
 
 def _day_after(day: str) -> Period | None:
@@ -190,9 +205,13 @@ def _in_digits(figure: Figure) -> Period | None:
     whole = figure.whole
     has_fraction = bool(figure.fraction.strip("0"))
     if len(whole) == 5:
-        return period_in(EXCEL_EPOCH + datetime.timedelta(int(whole))) if int(whole) in EXCEL_DAYS else None
+        if int(whole) in EXCEL_DAYS:
+            return period_in(EXCEL_EPOCH + datetime.timedelta(int(whole)))
+        return None
     if len(whole) <= 2:
-        return None if has_fraction else _counted(None, int(whole), NUMBERED)
+        if has_fraction:
+            return None
+        return _counted(None, int(whole), NUMBERED)
     found = re.fullmatch(r"(?P<year>[12]\d{3})(?P<month>\d\d)?(?P<day>\d\d)?", whole)
     if not found or (found["month"] and has_fraction):
         return None

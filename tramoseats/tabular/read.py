@@ -33,11 +33,15 @@ class Reading(NamedTuple):
 
     @property
     def origin(self) -> str:
-        return f"{self.path}, sheet {self.block.sheet.name!r}" if self.block.sheet.name else str(self.path)
+        if self.block.sheet.name:
+            return f"{self.path}, sheet {self.block.sheet.name!r}"
+        return str(self.path)
 
     @property
     def warnings(self) -> list[str]:
-        return [f"left out: {'; '.join(self.left_out)}", *self.remarks] if self.left_out else self.remarks
+        if self.left_out:
+            return [f"left out: {'; '.join(self.left_out)}", *self.remarks]
+        return self.remarks
 
 
 def date_text(series: Series, position: int) -> str:

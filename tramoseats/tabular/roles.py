@@ -165,7 +165,9 @@ def _names(
     if split.is_long:
         return naming.titling(texts, split)
     picked_by_heading = any(not words.VALUE.heads(column.heading) for column in free.chosen_values)
-    return naming.titling_alone(texts) if alone and not (block.sheet.is_turned or picked_by_heading) else []
+    if alone and not (block.sheet.is_turned or picked_by_heading):
+        return naming.titling_alone(texts)
+    return []
 
 
 def _role_of_unused(column: Column, options: TableOptions) -> Role:
@@ -196,7 +198,10 @@ def find_roles(block: Block, axis: TimeAxis, options: TableOptions) -> Roles:
     columns = [column for column in every_column if not column.is_empty]
     doubts.check_nothing_deleted(columns)
     # On a turned sheet, the columns that --name-column gives are among the headings.
-    chosen_names = [] if block.sheet.is_turned else _chosen(block, columns, options.name_columns, "--name-column")
+    if block.sheet.is_turned:
+        chosen_names = []
+    else:
+        chosen_names = _chosen(block, columns, options.name_columns, "--name-column")
     chosen_values = _chosen(block, without(columns, chosen_names), options.value_columns, "--value-column")
     unchosen = without(columns, chosen_names + chosen_values)
     apart = {column.position: role for column in unchosen if (role := _role_apart(block, axis, column))}
@@ -215,14 +220,19 @@ def find_roles(block: Block, axis: TimeAxis, options: TableOptions) -> Roles:
     split = naming.split_by(_key(axis, free, dimensions), axis)
     values = _values(axis, free, split)
     if not values:
-        remedy = RECALCULATE if Role.UNCOMPUTED in apart.values() else "say which should with --value-column"
+        remedy = "say which should with --value-column"
+        if Role.UNCOMPUTED in apart.values():
+            remedy = RECALCULATE
         raise InputError(f"no column holds numbers; {remedy}")
     names = _names(block, free, split, dimensions, alone=len(values) == 1 or axis.grid is not None)
 
     unused = without(columns, names + values)
     of_column = {column.position: apart.get(column.position) or _role_of_unused(column, options) for column in unused}
     of_column |= {column.position: Role.NAME for column in names} | {column.position: Role.VALUE for column in values}
-    remarks = [] if options.date_columns else doubts.other_dates(block, axis, unused)
+    if options.date_columns:
+        remarks = []
+    else:
+        remarks = doubts.other_dates(block, axis, unused)
     if dimensions is None and not chosen_names:
         remarks += doubts.changing_texts(block, free.texts, split)
     return Roles(

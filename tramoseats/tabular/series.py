@@ -138,7 +138,10 @@ def _regular(found: Observations) -> Series:
 def _one_series(block: Block, axis: TimeAxis, found: Observations, frequency: int | None) -> tuple[Series, set[int]]:
     """At the frequency asked for, or else the highest; and the lengths of the other periods that have figures."""
     lengths = set(found.lengths[~np.isnan(found.values)].tolist())
-    kept = YEAR // frequency if frequency and YEAR // frequency in lengths else min(lengths)
+    if frequency and YEAR // frequency in lengths:
+        kept = YEAR // frequency
+    else:
+        kept = min(lengths)
     found = found.where(found.lengths == kept)
     found = found.where(np.argsort(found.months, kind="stable"))
     _check_distinct(block, axis, found)
@@ -157,7 +160,10 @@ def selected(titles: list[str], patterns: tuple[str, ...]) -> list[str]:
         return titles
     chosen: set[str] = set()
     for pattern in patterns:
-        matching = [pattern] if pattern in titles else [title for title in titles if _matches(title, pattern)]
+        if pattern in titles:
+            matching = [pattern]
+        else:
+            matching = [title for title in titles if _matches(title, pattern)]
         if not matching:
             raise InputError(f"--select {pattern!r} matches no series; there are {listed(map(repr, titles))}")
         chosen.update(matching)
@@ -187,7 +193,9 @@ def _has_gap_code(series: Series | InputError) -> bool:
 
 
 def _length_name(length: int) -> str:
-    return FREQUENCY_NAMES[YEAR // length] if YEAR % length == 0 else f"{length}-month"
+    if YEAR % length == 0:
+        return FREQUENCY_NAMES[YEAR // length]
+    return f"{length}-month"
 
 
 def _decimal(block: Block, roles: Roles, given: str | None) -> DecimalMark:

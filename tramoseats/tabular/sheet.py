@@ -56,15 +56,21 @@ class Sheet(NamedTuple):
         return self.lines[column if self.is_turned else row]
 
     def row_place(self, row: int) -> str:
-        return f"column {column_letters(row)}" if self.is_turned else f"line {self.lines[row]}"
+        if self.is_turned:
+            return f"column {column_letters(row)}"
+        return f"line {self.lines[row]}"
 
     def column_place(self, column: int) -> str:
-        return f"line {self.lines[column]}" if self.is_turned else f"column {column_letters(column)}"
+        if self.is_turned:
+            return f"line {self.lines[column]}"
+        return f"column {column_letters(column)}"
 
 
 def column_letters(index: int) -> str:
     earlier, last = divmod(index, len(ascii_uppercase))
-    return column_letters(earlier - 1) + ascii_uppercase[last] if earlier else ascii_uppercase[last]
+    if earlier:
+        return column_letters(earlier - 1) + ascii_uppercase[last]
+    return ascii_uppercase[last]
 
 
 def label(cell: Cell) -> str:
@@ -76,7 +82,9 @@ def listed(items: Iterable[str]) -> str:
     """The first few, and how many more there are."""
     distinct = list(dict.fromkeys(items))
     shown = ", ".join(distinct[:MOST_LISTED])
-    return f"{shown} and {len(distinct) - MOST_LISTED} more" if len(distinct) > MOST_LISTED else shown
+    if len(distinct) > MOST_LISTED:
+        return f"{shown} and {len(distinct) - MOST_LISTED} more"
+    return shown
 
 
 def sheet_of(rows: Iterable[tuple[int, Sequence[Cell]]]) -> Sheet:

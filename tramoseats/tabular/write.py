@@ -53,7 +53,9 @@ def component_rows(review: Review, both_methods: bool) -> list[list[Cell]]:
 
 def component_heads(both_methods: bool) -> tuple[str, ...]:
     heads = ("title", "date", "kind", *COMPONENTS)
-    return (*heads, *(f"x11_{name}" for name in OF_EACH_METHOD)) if both_methods else heads
+    if both_methods:
+        return (*heads, *(f"x11_{name}" for name in OF_EACH_METHOD))
+    return heads
 
 
 def _summary_table(records: list[Record]) -> Table:
@@ -63,7 +65,9 @@ def _summary_table(records: list[Record]) -> Table:
 
 
 def _csv_cell(cell: Cell) -> Cell:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+    if isinstance(cell, str) and cell.startswith(FORMULA_STARTS):
+        return f"'{cell}"
+    return cell
 
 
 def write_csv(path: Path, table: Table) -> None:
@@ -127,7 +131,9 @@ def _summary_path(path: Path) -> Path:
 
 def table_files(path: Path) -> list[Path]:
     """Those that `write_tables` writes: CSV puts the summary in a second one."""
-    return [path, _summary_path(path)] if path.suffix.lower() == ".csv" else [path]
+    if path.suffix.lower() == ".csv":
+        return [path, _summary_path(path)]
+    return [path]
 
 
 def holds_no_data(path: Path) -> bool:
@@ -136,7 +142,9 @@ def holds_no_data(path: Path) -> bool:
 
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as book:
-            contents = book.read("xl/workbook.xml") if "xl/workbook.xml" in book.namelist() else b""
+            contents = b""
+            if "xl/workbook.xml" in book.namelist():
+                contents = book.read("xl/workbook.xml")
         return b'name="components"' in contents and b'name="summary"' in contents
     head = first_bytes(path, HEAD_BYTES)
     has_no_figure = len(head) < HEAD_BYTES and not re.search(rb"\d", head)

@@ -32,7 +32,10 @@ def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
     estimates = zip(fit.coefficients[fit.gaps :].tolist(), fit.standard_errors[fit.gaps :].tolist(), strict=True)
     found = []
     for variable in variables:
-        coefficient, error = next(estimates) if variable.fixed is None else (variable.fixed, 0.0)
+        if variable.fixed is None:
+            coefficient, error = next(estimates)
+        else:
+            coefficient, error = (variable.fixed, 0.0)
         effect = Effect(
             kind=variable.kind,
             name=variable.name,

@@ -143,7 +143,10 @@ class Forecaster:
         levels, levels_se = values, errors
         if self._problem.log:
             variance = np.minimum(errors**2, LARGEST_EXPONENT)
-            centre = values + variance / 2 if self._problem.spec.forecast.lognormal else values
+            if self._problem.spec.forecast.lognormal:
+                centre = values + variance / 2
+            else:
+                centre = values
             levels = np.exp(np.minimum(centre, LARGEST_EXPONENT))
             levels_se = levels * np.sqrt(np.expm1(variance))
         return Forecast(

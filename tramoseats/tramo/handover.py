@@ -16,7 +16,9 @@ def linearized_series(result: Preadjustment) -> Series:
 
 def hand_over(result: Preadjustment) -> Handover:
     def combined(effects: list[Effect]) -> Array | None:
-        return result.to_levels(result.total(effects)) if effects else None
+        if not effects:
+            return None
+        return result.to_levels(result.total(effects))
 
     def outliers(*kinds: str) -> Array | None:
         return combined(result.outliers_of(*kinds))

@@ -23,7 +23,9 @@ def oddities(problem: Problem, fitted: Fitted) -> Iterator[str]:
     fit = fitted.fit
     if is_perfect(problem, fitted):
         constant = np.ptp(problem.values) <= problem.resolution
-        subject = "The series is constant" if constant else "The model fits the series exactly"
+        subject = "The model fits the series exactly"
+        if constant:
+            subject = "The series is constant"
         yield f"{subject}, so its standard errors and tests mean nothing."
     elif not fit.converged:
         yield f"The estimation had not converged after {fit.iterations} iterations."

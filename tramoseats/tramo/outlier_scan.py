@@ -114,4 +114,6 @@ class Scanner:
         if fit.missing:
             # Interpolations fit too well, which leaves the innovations smaller than their variance.
             scale *= math.sqrt(len(innovations) / fit.observations)
-        return scale if scale > self._problem.resolution else math.sqrt(fit.variance)
+        if scale > self._problem.resolution:
+            return scale
+        return math.sqrt(fit.variance)

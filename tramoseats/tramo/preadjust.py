@@ -51,7 +51,10 @@ def _sample(whole: Series, withheld: int) -> Series:
     """What the model is estimated from."""
     if withheld >= len(whole) > 0:
         raise InputError(f"{withheld} observations cannot be withheld from a series of {len(whole)}")
-    series = whole.span(0, len(whole) - withheld) if withheld else whole
+    if withheld:
+        series = whole.span(0, len(whole) - withheld)
+    else:
+        series = whole
     check_series(series)
     return series
 

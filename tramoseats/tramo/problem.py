@@ -87,7 +87,9 @@ class Fitted(NamedTuple):
         if not self.design.mean:
             return 0.0
         estimated = len(self.fit.coefficients) > self.fit.gaps + len(self.design.free)
-        return self.fit.t_values[self.fit.gaps] if estimated else math.inf
+        if estimated:
+            return self.fit.t_values[self.fit.gaps]
+        return math.inf
 
     def paired(self, numbers: list[float]) -> list[tuple[Variable, float]]:
         """The estimated variables, each with its entry in a list that has one for every column."""
@@ -257,7 +259,9 @@ class Problem:
 
     def interpolated(self, fit: Fit) -> Array:
         """A copy of the sample, with this fit's interpolations in its gaps."""
-        return self.values + fit.corrections if self.missing else self.values.copy()
+        if self.missing:
+            return self.values + fit.corrections
+        return self.values.copy()
 
     def less_effects(self, fitted: Fitted, removed: Callable[[Variable], object]) -> Array:
         """The sample, gaps interpolated, less its fixed effects and the estimated ones that are `removed`."""

@@ -45,7 +45,9 @@ class Effect:
     @property
     def t(self) -> float:
         """0 for a fixed coefficient."""
-        return self.coefficient / self.standard_error if self.standard_error else 0.0
+        if not self.standard_error:
+            return 0.0
+        return self.coefficient / self.standard_error
 
     @property
     def values(self) -> Array:
@@ -173,7 +175,10 @@ class Preadjustment:
         """
         errors = np.zeros(len(self.interpolated))
         for interpolation in self.interpolations:
-            least = 0.0 if interpolation.estimable else self.fit.variance**0.5
+            if interpolation.estimable:
+                least = 0.0
+            else:
+                least = self.fit.variance**0.5
             errors[interpolation.position] = max(interpolation.standard_error, least)
         return errors
 

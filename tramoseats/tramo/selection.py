@@ -123,7 +123,9 @@ def run_pretests(problem: Problem, variables: list[Variable]) -> Start:
     if tests_calendar or problem.tests_mean:
         design = _pretested(problem, design, default, default_fit)
     search = spec.outlier_search
-    critical_value = max(search.critical_value, LEAST_CRITICAL_VALUE) if search else 0.0
+    critical_value = 0.0
+    if search:
+        critical_value = max(search.critical_value, LEAST_CRITICAL_VALUE)
     return Start(problem, design, Stance(seasonal=seasonal, critical_value=critical_value))
 
 

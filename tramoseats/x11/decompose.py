@@ -32,7 +32,10 @@ def decompose(series: Series, spec: X11Spec, forecasts: int = 0) -> X11Decomposi
     in_logs = spec.mode == "log-additive"
     steps = Steps(series, observed, spec)
 
-    b1 = np.log(series.values) if in_logs else series.values.copy()
+    if in_logs:
+        b1 = np.log(series.values)
+    else:
+        b1 = series.values.copy()
     b = part_b(steps, b1)
     c = part_c(steps, b1, b.tables["b20"], b.trend_filter)
     d = part_d(steps, b1, c.tables["c17"], c.tables["c20"], c.trend_filter)

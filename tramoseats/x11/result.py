@@ -33,7 +33,9 @@ class X11Decomposition:
     @property
     def composition(self) -> Composition:
         """Of the final components."""
-        return ADDITIVE if self.spec.mode == "additive" else MULTIPLICATIVE
+        if self.spec.mode == "additive":
+            return ADDITIVE
+        return MULTIPLICATIVE
 
     @property
     def seasonal_is_stable(self) -> bool:

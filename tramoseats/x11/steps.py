@@ -72,7 +72,9 @@ class Steps:
 
     def trend(self, adjusted: Array, henderson: Henderson) -> Array:
         average = trend.henderson_average(adjusted, henderson)
-        return self.positive(average) if self.composition == MULTIPLICATIVE else average
+        if self.composition == MULTIPLICATIVE:
+            return self.positive(average)
+        return average
 
     def positive(self, average: Array) -> Array:
         if average.min() > 0:

@@ -154,7 +154,10 @@ class Comparer:
                 self.omissions.append(Omission(quantity.name, _where(quantity in olds, quantity in news)))
         decomposed = [any(quantity.from_seats for quantity in each) for each in (olds, news)]
         if any(decomposed) and not any(quantity.from_seats for quantity in olds.keys() & news.keys()):
-            why = "no component in common" if all(decomposed) else _where(*decomposed)
+            if all(decomposed):
+                why = "no component in common"
+            else:
+                why = _where(*decomposed)
             self.omissions.append(Omission("SEATS's decomposition", why, grave=True))
 
     def _least_scale(self, quantity: Quantity) -> float:

@@ -12,7 +12,9 @@ HEADS = ("title", "number", "verdict", "kind", "name", "date", "old", "new", "di
 
 
 def _name(series: SeriesComparison) -> str:
-    return series.title if series.number is None else f"{series.title} (series {series.number})"
+    if series.number is None:
+        return series.title
+    return f"{series.title} (series {series.number})"
 
 
 def _value(value: float | str) -> str:
@@ -29,7 +31,10 @@ def _series(series: SeriesComparison) -> Iterator[str]:
     yield f"{_name(series)}: {series.verdict.value}"
     for kind in Kind:
         differences = [finding for finding in series.differences if finding.kind is kind]
-        shown = differences if kind is Kind.MODEL else differences[:SHOWN_OF_A_KIND]
+        if kind is Kind.MODEL:
+            shown = differences
+        else:
+            shown = differences[:SHOWN_OF_A_KIND]
         yield from map(_finding, shown)
         if len(shown) < len(differences):
             yield f"  {kind.value:12} and {len(differences) - len(shown)} more"
@@ -51,7 +56,10 @@ def _omissions(compared: list[SeriesComparison]) -> Iterator[str]:
         return
     yield "Not compared:"
     for (why, bearers), things in grouped.items():
-        whose = ", ".join(bearers) if len(bearers) <= NAMED_SERIES else f"{len(bearers)} series"
+        if len(bearers) <= NAMED_SERIES:
+            whose = ", ".join(bearers)
+        else:
+            whose = f"{len(bearers)} series"
         yield f"  {why} ({whose}): {'; '.join(things)}"
     yield ""
 

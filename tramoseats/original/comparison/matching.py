@@ -51,7 +51,9 @@ def _data_distance(one: StoredSeries, other: StoredSeries) -> float:
                 old, new = common.old.series.values, common.new.series.values
                 sizes = abs(old) + abs(new)
                 known = sizes > 0
-                return float(np.median(abs(old - new)[known] / sizes[known])) if known.any() else 0.0
+                if known.any():
+                    return float(np.median(abs(old - new)[known] / sizes[known]))
+                return 0.0
     return math.inf
 
 
@@ -76,7 +78,10 @@ def _pairs(olds: list[StoredSeries], news: list[StoredSeries], same_run: bool) -
         if old not in taken and new not in taken:
             taken |= {old, new}
             # Within a run the order is sure, as long as neither file lacks one of them.
-            is_open = rivals[old] != rivals[new] if same_run else max(rivals[old], rivals[new]) > 1
+            if same_run:
+                is_open = rivals[old] != rivals[new]
+            else:
+                is_open = max(rivals[old], rivals[new]) > 1
             pairs.append(Pair(old, new, by_order=is_open and distances[old, new] == math.inf))
     return pairs
 

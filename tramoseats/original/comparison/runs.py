@@ -28,7 +28,9 @@ class SeriesComparison(NamedTuple):
     def verdict(self) -> Verdict:
         if self.differences:
             return Verdict.DIFFERS
-        return Verdict.UNSURE if any(omission.grave for omission in self.omissions) else Verdict.AGREES
+        if any(omission.grave for omission in self.omissions):
+            return Verdict.UNSURE
+        return Verdict.AGREES
 
 
 def _gravity(finding: Finding) -> tuple[bool, bool, float]:

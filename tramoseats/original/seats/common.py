@@ -107,5 +107,7 @@ class YearTables(NamedTuple):
 
     def arima_series(self) -> str:
         corrected = ' ARIMA SERIES\n (Corrected by TRAMO)\n "Original Series" FOR SEATS\n'
-        title = corrected if self.result.handover else " ORIGINAL SERIES\n"
+        title = " ORIGINAL SERIES\n"
+        if self.result.handover:
+            title = corrected
         return title + self.in_levels(self.result.levels(self.result.filtered.values))

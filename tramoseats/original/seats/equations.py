@@ -26,7 +26,10 @@ def _term(value: float, power: str) -> Piece:
     size = abs(value)
     if abs(size - 1) < NEARLY_ONE:
         return sign + power, POWER_BREAK
-    digits = f"{size:.4f}" if SMALLEST_PLAIN <= size < LARGEST_PLAIN else general(size, 11, 4).strip()
+    if SMALLEST_PLAIN <= size < LARGEST_PLAIN:
+        digits = f"{size:.4f}"
+    else:
+        digits = general(size, 11, 4).strip()
     return f" {sign + digits:>7}{power}", COEFFICIENT_BREAK
 
 

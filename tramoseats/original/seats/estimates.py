@@ -88,7 +88,9 @@ def recent(assessment: Assessment) -> str:
 def forecasts(assessment: Assessment) -> str:
     estimates = assessment.estimates
     trend, adjusted = estimates.forecasts("trend"), estimates.forecasts("adjusted")
-    transitory = estimates.forecasts("transitory") if "transitory" in assessment.present else None
+    transitory = None
+    if "transitory" in assessment.present:
+        transitory = estimates.forecasts("transitory")
     # The original leaves a transitory component that is a pure moving average out of these forecasts.
     if len(assessment.models["transitory"].ar) == 1:
         adjusted = adjusted._replace(values=trend.values)

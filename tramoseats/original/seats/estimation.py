@@ -92,7 +92,10 @@ def _factor(name: str, values: tuple[float, ...], errors: Iterator[float | None]
         return ""
     cells = ""
     for place, error in enumerate(islice(errors, len(values))):
-        cells += "*****".rjust(11 if place else 9) if error is None else fixed(error, 10, 4)
+        if error is None:
+            cells += "*****".rjust(11 if place else 9)
+        else:
+            cells += fixed(error, 10, 4)
     return f"""\
            {name:6}={"".join(f"{value:10.4f}" for value in values)}
            {label}={cells}

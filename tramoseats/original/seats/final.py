@@ -36,10 +36,14 @@ def _titled(title: str, table: str) -> str:
 def _deterministic(result: Decomposition, tables: YearTables) -> str:
     effects = result.effects
     scale = " (X100)" if result.spec.log else ""
-    regression = "REGRESSION EFFECT FACTORS" if result.spec.log else "REGRESSION EFFECT"
+    regression = "REGRESSION EFFECT"
+    if result.spec.log:
+        regression = "REGRESSION EFFECT FACTORS"
 
     def effect_table(title: str, effect: Array) -> str:
-        return _titled(title + scale, tables.factors(effect)) if effect.any() else ""
+        if effect.any():
+            return _titled(title + scale, tables.factors(effect))
+        return ""
 
     return "".join(
         [
@@ -62,7 +66,9 @@ def _deterministic(result: Decomposition, tables: YearTables) -> str:
 def _own_irregular(result: Decomposition) -> Array | None:
     """The final transitory and irregular together, unless they are just the stochastic irregular."""
     both = result.final.transitory + result.final.irregular
-    return None if np.array_equal(both, result.stochastic.irregular) else both
+    if np.array_equal(both, result.stochastic.irregular):
+        return None
+    return both
 
 
 def _final_components(result: Decomposition, tables: YearTables) -> str:
@@ -81,7 +87,9 @@ def _final_components(result: Decomposition, tables: YearTables) -> str:
 
 
 def _signal_to_noise(assessment: Assessment) -> str:
-    measure = " in logarithms)" if assessment.result.spec.log else ")/SD(Linear Series)"
+    measure = ")/SD(Linear Series)"
+    if assessment.result.spec.log:
+        measure = " in logarithms)"
     return f"""
 
 {heading("SAMPLE SIGNAL TO NOISE RATIO:", 0)}\
@@ -124,7 +132,9 @@ def _revisions_and_forecasts(assessment: Assessment, tables: YearTables) -> str:
         Column("            FORECAST", 17, result.levels(result.final.adjusted[size:])),
         Column("           SER", 17, adjusted_errors.forecasts),
     ]
-    recent = f"LAST {REVISED_YEARS} YEARS" if size >= REVISED_YEARS * result.series.frequency else "LAST YEARS"
+    recent = "LAST YEARS"
+    if size >= REVISED_YEARS * result.series.frequency:
+        recent = f"LAST {REVISED_YEARS} YEARS"
     dates = [date_name(result.series, size + step) for step in range(result.spec.horizon)]
     return f"""
 

@@ -150,7 +150,10 @@ def _bands(assessment: Assessment) -> Iterator[Graph]:
     def arrays(name: Name, stem: str, log_stem: str) -> Iterator[Graph]:
         if name in assessment.present:
             runs = _runs(assessment.estimates.band(name))
-            shown = result.levels(runs) if name == "trend" else result.percentages(runs)
+            if name == "trend":
+                shown = result.levels(runs)
+            else:
+                shown = result.percentages(runs)
             yield Graph(f"forecast/{log_stem}.t5", f"FORECAST: {UPPER_NAMES[name]} COMPONENT", runs, "band")
             yield Graph(f"forecast/{stem}.t5", f"FORECAST: {UPPER_NAMES[name]}", shown, "band")
 

@@ -52,12 +52,16 @@ def _answer(found: bool, width: int) -> str:
 
 def _spectral_verdict(run: Assessment) -> str:
     found = run.residual_seasonality
-    return _letter(found.spectrum_detects, 11) if found.has_spectral_test else "-".rjust(11)
+    if found.has_spectral_test:
+        return _letter(found.spectrum_detects, 11)
+    return "-".rjust(11)
 
 
 def _mean(run: Assessment) -> str:
     filtered = run.result.filtered
-    return exponential(filtered.mean, 12, 2) if filtered.has_mean else "     0      "
+    if filtered.has_mean:
+        return exponential(filtered.mean, 12, 2)
+    return "     0      "
 
 
 def _coefficients(values: tuple[float, ...], places: int) -> str:

@@ -56,7 +56,8 @@ AUTOCORRELATION FUNCTION OF STATIONARY TRANSFORMATION OF COMPONENTS AND THEIR ES
 def _in_words(pair: Pair, crossed: CrossCorrelation) -> str:
     one, other = (SHORT_NAMES[name] for name in pair)
     if crossed.is_mild:
-        other = "TRANSITORY." if pair == ("trend", "transitory") else other
+        if pair == ("trend", "transitory"):
+            other = "TRANSITORY."
         return f"    {one} and {other} component estimators are mildly correlated.\n"
     if crossed.is_substantial:
         return (
@@ -102,7 +103,9 @@ def tests(assessment: Assessment) -> str:
             correlations += f"{label}{_verdict(first):32}{_verdict(seasonal)}\n"
 
     def crossed(pair: Pair) -> str:
-        return _verdict(assessment.cross_correlations[pair]) if pair in assessment.cross_correlations else ""
+        if pair in assessment.cross_correlations:
+            return _verdict(assessment.cross_correlations[pair])
+        return ""
 
     return f"""
 

@@ -30,7 +30,10 @@ def seasonal_peaks(subject: str, peaks: Peaks, period: int) -> str:
     found = [f"{cycles}PI/{period / 2:g}" for cycles, peak in enumerate(peaks.seasonal or [], 1) if _is_strong(peak)]
     if not found:
         return ""
-    listed = f"frequencies :  {' '.join(found):39}" if len(found) > 1 else f"frequency :  {found[0]}"
+    if len(found) > 1:
+        listed = f"frequencies :  {' '.join(found):39}"
+    else:
+        listed = f"frequency :  {found[0]}"
     return f"{BLANK}    There is a Spectral peak in {subject} for the Seasonal {listed}\n"
 
 

@@ -30,9 +30,14 @@ STYLES: dict[FactorName, FactorStyle] = {
 
 def _coefficient_row(coefficient: ArmaCoefficient) -> str:
     style = STYLES[coefficient.factor]
-    name = style.first if coefficient.order == 1 else f"{style.stem}{coefficient.order}"
+    if coefficient.order == 1:
+        name = style.first
+    else:
+        name = f"{style.stem}{coefficient.order}"
     value = general(coefficient.value, style.value_width, 5)
-    t = fixed(coefficient.t, 12, 2) if coefficient.standard_error else "FIXED"
+    t = "FIXED"
+    if coefficient.standard_error:
+        t = fixed(coefficient.t, 12, 2)
     return f" {name:6}{value}{general(coefficient.standard_error, 18, 5)}{t:>12}{coefficient.lag:7}\n"
 
 

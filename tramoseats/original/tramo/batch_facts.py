@@ -58,7 +58,9 @@ class SeasonalityFacts(NamedTuple):
 def _overall(tests: SeasonalityTests) -> Evidence:
     """Not the reports' verdict: of three real series that one test each finds seasonal, the summary counts one."""
     found = tests.findings
-    return evidence(found.qs, found.friedman) if found.qs else Evidence.NONE
+    if found.qs:
+        return evidence(found.qs, found.friedman)
+    return Evidence.NONE
 
 
 def _seasonality(subject: str, tests: Callable[[Assessment], SeasonalityTests], *more: Fact) -> SeasonalityFacts:

@@ -132,7 +132,9 @@ def _model_parameters(job: Job, result: Preadjustment) -> str:
     frequency = result.series.frequency
     p, d, q, bp, bd, bq = result.model.orders
     iconce = s.iconce if result.effects else 0  # there is nothing to concentrate out
-    warning = f"\n{ORDER_WARNING}\n\n" if any(each.count > 1 for each in job.lists) else ""
+    warning = ""
+    if any(each.count > 1 for each in job.lists):
+        warning = f"\n{ORDER_WARNING}\n\n"
     return f"""
 
  MODEL PARAMETERS{"":12}

@@ -106,7 +106,9 @@ def _stability_column(heading: str, width: int, statistic: Callable[[Stability],
 
 def _out_of_sample(run: Assessment) -> str:
     test = run.out_of_sample
-    return fixed(test.variance_ratio.statistic, 8, 2) if test else ABSENT.rjust(8)
+    if test:
+        return fixed(test.variance_ratio.statistic, 8, 2)
+    return ABSENT.rjust(8)
 
 
 # CloseTD, LEV/LOG and Fmodel have these values in every real file, and their rules are unknown.
@@ -249,7 +251,9 @@ def _user_variables(job: Job, run: Assessment) -> str:
         f" Reg{number:02}({general(effect.coefficient, 13, 4)},{cells.listed_t(effect.t)});"
         for number, effect in enumerate(run.effects.users, 1)
     )
-    return _numbered_title(job) + items if items else _empty_row(job)
+    if items:
+        return _numbered_title(job) + items
+    return _empty_row(job)
 
 
 def _fixed_seasonals(job: Job, run: Assessment) -> str:
@@ -260,7 +264,9 @@ def _fixed_seasonals(job: Job, run: Assessment) -> str:
 def _root(root: Root) -> str:
     if root.period is None:
         return f"{root.modulus:10.3f}    -   "
-    period = fixed(root.period, 8, 1) if root.imaginary else "    2.0 "
+    period = "    2.0 "
+    if root.imaginary:
+        period = fixed(root.period, 8, 1)
     return f"{root.modulus:10.3f}{period}"
 
 

@@ -25,11 +25,16 @@ FIXED_POINT_ERRORS = (1e-4, 1e5)
 
 def _standard_error(error: float) -> str:
     smallest, largest = FIXED_POINT_ERRORS
-    return fixed(error, 12, 5) if smallest < error < largest else general(error, 12, 4)
+    if smallest < error < largest:
+        return fixed(error, 12, 5)
+    return general(error, 12, 4)
 
 
 def _figures(effect: Effect) -> str:
-    t = f"¦t¦ > {LARGEST_T}" if abs(effect.t) > LARGEST_T else fixed(effect.t, 8, 2)
+    if abs(effect.t) > LARGEST_T:
+        t = f"¦t¦ > {LARGEST_T}"
+    else:
+        t = fixed(effect.t, 8, 2)
     return f"{general(effect.coefficient, 17, 5)}    ({_standard_error(effect.standard_error)}){t}"
 
 

@@ -60,7 +60,9 @@ def out_of_sample(assessment: Assessment) -> str:
     test = assessment.out_of_sample
     if test is None:
         return ""
-    verdict = "significantly different" if test.rejected else "NOT significantly different."
+    verdict = "NOT significantly different."
+    if test.rejected:
+        verdict = "significantly different"
     return f"""{BLANK}  OUT-OF-SAMPLE TEST
   ------------------
       Model re-estimated on Linearized series for first {test.kept:3} observations.

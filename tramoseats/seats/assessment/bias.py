@@ -48,7 +48,10 @@ def bias(result: Decomposition) -> Bias:
     series = np.exp(result.stochastic.series)
     trend = np.exp(result.stochastic.trend)
     # A correction year by year gives the adjusted series the very averages of the series.
-    adjusted = series if result.annual_bias else np.exp(result.stochastic.adjusted)
+    if result.annual_bias:
+        adjusted = series
+    else:
+        adjusted = np.exp(result.stochastic.adjusted)
 
     def averages(levels: Array) -> AnnualAverages:
         by_year = annual_averages(levels, calendar)

@@ -126,5 +126,7 @@ def seasonal_updating(analysis: ModelAnalysis) -> SeasonalUpdating:
     """The gain is 100 (1 - √(R(0)/A)), with A the mean of R(0), ..., R(s - 1)."""
     variances = analysis["seasonal"].revision_variance(np.arange(analysis.model.period + 1.0))
     concurrent = float(variances[0])
-    gain = 100 * (1 - math.sqrt(concurrent / variances[:-1].mean())) if concurrent else 0.0
+    gain = 0.0
+    if concurrent:
+        gain = 100 * (1 - math.sqrt(concurrent / variances[:-1].mean()))
     return SeasonalUpdating(revision_variances=variances, concurrent_gain=gain)

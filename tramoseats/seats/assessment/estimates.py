@@ -92,11 +92,15 @@ class Estimates:
         """Corrected for the bias of logs, with the total error."""
         values = self._result.stochastic.named(name)[self._size :]
         forecast = Forecast(values=values, errors=self._analysis.total_se(name, self.future_horizons))
-        return forecast.from_logs() if self._result.spec.log else forecast
+        if self._result.spec.log:
+            return forecast.from_logs()
+        return forecast
 
     @property
     def series_level_forecasts(self) -> Forecast:
-        return self.series_forecasts.from_logs() if self._result.spec.log else self.series_forecasts
+        if self._result.spec.log:
+            return self.series_forecasts.from_logs()
+        return self.series_forecasts
 
     @property
     def original_forecasts(self) -> Forecast:

@@ -61,7 +61,9 @@ def seasonal_non_linearity(of_squares: float, of_residuals: float) -> Evidence:
     evidence = _graded(of_squares, MODERATE_SEASONAL_Q, LARGE_SEASONAL_Q)
     if of_squares > of_residuals:
         return evidence
-    return Evidence.CONFOUNDED if evidence is Evidence.LARGE else Evidence.NONE
+    if evidence is Evidence.LARGE:
+        return Evidence.CONFOUNDED
+    return Evidence.NONE
 
 
 class Shape(NamedTuple):

@@ -104,7 +104,10 @@ class RatesOfGrowth:
 
     def _recent(self, span: int, times: int = 1) -> Growth:
         """The latest first. The earliest starts about three years ago, if the series is that long."""
-        reach = RECENT_YEARS * self._period if self._period >= QUARTERLY else RECENT_PERIODS_BELOW_QUARTERLY
+        if self._period >= QUARTERLY:
+            reach = RECENT_YEARS * self._period
+        else:
+            reach = RECENT_PERIODS_BELOW_QUARTERLY
         count = min(reach, self._size - 1) - span + 1
         return self.over(span, -np.arange(float(count)), times)
 

@@ -48,7 +48,9 @@ def call(command: str, server_module: str) -> int | None:
     if connection is None:
         return None
     try:
-        return _see_through(connection) if _is_taken(connection, command) else None
+        if _is_taken(connection, command):
+            return _see_through(connection)
+        return None
     finally:
         connection.close()
 

@@ -74,7 +74,10 @@ class Assessment:
         self.frequency = result.series.frequency
         longest = longest_lag(len(result.series))
         self.q_lags = result.spec.ljung_box_lags or min(default_lags(self.frequency), longest)
-        self.correlogram_lags = min(CORRELOGRAM_LAGS, longest) if correlogram_lags is None else correlogram_lags
+        if correlogram_lags is None:
+            self.correlogram_lags = min(CORRELOGRAM_LAGS, longest)
+        else:
+            self.correlogram_lags = correlogram_lags
 
     # The series before estimation
 

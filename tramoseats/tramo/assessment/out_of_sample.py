@@ -72,7 +72,10 @@ def out_of_sample_test(result: Preadjustment, linearized: Array) -> OutOfSample 
     """On the linearised series, NaN where missing: only observations are withheld. None if too few are left."""
     model = result.model
     has_mean = result.mean is not None
-    spec = ModelSpec(model.orders, has_mean) if result.fit.estimated else model.as_given(has_mean)
+    if result.fit.estimated:
+        spec = ModelSpec(model.orders, has_mean)
+    else:
+        spec = model.as_given(has_mean)
     withheld = max(FEWEST_WITHHELD, int(WITHHELD_YEARS * result.series.frequency))
     if has_gaps(linearized):
         refitted = refit_without_last(linearized, spec, model.period, result.spec.estimation, withheld)

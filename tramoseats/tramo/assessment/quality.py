@@ -148,7 +148,9 @@ def _overall(tests: FitTests, grades: Grades) -> Grade:
         and tests.kurtosis.statistic < reprieve.kurtosis_t
         and tests.variance_stability.statistic < reprieve.variance_ratio
     )
-    return reprieve.grade if max(others) < worst and is_slight else worst
+    if max(others) < worst and is_slight:
+        return reprieve.grade
+    return worst
 
 
 def graded(tests: FitTests) -> Quality:

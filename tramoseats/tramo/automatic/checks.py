@@ -87,7 +87,10 @@ def benchmark(problem: Problem, model: Scored, stance: Stance) -> Scored:
     """For AMICOMP=1: the default model challenges one that fails a diagnostic."""
     orders = model.design.orders
     default = default_orders(stance.seasonal)
-    is_default = orders == default if stance.seasonal else orders.regular == default.regular
+    if stance.seasonal:
+        is_default = orders == default
+    else:
+        is_default = orders.regular == default.regular
     if is_default or is_clean(model, problem.size):
         return model
     mean = model.design.mean if stance.seasonal else True

@@ -81,7 +81,10 @@ def better(problem: Problem, current: Scored, other: Scored, favourite: Scored |
     rival = other if favourite is current else current
     excess = rival.fit.bic - favourite.fit.bic
     margin = bic_margin(problem, favourite.fit.bic)
-    winner = rival if excess < margin and mends_a_defect(favourite, rival, problem.size) else favourite
+    if excess < margin and mends_a_defect(favourite, rival, problem.size):
+        winner = rival
+    else:
+        winner = favourite
     test = f"BIC of {rival.design} over that of {favourite.design}"
     problem.journal.decide("checks", test, winner.design, excess, margin)
     return winner

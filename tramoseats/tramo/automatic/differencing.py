@@ -67,7 +67,10 @@ class Subject(NamedTuple):
         """With a mean."""
         values = self.differenced(orders.d, orders.bd)
         estimator = Estimator(np.array([np.ones(len(values)), values]), ModelSpec(orders), self.period, method)
-        stable_start = start.stabilized() if start else default_model(orders, self.period)
+        if start:
+            stable_start = start.stabilized()
+        else:
+            stable_start = default_model(orders, self.period)
         return estimator.converge(stable_start, TESTING_TOLERANCE).model
 
 
@@ -100,7 +103,10 @@ def _first_fit(subject: Subject, d: int, bd: int) -> Arima:
     else:
         p = 1 if subject.period == 2 else 2  # half-yearly, lag 2 is the seasonal one
         orders, method = subject.autoregression(p, d, bd), LEAST_SQUARES
-    model = None if subject.spec.exact_unit_roots else subject.regress(orders)
+    if subject.spec.exact_unit_roots:
+        model = None
+    else:
+        model = subject.regress(orders)
     if model is not None:
         if model.stable:
             return model
@@ -240,7 +246,10 @@ def has_mean(subject: Subject, search: Search) -> bool:
     """t = √N average / standard deviation, of the last model's residuals; of the series itself, if undifferenced."""
     values = subject.differenced(search.d, search.bd)
     if search.d or search.bd:
-        model = search.model if search.model.stable else search.model.stabilized()
+        if search.model.stable:
+            model = search.model
+        else:
+            model = search.model.stabilized()
         values = fast_residuals(model.ar, model.ma, values)
     average, variance, _, _ = central_moments(values)
     t = math.sqrt(len(values)) * abs(average) / max(math.sqrt(variance), LEAST_DEVIATION)

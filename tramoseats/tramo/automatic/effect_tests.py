@@ -98,7 +98,9 @@ def _drop_weak_trading_days(problem: Problem, fitted: Fitted) -> Design:
     else:
         kept = _keeps(problem, "largest |t| of the weekdays", t_values[0], ONE_WEEKDAY_T)
         kept = kept or _keeps(problem, "second largest |t| of the weekdays", t_values[1], TWO_WEEKDAYS_T)
-    return fitted.design if kept else fitted.design.without_tested(*TRADING_DAYS)
+    if kept:
+        return fitted.design
+    return fitted.design.without_tested(*TRADING_DAYS)
 
 
 MONTH_LENGTH_T = 2.0

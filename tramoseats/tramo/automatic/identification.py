@@ -29,8 +29,13 @@ def _with_differencing(problem: Problem, design: Design, found: Differencing, af
 def _with_arma_orders(problem: Problem, spec: Identification, design: Design, seasonal: bool) -> Design:
     """The default model if no candidate can be fitted, and an MA(1) in place of white noise."""
     gaps = problem.gaps(design.orders)
-    exact = ExactVariances(problem, design) if gaps and not gaps.are_few else None
-    values = exact.residuals if exact else problem.ordinary_noise(design)
+    exact = None
+    if gaps and not gaps.are_few:
+        exact = ExactVariances(problem, design)
+    if exact:
+        values = exact.residuals
+    else:
+        values = problem.ordinary_noise(design)
     orders = choose_arma_orders(values, design.orders, problem.period, seasonal, spec, problem.journal, exact)
     if orders is None:
         orders = default_orders(seasonal)

@@ -31,7 +31,10 @@ class Scores(dict[Orders, float]):
 
     def __missing__(self, orders: Orders) -> float:
         variance = self._estimates.residual_variance(orders)
-        bic = math.log(variance) + orders.coefficient_count * self._penalty if variance > 0 else math.inf
+        if variance > 0:
+            bic = math.log(variance) + orders.coefficient_count * self._penalty
+        else:
+            bic = math.inf
         self[orders] = bic
         return bic
 
@@ -144,7 +147,10 @@ def _ranked_candidates(scores: Scores, current: Orders, regular_limit: int, seas
     if not second:
         return []
     third = scores.ranked(_seasonal_variants(_first_with_coefficients(second), seasonal_limit))
-    eligible = first + second + third if regular_limit == MAX_REGULAR_ORDER else second + third
+    if regular_limit == MAX_REGULAR_ORDER:
+        eligible = first + second + third
+    else:
+        eligible = second + third
     return scores.ranked(dict.fromkeys(eligible))
 
 
@@ -170,7 +176,10 @@ def choose_arma_orders(
     finalists = _ranked_candidates(scores, current, regular_limit, seasonal_limit)[:FINALISTS]
     if not finalists:
         return None
-    chosen = pick(finalists, scores) if seasonal else _first_with_coefficients(finalists)
+    if seasonal:
+        chosen = pick(finalists, scores)
+    else:
+        chosen = _first_with_coefficients(finalists)
     for orders in finalists:
         outcome = "chosen" if orders == chosen else "passed over"
         journal.decide("orders", f"BIC of {orders}", outcome, scores[orders], scores[finalists[0]])

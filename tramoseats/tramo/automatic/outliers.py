@@ -92,7 +92,10 @@ class _Refitter:
         estimator = problem.estimator(design)
         if self._spec.fixed:
             model = estimator.admit(with_fixed(model, self._spec))
-        fit = estimator.converge(model, TESTING_TOLERANCE) if exact else estimator.at(model)
+        if exact:
+            fit = estimator.converge(model, TESTING_TOLERANCE)
+        else:
+            fit = estimator.at(model)
         if problem.following(design, fit.model) is design:
             return Fitted(design, fit)
         return problem.regress(design, fit.model)
@@ -105,7 +108,9 @@ def _with_outlier(problem: Problem, fitted: Fitted, outlier: Outlier) -> Design:
 
 def _accepted(problem: Problem, fitted: Fitted, found: Candidate, critical_value: float) -> Design | None:
     """The design with this outlier, if it reaches the critical value and there is room for it."""
-    design = _with_outlier(problem, fitted, found.outlier) if found.t >= critical_value else None
+    design = None
+    if found.t >= critical_value:
+        design = _with_outlier(problem, fitted, found.outlier)
     if design and not has_room(problem, design):
         design = None
     outcome = "added" if design else "not added"
@@ -135,7 +140,9 @@ def _without(problem: Problem, fitted: Fitted, outlier: Outlier) -> Fitted:
 
 def _stop(problem: Problem, search: OutlierSearch) -> int:
     """One past the last position searched."""
-    return problem.size if search.stop is None else search.stop - problem.dropped
+    if search.stop is None:
+        return problem.size
+    return search.stop - problem.dropped
 
 
 def _forward_steps(problem: Problem, search: OutlierSearch, design: Design, critical_value: float) -> Fitted:
@@ -150,7 +157,10 @@ def _forward_steps(problem: Problem, search: OutlierSearch, design: Design, crit
         found = scanner.strongest(fitted)
         if found is None or (larger := _accepted(problem, fitted, found, critical_value)) is None:
             break
-        fitted = problem.regress(larger, fitted.fit.model) if weakest else refitter.after(fitted, larger, found.size)
+        if weakest:
+            fitted = problem.regress(larger, fitted.fit.model)
+        else:
+            fitted = refitter.after(fitted, larger, found.size)
         if len(larger.detected) >= limit:
             break
         collinear = fitted.fit.triangle[-1, -1] == 0
@@ -189,7 +199,9 @@ def _masked_late_outlier(problem: Problem, search: OutlierSearch, design: Design
     found = Scanner(problem, search, bare.orders, 0, problem.size).strongest(
         _Refitter(problem, bare, search).first(bare)
     )
-    return found if found and found.outlier.position >= _stop(problem, search) else None
+    if found and found.outlier.position >= _stop(problem, search):
+        return found
+    return None
 
 
 def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tuple[tuple[Outlier, float], ...]:

@@ -45,7 +45,10 @@ def choose_transformation(levels: Problem, logs: Problem, design: Design) -> tup
     """
     in_levels, _ = maximize(levels, design, TESTING_TOLERANCE)
     in_logs, _ = maximize(logs, design, TESTING_TOLERANCE)
-    observed = np.delete(logs.values, logs.missing) if logs.missing else logs.values
+    if logs.missing:
+        observed = np.delete(logs.values, logs.missing)
+    else:
+        observed = logs.values
     jacobian = math.exp(2 * observed.sum() / len(observed))
     ratio = 0.0
     if not is_perfect(levels, in_levels):

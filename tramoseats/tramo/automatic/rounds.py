@@ -78,7 +78,10 @@ def more_sensitive(problem: Problem, stance: Stance) -> Stance:
 
 def after_failure(problem: Problem, state: State, number: int) -> State:
     """A model that would not settle is not judged. Only its outliers can give a new identification something to go on."""
-    stance = more_sensitive(problem, state.stance) if number == 1 else state.stance
+    if number == 1:
+        stance = more_sensitive(problem, state.stance)
+    else:
+        stance = state.stance
     return state._replace(stance=stance, identifies=bool(state.design.detected))
 
 
@@ -201,7 +204,10 @@ def identification_rounds(problem: Problem, spec: Identification, start: Settlem
     )
     for number in range(1, LAST_ROUND + 1):
         state = play(problem, spec, state, number)
-        state = judge(problem, spec, state, number) if state.settled else after_failure(problem, state, number)
+        if state.settled:
+            state = judge(problem, spec, state, number)
+        else:
+            state = after_failure(problem, state, number)
         if state.accepted:
             break
     return _close(problem, spec, state, number)

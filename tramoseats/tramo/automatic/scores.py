@@ -117,7 +117,10 @@ class Scored:
         fit = fitted.fit
         explained = fit.rotated[: len(fit.coefficients)][-len(contrasts) :]
         mean_square = float(explained @ explained) / len(contrasts)
-        statistic = mean_square * fit.degrees_of_freedom / fit.sum_of_squares if fit.sum_of_squares else math.inf
+        if fit.sum_of_squares:
+            statistic = mean_square * fit.degrees_of_freedom / fit.sum_of_squares
+        else:
+            statistic = math.inf
         return f_tail(statistic, len(contrasts), fit.degrees_of_freedom)
 
     @property

@@ -58,7 +58,9 @@ def favourite(start: Scored, result: Scored) -> Scored | None:
         return None
     if result.fit.model.btheta[0] >= OVERDIFFERENCED_BTH:
         return None
-    return result if result.series_qs.p_value < LEVEL or result.series_is_seasonal else start
+    if result.series_qs.p_value < LEVEL or result.series_is_seasonal:
+        return result
+    return start
 
 
 def second_look(problem: Problem, spec: Identification, accepted: Accepted) -> SecondLook:
@@ -66,7 +68,9 @@ def second_look(problem: Problem, spec: Identification, accepted: Accepted) -> S
     degree = evidence(accepted.model)
     confirmed = degree is Evidence.STRONG
     suspected = degree is not Evidence.NONE
-    outcome = "seasonality confirmed" if confirmed else "seasonality not confirmed"
+    outcome = "seasonality not confirmed"
+    if confirmed:
+        outcome = "seasonality confirmed"
     problem.journal.decide(
         "seasonality", "tests that see it in the linearised series", outcome, degree, Evidence.STRONG
     )

@@ -116,7 +116,10 @@ SMALL = 0.10
 def drop_weakest_coefficient(problem: Problem, fitted: Fitted, estimator: Estimator, significant_t: float) -> Design:
     """Only a polynomial's last coefficient can go, and only if it is small as well as below TSIG."""
     design, coefficients = fitted.design, fitted.fit.model.coefficients
-    small = SMALL_IN_SHORT_SERIES if problem.size <= SHORT_SERIES else SMALL
+    if problem.size <= SHORT_SERIES:
+        small = SMALL_IN_SHORT_SERIES
+    else:
+        small = SMALL
     degrees = {"p": design.orders.p, "bp": design.orders.bp, "q": design.orders.q, "bq": design.orders.bq}
     suspects = {}  # each order whose last coefficient is small, with that coefficient's place
     last = -1
@@ -153,7 +156,10 @@ def settle(problem: Problem, design: Design, early: bool = False) -> Settlement:
         fitted, estimator = estimate_fully(problem, design)
         if spec is None or not spec.arma_orders or is_perfect(problem, fitted):
             return Settlement(fitted)
-        design = difference_unit_roots(problem, fitted) if spec.differencing else fitted.design
+        if spec.differencing:
+            design = difference_unit_roots(problem, fitted)
+        else:
+            design = fitted.design
         if design is not fitted.design:
             continue
         design = cancel_common_roots(problem, fitted)
