@@ -142,6 +142,10 @@ class AutoregressiveSpectrum:
             heights = self._limits.two_sided
         return heights.strength((decibels[point] - neighbour) / self._range)
 
+    def seasonal_strengths(self, frequency: int) -> list[Strength]:
+        """From one cycle a year up."""
+        return [self.strength(cycles * 2 * LAST // frequency) for cycles in range(1, frequency // 2 + 1)]
+
 
 def tukey_strength(p_value: float) -> Strength:
     if p_value < TUKEY_STRONG_LEVEL:
@@ -167,11 +171,9 @@ def _seasonal_p_values(values: Array, frequency: int, long_window: Window) -> li
     return p_values
 
 
-def _seasonal_peaks(values: Array, frequency: int, spectrum: AutoregressiveSpectrum, long_window: Window) -> list[Peak]:
-    return [
-        Peak(autoregressive=spectrum.strength(cycles * 2 * LAST // frequency), tukey=tukey_strength(p_value))
-        for cycles, p_value in enumerate(_seasonal_p_values(values, frequency, long_window), 1)
-    ]
+def _seasonal_peaks(values: Array, frequency: int, autoregressive: list[Strength], long_window: Window) -> list[Peak]:
+    tukey = map(tukey_strength, _seasonal_p_values(values, frequency, long_window))
+    return list(map(Peak, autoregressive, tukey))
 
 
 def _trading_day_peak(values: Array, spectrum: AutoregressiveSpectrum) -> Peak:
@@ -181,21 +183,30 @@ def _trading_day_peak(values: Array, spectrum: AutoregressiveSpectrum) -> Peak:
     return Peak(autoregressive=spectrum.strength(TRADING_DAY.point), tukey=tukey_strength(p_value))
 
 
+def _conclusive_marks(frequency: int) -> int:
+    """So many marked frequencies show seasonality, whichever they are. Six periods follow the rule of quarters."""
+    if frequency == 12:
+        return 4
+    return min(frequency // 2, 2)
+
+
 def shows_seasonality(peaks: list[Peak], frequency: int, least: Strength) -> bool:
     """The original's rule. A frequency is marked if either estimator sees a peak of at least this strength."""
     marked = [peak for peak in peaks if max(peak) >= least]
+    if len(marked) >= _conclusive_marks(frequency):
+        return True
+    if not marked:
+        return False
+    if frequency != 12:
+        annual, *_ = peaks
+        return annual.double
     doubles = [peak for peak in peaks if peak.double]
-    if frequency == 12:
-        marked_at_pi = max(peaks[-1]) >= least  # such a peak counts for less
-        if len(marked) == 3:
-            return bool(doubles) or not marked_at_pi
-        if len(marked) == 2:
-            return len(doubles) == 2 or (len(doubles) == 1 and not marked_at_pi)
-        return len(marked) > 3
-    annual, *harmonics = peaks
-    if harmonics:  # the rule of quarters, which we apply to six periods too
-        return annual.double or len(marked) >= 2
-    return bool(marked)
+    marked_at_pi = max(peaks[-1]) >= least  # such a peak counts for less
+    if len(marked) == 3:
+        return bool(doubles) or not marked_at_pi
+    if len(marked) == 2:
+        return len(doubles) == 2 or (len(doubles) == 1 and not marked_at_pi)
+    return False
 
 
 def _testable(values: Array, frequency: int) -> bool:
@@ -218,7 +229,10 @@ def has_seasonal_peaks(values: Array, frequency: int, log: bool) -> bool:
     # JDemetra+ looks only to the right of an ordinate below 0 dB. In levels that would depend on the units.
     one_sided_below = -10 * math.log10(variance) if log else -math.inf
     spectrum = AutoregressiveSpectrum(decibels, AUTOMATIC_LIMITS, one_sided_below)
-    return shows_seasonality(_seasonal_peaks(values, frequency, spectrum, WINDOW_112), frequency, Strength.WEAK)
+    strengths = spectrum.seasonal_strengths(frequency)
+    if len(strengths) - strengths.count(Strength.NONE) >= _conclusive_marks(frequency):
+        return True  # whatever Tukey's estimator sees
+    return shows_seasonality(_seasonal_peaks(values, frequency, strengths, WINDOW_112), frequency, Strength.WEAK)
 
 
 def spectral_peaks(values: Array, frequency: int, strong_only: bool = False) -> Peaks:
@@ -230,7 +244,7 @@ def spectral_peaks(values: Array, frequency: int, strong_only: bool = False) -> 
     ar = yule_walker(values[-TEN_YEARS:], REPORT_ORDER)
     decibels = autoregressive_decibels(ar, REPORT_TRADING_DAYS if monthly else ())
     spectrum = AutoregressiveSpectrum(decibels, REPORT_LIMITS)
-    seasonal = _seasonal_peaks(values, frequency, spectrum, WINDOW_120)
+    seasonal = _seasonal_peaks(values, frequency, spectrum.seasonal_strengths(frequency), WINDOW_120)
     return Peaks(
         seasonal=seasonal,
         trading_day=_trading_day_peak(values, spectrum) if monthly else None,

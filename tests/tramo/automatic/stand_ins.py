@@ -48,7 +48,7 @@ def outcome(statistic=1.0, p_value=0.5):
     return residuals.Test(statistic, p_value)
 
 
-def scored(model=AIRLINE, mean=False, variables=(), fit=None, **diagnostics):
+def scored(model=AIRLINE, mean=False, variables=(), fit=None, residual_seasonality=0, **diagnostics):
     """Clean, but for the diagnostics that are given."""
     design, figures = both = fitted(model, mean, variables, **fit or {})
     clean = {
@@ -58,7 +58,7 @@ def scored(model=AIRLINE, mean=False, variables=(), fit=None, **diagnostics):
         "seasonal_ljung_box": outcome(),
         "skewness": outcome(),
         "unstable": False,
-        "residual_seasonality": 0,
+        "has_residual_seasonality": lambda tests_needed: residual_seasonality >= tests_needed,
         "moments": SimpleNamespace(mean_t=0.0, skewness_t=0.0),
         "series_qs": outcome(),
         "series_friedman": False,

@@ -39,8 +39,9 @@ def test_residuals_are_unstable_if_one_half_has_a_mean_in_the_last_ten_years_too
 
 
 def test_all_three_tests_see_a_seasonal_pattern_in_the_residuals():
-    assert with_residuals(NOISE).residual_seasonality == 0
-    assert with_residuals(NOISE + np.resize(2 * NOISE[:12], 300)).residual_seasonality == 3
+    clean, patterned = with_residuals(NOISE), with_residuals(NOISE + np.resize(2 * NOISE[:12], 300))
+    assert [clean.has_residual_seasonality(needed) for needed in range(3)] == [True, False, False]
+    assert [patterned.has_residual_seasonality(needed) for needed in range(1, 5)] == [True, True, True, False]
 
 
 @pytest.mark.parametrize(("strength", "seasonal"), [(0.1, False), (1, True)])

@@ -60,7 +60,7 @@ def seasonal_unit_root(problem: Problem, model: Scored, stance: Stance) -> Score
         problem.journal.decide("checks", "seasonal AR root", design, root, SEASONAL_UNIT_ROOT)
         return trial(problem, design, stance.critical_value)
     tests_needed = 1 if stance.seasonal else 2
-    if model.residual_seasonality < tests_needed:
+    if not model.has_residual_seasonality(tests_needed):
         return model
     return challenge(problem, model, design, stance)
 
@@ -77,7 +77,7 @@ def is_clean(model: Scored, observations: int) -> bool:
         and model.seasonal_ljung_box.statistic <= CHI_SQUARE_LIMIT
         and model.ljung_box.p_value >= WEAK_LEVEL
         and normal_two_sided(model.moments.mean_t) >= LEVEL
-        and model.residual_seasonality <= 1
+        and not model.has_residual_seasonality(tests_needed=2)
         and abs(model.moments.skewness_t) <= T_LIMIT
         and abs(runs_about_median(model.fit.residuals).t) <= T_LIMIT
     )

@@ -53,6 +53,13 @@ class State(NamedTuple):
     accepted: bool = False
 
 
+def _scored(problem: Problem, state: State, fitted: Fitted) -> Scored:
+    """The reference has its diagnostics already."""
+    if state.reference is not None and state.reference.fitted is fitted:
+        return state.reference
+    return Scored(problem, fitted)
+
+
 def play(problem: Problem, spec: Identification, state: State, number: int) -> State:
     """Identify, search and settle. Round 1 identifies afresh, and does not repeat round 0's work on the same model."""
     first = number == 1
@@ -125,7 +132,7 @@ def reason_to_go_back(new: Scored, reference: Scored, number: int) -> Reason | N
 
 def keep_better(problem: Problem, state: State, number: int) -> State:
     """The new model becomes the reference, unless there is a reason to go back."""
-    new = Scored(problem, state.last)
+    new = _scored(problem, state, state.last)
     reference = state.reference
     if reference is None or (reason := reason_to_go_back(new, reference, number)) is None:
         return state._replace(reference=new)
@@ -187,7 +194,7 @@ class Accepted(NamedTuple):
 
 def _close(problem: Problem, spec: Identification, state: State, number: int) -> Accepted:
     """A last retest, in which the mean needs only TSIG."""
-    model = Scored(problem, prune(problem, state.last, spec.significant_t))
+    model = _scored(problem, state, prune(problem, state.last, spec.significant_t))
     return Accepted(model=model, stance=state.stance, round=1 if state.last_resort else number)
 
 

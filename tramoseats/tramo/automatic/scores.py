@@ -74,17 +74,18 @@ class Scored:
         residuals = self.fit.residuals
         return _halves_differ(residuals) and _halves_differ(residuals[-RECENT_YEARS * self._problem.period :])
 
-    @lazy
-    def residual_seasonality(self) -> int:
-        """How many of QS, Friedman's test and the spectrum find some."""
+    def has_residual_seasonality(self, tests_needed: int) -> bool:
+        """Whether so many of QS, Friedman's test and the spectrum find some. The last is costly, and may not matter."""
         residuals = self.fit.dated_residuals
         period = self._problem.period
         verdicts = [
             seasonality.qs(residuals, period).p_value < LEVEL,
             seasonality.friedman(residuals, period, correct_ties=True).p_value < LEVEL,
-            has_seasonal_peaks(residuals, period, self._problem.log),
         ]
-        return verdicts.count(True)
+        lacking = tests_needed - verdicts.count(True)
+        if lacking == 1:
+            return has_seasonal_peaks(residuals, period, self._problem.log)
+        return lacking <= 0
 
     @lazy
     def _linearized(self) -> Array:
