@@ -1,6 +1,6 @@
 from libc.math cimport fabs, log
 
-from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
 from tramoseats.kernels.filters cimport expand_into
 from tramoseats.kernels.least_squares cimport solve_normal_equations
 from tramoseats.kernels.likelihood cimport Predictor, fast_residuals_into
@@ -34,5 +34,6 @@ cdef class HannanRissanen:
     cdef bint fit_lags(self, Index series, Index innovations, Index stop) noexcept
     cdef void read(self, Index first, Index regular, Index seasonal, Vector out, Index at) noexcept
     cdef bint refit_ma_part(self, Vector coefficients) noexcept
-    cdef bint fit_into(self, Vector out) noexcept
+    cdef bint fit_ar_part(self) noexcept
+    cdef bint fit_ma_part(self) noexcept
     cdef bint usable(self, Index first, Index degree) noexcept

@@ -15,7 +15,7 @@ from .cython import compiled
 if not compiled:
     from math import fabs, log
 
-    from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
     from tramoseats.kernels.filters import expand_into
     from tramoseats.kernels.least_squares import solve_normal_equations
     from tramoseats.kernels.likelihood import Predictor, fast_residuals_into
@@ -131,13 +131,20 @@ class HannanRissanen:
 
     def divide(self, target: Index, source: Index, first: Index, last: Index, stop: Index) -> None:
         """Filter by the reciprocal of the polynomial with estimate[first:last] at lags[first:last]."""
+        # Each value waits for the one before, so that one is held rather than read back.
+        has_first_lag: Flag = first < last and self.lags[first] == 1
+        first_weight: float = self.estimate[first] if has_first_lag else 0.0
+        later = first + 1 if has_first_lag else first
+        reached = later  # the end of the lags that fall within the sample
+        latest: float = 0.0
         for t in range(stop):
+            if reached < last and self.lags[reached] <= t:
+                reached += 1
             total: float = self.rows[source, t]
-            for j in range(last - 1, first - 1, -1):
-                lag: Index = self.lags[j]
-                if lag <= t:
-                    total -= self.estimate[j] * self.rows[target, t - lag]
-            self.rows[target, t] = total
+            for j in range(reached - 1, later - 1, -1):
+                total -= self.estimate[j] * self.rows[target, t - self.lags[j]]
+            latest = total - first_weight * latest if has_first_lag else total
+            self.rows[target, t] = latest
 
     def regress(self, target: Index, ar_row: Index, ma_row: Index, first: Index, stop: Index, out: Vector) -> bool:
         """Of a row from `first` on, on the AR lags of -ar_row and the MA lags of ma_row. False if singular."""
@@ -244,21 +251,26 @@ class HannanRissanen:
         self.list_lags(0, 0)
         return self.fit_lags(MA_PART, MA_INNOVATIONS, stop)
 
-    def fit_into(self, out: Vector) -> bool:
+    def fit_ar_part(self) -> bool:
+        """Into `candidate`. False if the regressions break down."""
         self.list_lags(self.p, self.bp)
         if not self.fit_lags(SERIES, INNOVATIONS, self.length):
             return False
-        self.read(0, self.p, self.bp, out, 0)
+        self.read(0, self.p, self.bp, self.candidate, 0)
+        return True
+
+    def fit_ma_part(self) -> bool:
+        """Likewise, after the AR part."""
         mixed = 0 < self.ar_count < self.lag_count
-        if mixed and not self.refit_ma_part(out):
+        if mixed and not self.refit_ma_part(self.candidate):
             return False
-        self.read(self.ar_count, self.q, self.bq, out, self.p + self.bp)
+        self.read(self.ar_count, self.q, self.bq, self.candidate, self.p + self.bp)
         return True
 
     def fit(self, orders: Orders) -> tuple[float, ...] | None:
         """The coefficients, which may be unstable. None if the regressions break down."""
         self.take(orders)
-        if not self.fit_into(self.candidate):
+        if not (self.fit_ar_part() and self.fit_ma_part()):
             return None
         return tuple([self.candidate[j] for j in range(self.p + self.bp + self.q + self.bq)])
 
@@ -275,9 +287,10 @@ class HannanRissanen:
             self.predictor = Predictor(self.most_lags, self.most_lags)
         first_ma = self.p + self.bp
         if not (
-            self.fit_into(self.candidate)
+            self.fit_ar_part()
             and self.usable(0, self.p)
             and self.usable(self.p, self.bp)
+            and self.fit_ma_part()
             and self.usable(first_ma, self.q)
             and self.usable(first_ma + self.q, self.bq)
         ):

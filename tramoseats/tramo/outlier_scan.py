@@ -1,6 +1,7 @@
 """The strongest outlier that a fit leaves: of each kind and at each date, one at a time (Chen and Liu 1993)."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,32 @@ def _margins(kind: OutlierKind, period: int) -> tuple[int, int]:
     return {"TC": (0, 1), "LS": (1, 1), "SO": (period, period)}.get(kind, (0, 0))
 
 
+class Targets(NamedTuple):
+    """What a search looks for, and where."""
+
+    kinds: list[OutlierKind]
+    patterns: list[OutlierPattern]
+    open_dates: Array  # a row for each kind, with 1 at the dates that are searched
+
+
+@lru_cache(maxsize=16)
+def _targets(
+    wanted: tuple[OutlierKind, ...], period: int, decay: float, size: int, searched: range, observed: range
+) -> Targets:
+    """Shared by the searches of a series."""
+    kinds = [kind for kind in PRECEDENCE if kind in wanted]
+    if period == 1 and "SO" in kinds:
+        kinds.remove("SO")
+    open_dates = np.zeros((len(kinds), size))
+    for row, kind in enumerate(kinds):
+        before, after = _margins(kind, period)
+        earliest = max(searched.start, observed.start + before)
+        end = min(searched.stop, observed.stop - after)
+        open_dates[row, earliest : max(end, 0)] = 1.0
+    patterns = [outlier_pattern(kind, period, decay) for kind in kinds]
+    return Targets(kinds=kinds, patterns=patterns, open_dates=open_dates)
+
+
 def _among_gaps(fit: Fit, patterns: list[OutlierPattern]) -> tuple[Array, Array]:
     """The products and energies from the smoother, which allows for what the gaps hide (de Jong and Penzer 1998)."""
     model, skipper = fit.model, fit.skipper
@@ -62,19 +89,12 @@ class Scanner:
     def __init__(self, problem: Problem, search: OutlierSearch, orders: Orders, first: int, stop: int) -> None:
         self._problem = problem
         self._trimmed = search.trimmed_scale
-        self._kinds = [kind for kind in PRECEDENCE if kind in search.kinds]
-        if problem.period == 1 and "SO" in self._kinds:
-            self._kinds.remove("SO")
-        self._patterns = [outlier_pattern(kind, problem.period, problem.spec.transitory_decay) for kind in self._kinds]
-        differences = differencing(orders.d, orders.bd, problem.period)
-        self._as_if_complete = Scan(orders, problem.period, differences, problem.size, self._patterns)
-        observed = problem.observed_span
-        self._open = np.zeros((len(self._kinds), problem.size))
-        for row, kind in enumerate(self._kinds):
-            before, after = _margins(kind, problem.period)
-            earliest = max(first, observed.start + before)
-            end = min(stop, observed.stop - after)
-            self._open[row, earliest : max(end, 0)] = 1.0
+        period, size, decay = problem.period, problem.size, problem.spec.transitory_decay
+        targets = _targets(search.kinds, period, decay, size, range(first, stop), problem.observed_span)
+        self._kinds = targets.kinds
+        self._patterns = targets.patterns
+        self._as_if_complete = Scan(orders, period, differencing(orders.d, orders.bd, period), size, self._patterns)
+        self._open = targets.open_dates.copy()
         if problem.missing:
             self._open[:, problem.missing] = 0.0
 
