@@ -59,3 +59,15 @@ def test_the_likelihoods_residuals_square_to_the_dense_objective(ma):
 
 def test_an_explosive_moving_average_has_no_likelihood():
     assert np.isinf(extraction.likelihood_residuals(np.array([1.0, -3.0, 0.1]), np.ones(60), 60)).all()
+
+
+@pytest.mark.parametrize("leads", [0, 3])
+def test_two_sided_sums_are_those_of_numpy(rng, leads):
+    past, future = rng.standard_normal(3), rng.standard_normal(leads)
+    lagged, led = rng.standard_normal((2, 20))
+    expected = np.convolve(lagged, past)[2:17] + np.correlate(led, np.r_[0, future])[2:17]
+    assert extraction.two_sided_sums(past, lagged, future, led, 2, 15) == pytest.approx(expected)
+
+
+def test_running_squares_start_from_zero():
+    assert extraction.running_squares(np.array([3.0, -4.0])).tolist() == [0, 9, 25]

@@ -54,3 +54,10 @@ def test_friedmans_statistic_takes_the_last_whole_years(rng):
     rank_sums = stats.rankdata(years, axis=1).sum(axis=0)
     uncorrected = 12 / (10 * 4 * 5) * (rank_sums**2).sum() - 3 * 10 * 5
     assert moments.friedman_statistic(values, 4, False) == pytest.approx(uncorrected)
+
+
+def test_extremes_are_those_of_numpy_at_any_stride_and_pass_on_a_nan():
+    values = np.array([2.0, 9.0, -3.0, -8.0, 5.0])
+    assert moments.extremes(values) == (-8, 9)
+    assert moments.extremes(values[::2]) == (-3, 5)
+    assert np.isnan(moments.extremes(np.array([1.0, np.nan, 2.0]))).all()

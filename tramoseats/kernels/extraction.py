@@ -244,3 +244,32 @@ def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
             total -= ma[lag] * solution[t + lag]
         solution[t] = total
     return result[: len(values)]
+
+
+def two_sided_sums(past: Vector, lagged: Vector, future: Vector, led: Vector, first: Index, count: Index) -> Array:
+    """past(B) lagged + F future(F) led, at so many dates from `first`."""
+    if first < 0 or first < len(past) - 1 or first + count > len(lagged) or first + count + len(future) > len(led):
+        raise ValueError("each date needs a value at every lag and lead")
+    result = np.empty(count)
+    sums: Vector = result
+    for t in range(first, first + count):
+        behind: float = 0.0
+        for lag in range(len(past)):
+            behind += past[lag] * lagged[t - lag]
+        ahead: float = 0.0
+        for lead in range(len(future), 0, -1):
+            ahead += future[lead - 1] * led[t + lead]
+        sums[t - first] = behind + ahead
+    return result
+
+
+def running_squares(values: Vector) -> Array:
+    """The sums of the squares of the first 0, 1, 2, ... values."""
+    result = np.empty(len(values) + 1)
+    sums: Vector = result
+    total: float = 0.0
+    sums[0] = total
+    for t in range(len(values)):
+        total += values[t] * values[t]
+        sums[t + 1] = total
+    return result

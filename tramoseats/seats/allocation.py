@@ -5,12 +5,21 @@ Roots are inverse ones: a factor 1 - rB has the root r.
 
 import cmath
 import math
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import ONE, differencing, from_inverse_roots, inverse_roots, multiplicative, multiply
+from tramoseats.arima.polynomials import (
+    ONE,
+    differencing,
+    from_inverse_roots,
+    inverse_roots,
+    multiplicative,
+    multiply,
+    squared_gain,
+)
 from tramoseats.spec.seats import RootAllocation
 from tramoseats.spec.series import Array
 
@@ -23,17 +32,13 @@ THIRD_DEGREES, THIRD_TOLERANCE, WIDEST_DEFAULT_TOLERANCE = 120, 2.5, 3.0
 Home = Literal["trend", "seasonal", "transitory", "trading_day"]
 
 
-class Autoregression(NamedTuple):
-    stationary: Array
-    differences: Array
-
-    @property
-    def whole(self) -> Array:
-        return multiply(self.stationary, self.differences)
-
-    @property
-    def degree(self) -> int:
-        return (len(self.stationary) - 1) + (len(self.differences) - 1)
+class Autoregression:
+    def __init__(self, stationary: Array, differences: Array) -> None:
+        self.stationary = stationary
+        self.differences = differences
+        self.whole = multiply(stationary, differences)
+        self.degree = len(self.whole) - 1
+        self.squared_gain = squared_gain(self.whole)
 
 
 class Allocated(NamedTuple):
@@ -82,17 +87,24 @@ def _polynomial(roots: list[complex], lag: int = 1) -> Array:
 
 
 def allocate(model: Arima, rule: RootAllocation) -> Allocated:
-    period, orders = model.period, model.orders
+    """The result is shared: all the models that have only the same differences on their AR side get one."""
+    return _allocated(model.phi, model.bphi, model.orders.d, model.orders.bd, model.period, rule)
+
+
+@lru_cache(maxsize=64)
+def _allocated(
+    phi: tuple[float, ...], bphi: tuple[float, ...], d: int, bd: int, period: int, rule: RootAllocation
+) -> Allocated:
     roots: dict[Home, list[complex]] = {"trend": [], "seasonal": [], "transitory": [], "trading_day": []}
 
     # 1 - c^s B^s = (1 - cB)(1 + cB + ... + c^(s-1) B^(s-1)). Any other seasonal factor has no seasonal peaks.
-    if orders.bd > 0 or rule.seasonality_found:
+    if bd > 0 or rule.seasonality_found:
         least_seasonal = 0.0
     else:
         least_seasonal = WEAK_SEASONAL_AR
     seasonal_factor = ONE
     transitory_annual_roots = []
-    for root in filter(None, inverse_roots(model.bphi)):
+    for root in filter(None, inverse_roots(bphi)):
         if root.imag == 0 and root.real > least_seasonal:
             c = root.real ** (1 / period)
             roots["trend"].append(c)
@@ -100,18 +112,18 @@ def allocate(model: Arima, rule: RootAllocation) -> Allocated:
         else:
             transitory_annual_roots.append(root)
 
-    has_seasonal = orders.bd > 0 or len(seasonal_factor) > 1
+    has_seasonal = bd > 0 or len(seasonal_factor) > 1
     seasonal_modulus = rule.modulus if has_seasonal else LONE_SEASONAL_MODULUS
-    for root in filter(None, inverse_roots(model.phi)):
+    for root in filter(None, inverse_roots(phi)):
         if root.imag == 0:
             roots[_home_of_real(root.real, period, rule, seasonal_modulus)].append(root)
         else:
             roots[_home_of_complex(root, period, rule, seasonal_modulus)].append(root)
 
-    annual_sums = multiply(*(np.ones(period) for _ in range(orders.bd)))
+    annual_sums = multiply(*(np.ones(period) for _ in range(bd)))
     transitory = _polynomial(roots["transitory"] + roots["trading_day"])
     return Allocated(
-        trend=Autoregression(_polynomial(roots["trend"]), differencing(orders.d + orders.bd, 0, 1)),
+        trend=Autoregression(_polynomial(roots["trend"]), differencing(d + bd, 0, 1)),
         seasonal=Autoregression(multiply(_polynomial(roots["seasonal"]), seasonal_factor), annual_sums),
         transitory=Autoregression(multiply(transitory, _polynomial(transitory_annual_roots, period)), ONE),
         trading_day=bool(roots["trading_day"]),

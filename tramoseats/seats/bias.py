@@ -30,8 +30,8 @@ class Correction(NamedTuple):
 
 def annual_averages(values: Array, series: Series) -> Array:
     """Of the whole calendar years."""
-    averages: Array = values[series.whole_years(len(values))].reshape(-1, series.frequency).mean(axis=1)
-    return averages
+    totals: Array = values[series.whole_years(len(values))].reshape(-1, series.frequency).sum(axis=1)
+    return totals / series.frequency
 
 
 def annual_bias(levels: Array, target: Array, series: Series) -> float:
@@ -132,8 +132,8 @@ def extra_forecasts(series: Series, spec: SeatsSpec) -> int:
 def _beyond_limit(overall: Components, series: Series, spec: SeatsSpec) -> bool:
     if spec.bias_limit is None:
         return False
-    printed = overall.first(len(series) + spec.horizon)
-    return annual_bias(np.exp(printed.adjusted), np.exp(printed.series), series) > spec.bias_limit
+    printed = len(series) + spec.horizon
+    return annual_bias(np.exp(overall.adjusted[:printed]), np.exp(overall.series[:printed]), series) > spec.bias_limit
 
 
 def corrected(raw: Components, series: Series, spec: SeatsSpec) -> Correction:

@@ -29,7 +29,7 @@ class Component:
         self.differences = autoregression.differences
         self.ar = autoregression.whole
         self.numerator = numerator
-        self.denominator = squared_gain(self.ar)
+        self.denominator = autoregression.squared_gain
 
     def __add__(self, other: "Component") -> "Component":
         autoregression = Autoregression(

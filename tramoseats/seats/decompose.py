@@ -1,9 +1,12 @@
 """SEATS from end to end."""
 
+import math
+
 import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.base.errors import InputError, ModelError
+from tramoseats.kernels.moments import extremes
 from tramoseats.seats import bias
 from tramoseats.seats.benchmark import with_benchmark
 from tramoseats.seats.canonical import Canonical, canonical_decomposition
@@ -39,12 +42,16 @@ def check_frequency(frequency: int) -> None:
 def _transformed(series: Series, log: bool) -> Array:
     check_frequency(series.frequency)
     values = series.values
-    if (missing := np.isnan(values).nonzero()[0]).size:
-        raise InputError(f"observation {missing[0] + 1} is missing; run TRAMO first, which interpolates it")
+    least, _ = extremes(values)
+    if math.isnan(least):
+        raise InputError(
+            f"observation {np.isnan(values).argmax() + 1} is missing; run TRAMO first, which interpolates it"
+        )
     if not log:
         return values
-    if (unusable := (values <= 0).nonzero()[0]).size:
-        raise InputError(f"observation {unusable[0] + 1} is {values[unusable[0]]:g}, so logs cannot be taken")
+    if least <= 0:
+        unusable = (values <= 0).argmax()
+        raise InputError(f"observation {unusable + 1} is {values[unusable]:g}, so logs cannot be taken")
     return np.log(values)
 
 
@@ -99,9 +106,9 @@ def _not_admissible(model: Arima, canonical: Canonical, estimated: Estimated | N
 
 def _check_digits(raw: Components, filtered: Filtered) -> None:
     """Many differences that the MA part nearly cancels leave the filters no correct digit."""
-    lowest, highest = float(filtered.values.min()), float(filtered.values.max())
+    lowest, highest = extremes(filtered.values)
     limit = WILD_IRREGULAR * (highest - lowest + filtered.deviation) + ROUNDING_NOISE * max(-lowest, highest)
-    if not np.abs(raw.irregular).max() <= limit:  # which NaN fails too
+    if not all(abs(extreme) <= limit for extreme in extremes(raw.irregular)):  # which NaN fails too
         raise ModelError(f"the model {filtered.model} has too many differences to be decomposed; lower D or BD")
 
 
@@ -116,14 +123,14 @@ def _listed_dates(series: Series, positions: list[int]) -> str:
 def negative_levels(series: Series, original: Array, final: Components) -> list[str]:
     """Warnings of an additive decomposition that takes a series below zero, where it never was."""
     size = len(series)
-    least = original[:size].min()
+    least, greatest = extremes(original[:size])
     if least < 0:
         return []
     if least > 0:
         remedy = "The series is positive; in logs (LAM=0) its components would be so too."
     else:
         remedy = "The series is never negative, but its zeros rule out logs (LAM=0)."
-    below_zero = -ROUNDING_NOISE * original[:size].max()
+    below_zero = -ROUNDING_NOISE * greatest
     findings = [
         f"the {name} is negative in {_listed_dates(series, positions)}"
         for name, values in (("adjusted series", final.adjusted), ("trend", final.trend))

@@ -98,14 +98,16 @@ class Coordinates:
         return off_the_unit_circle(model, self._bound)
 
 
-def _standard_errors(residuals: Callable[[Arima], Array], model: Arima, free: list[bool], deviation: float) -> Errors:
-    """The roots of the diagonal of s² (J'J)⁻¹, where J holds the residuals' derivatives."""
+def _standard_errors(
+    residuals: Callable[[Arima], Array], model: Arima, free: list[bool], unit: float, deviation: float
+) -> Errors:
+    """The roots of the diagonal of s² (J'J)⁻¹, where J holds the residuals' derivatives in this unit."""
 
     def of_coefficients(point: Array) -> Array:
         return residuals(Arima(model.orders, model.period, tuple(point.tolist())))
 
     slopes = jacobian(of_coefficients, np.array(model.coefficients), residuals(model))[free]
-    variances = deviation**2 * np.linalg.pinv(slopes @ slopes.T).diagonal()
+    variances = (deviation / unit) ** 2 * np.linalg.pinv(slopes @ slopes.T).diagonal()
     errors = iter(np.sqrt(np.abs(variances)).tolist())
     return tuple(next(errors) if estimated else None for estimated in free)
 
@@ -135,5 +137,5 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
     )
     model = coordinates.model(best)
     filtered = Filtered(values, model, wanted.mean, spec)
-    filtered.coefficient_errors = _standard_errors(residuals, model, free, filtered.deviation / unit)
+    filtered.find_errors = partial(_standard_errors, residuals, model, free, unit)
     return filtered

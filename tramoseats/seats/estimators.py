@@ -12,6 +12,7 @@ import numpy as np
 
 from tramoseats.arima.polynomials import multiply
 from tramoseats.base.lazy import lazy
+from tramoseats.kernels.extraction import running_squares
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
 from tramoseats.seats.canonical import Component
@@ -50,12 +51,6 @@ class Weights:
         return np.concatenate((self.on_future(-first)[::-1], self.on_past(stop)))
 
 
-def _running_squares(weights: Array) -> Array:
-    sums = np.zeros(len(weights) + 1)
-    np.add.accumulate(weights * weights, out=sums[1:])
-    return sums
-
-
 def _at_horizons(sums: Array, horizons: Array) -> Array:
     variances: Array = sums[np.maximum(horizons + CUT, 0).astype(int)]
     return variances
@@ -63,7 +58,7 @@ def _at_horizons(sums: Array, horizons: Array) -> Array:
 
 def revision_variances(weights: Array, horizons: Array) -> Array:
     """R(h) = Σ ξ(j)² over -CUT ≤ j < h: the innovations that are still to come. `weights` starts at ξ(-CUT)."""
-    return _at_horizons(_running_squares(weights), horizons)
+    return _at_horizons(running_squares(weights), horizons)
 
 
 @lru_cache
@@ -113,7 +108,7 @@ class Estimator:
         """R(h). The sums are kept for the next call, as far as the furthest horizon yet asked for."""
         furthest = int(horizons.max(initial=0))
         if len(self._revision_sums) <= CUT + furthest:
-            self._revision_sums = _running_squares(self.weights.between(-CUT, furthest))
+            self._revision_sums = running_squares(self.weights.between(-CUT, furthest))
         return _at_horizons(self._revision_sums, horizons)
 
     def total_variance(self, horizons: Array) -> Array:

@@ -6,7 +6,7 @@ from operator import add
 import numpy as np
 
 from tramoseats.arima.polynomials import difference, multiply, squared_gain
-from tramoseats.kernels.extraction import divided_by_leads
+from tramoseats.kernels.extraction import divided_by_leads, two_sided_sums
 from tramoseats.kernels.linear import split_two_sided
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.filtering import Filtered
@@ -35,7 +35,7 @@ def extract(filtered: Filtered, canonical: Canonical, horizon: int) -> tuple[Arr
     detrended = difference(np.concatenate((backcasts, filtered.values, forecasts)), trend.differences) - mean
     other_ar = multiply(trend.stationary_ar, canonical["seasonal"].ar, canonical["transitory"].ar)
     over_leads = divided_by_leads(other_ar, ma, detrended)
-    over_lags = divided_by_leads(other_ar, ma, detrended[::-1].copy())[::-1]
+    over_lags = divided_by_leads(other_ar, ma, detrended[::-1].copy())[::-1].copy()
 
     others = {name: part for name, part in canonical.parts.items() if name != "trend"}
     trend_stationary_gain = squared_gain(trend.stationary_ar)
@@ -45,9 +45,7 @@ def extract(filtered: Filtered, canonical: Canonical, horizon: int) -> tuple[Arr
         symmetric = multiply(part.numerator, trend_stationary_gain, *rest)
         # The differences in B have been taken, and those in F remain.
         past, future = split_two_sided(multiply(symmetric, trend.differences), len(symmetric) // 2, ma, ma)
-        components[name] = difference(over_lags[margin - len(past) + 1 : margin + count], past)
-        if len(future):
-            components[name] += difference(over_leads[margin + 1 : margin + count + len(future)], future[::-1].copy())
+        components[name] = two_sided_sums(past, over_lags, future, over_leads, margin, count)
 
     if "trend" in canonical.parts:
         components["trend"] = series - reduce(add, components.values())

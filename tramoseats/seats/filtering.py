@@ -1,6 +1,7 @@
 """A series under a model: its residuals, forecasts and backcasts as SEATS computes them (Burman 1980)."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class Filtered:
         self.model = model
         self.has_mean = has_mean
         self.ma = trimmed(model.ma) if ma is None else ma
-        self.coefficient_errors: Errors = (None,) * len(model.coefficients)
+        self.find_errors: Callable[[float], Errors] | None = None  # from the deviation, if SEATS estimated the model
         self.lags = spec.ljung_box_lags or default_lags(model.period)
         self._interpolated_count = spec.interpolated_count
         self.differenced = difference(values, model.differences)
@@ -46,9 +47,8 @@ class Filtered:
         else:
             self.mean = 0.0
         self.centred = self.differenced - self.mean
-        self._reversal_sign = (-1) ** (
-            model.orders.d + model.orders.bd
-        )  # each difference changes it when time is reversed
+        # Each difference changes the sign when time is reversed.
+        self._reversal_sign = (-1) ** (model.orders.d + model.orders.bd)
 
     def _residuals(self, centred_values: Array) -> Array:
         model = self.model
@@ -78,6 +78,12 @@ class Filtered:
     def deviation(self) -> float:
         return math.sqrt(self.variance)
 
+    @lazy
+    def coefficient_errors(self) -> Errors:
+        if self.find_errors is None:
+            return (None,) * len(self.model.coefficients)
+        return self.find_errors(self.deviation)
+
     @property
     def mean_error(self) -> float | None:
         """The standard error of the differenced series' plain average, if SEATS estimated the model."""
@@ -92,7 +98,7 @@ class Filtered:
     def ljung_box(self) -> Test:
         return ljung_box(centred(self.residuals), self.lags, self.model.orders.coefficient_count)
 
-    @property
+    @lazy
     def constant(self) -> float:
         """φ(1) μ."""
         return self.mean * float(self.model.ar.sum())
@@ -110,6 +116,5 @@ class Filtered:
         """In order of time."""
         constant = self._reversal_sign * self.constant
         backwards = self.values[::-1].copy()
-        return recursive_forecasts(self.model.full_ar, self.ma, constant, backwards, self.reversed_residuals, count)[
-            ::-1
-        ]
+        earlier = recursive_forecasts(self.model.full_ar, self.ma, constant, backwards, self.reversed_residuals, count)
+        return earlier[::-1]
