@@ -30,16 +30,14 @@ def row_product(left: Matrix, i: Index, right: Matrix, j: Index, first: Index) -
     b: float = 0.0
     c: float = 0.0
     d: float = 0.0
-    t = first
-    while t + 3 < length:
+    remainder = length - (length - first) % 4  # where the whole fours end
+    for t in range(first, remainder, 4):
         a += left[i, t] * right[j, t]
         b += left[i, t + 1] * right[j, t + 1]
         c += left[i, t + 2] * right[j, t + 2]
         d += left[i, t + 3] * right[j, t + 3]
-        t += 4
-    while t < length:
+    for t in range(remainder, length):
         a += left[i, t] * right[j, t]
-        t += 1
     return (a + c) + (b + d)
 
 

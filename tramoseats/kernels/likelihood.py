@@ -136,6 +136,7 @@ class Predictor:
         if not self.start():
             return False
         width = self.width
+        p = len(self.ar) - 1
         variance: float = self.autocovariances[0]
         self.log_determinant = 0.0
         product = 1.0
@@ -150,8 +151,12 @@ class Predictor:
             ratio = leading * precision
             for i in range(width):
                 old_gain = self.gain[i]
-                self.gains[t, i] = old_gain * precision + self.padded_ar[i]
-                moved = self.change[i + 1] - self.padded_ar[i] * leading
+                gain = old_gain * precision
+                moved = self.change[i + 1]
+                if p > 0:  # most models have no AR part, and are spared its zeros
+                    gain += self.padded_ar[i]
+                    moved -= self.padded_ar[i] * leading
+                self.gains[t, i] = gain
                 self.change[i] = moved - old_gain * ratio
                 self.gain[i] = old_gain - moved * ratio
             variance -= leading * ratio
@@ -191,19 +196,31 @@ class Predictor:
             if weight != 0.0:
                 for t in range(first + lag, length):
                     target[target_row, t] += weight * source[row, t - lag]
-        # From date p on, only the last q innovations have a gain.
-        stop = length if q else min(p, length)
-        latest: float = 0.0  # the previous innovation
-        for t in range(first, stop):
+        # From date p on, only the last q innovations have a gain. Once there are that many, the dates go in pairs.
+        paired = min(max(p, first + q), length)
+        paired += (length - paired) % 2
+        for t in range(first, paired):
             reach = min(t - first, q if t >= p else self.width)
             total: float = target[target_row, t]
-            # Oldest first: only the last term has to wait for the previous innovation.
-            for lag in range(reach, 1, -1):
+            for lag in range(reach, 0, -1):
                 total -= self.gains[t - lag, lag - 1] * target[target_row, t - lag]
-            if reach > 0:
-                total -= self.gains[t - 1, 0] * latest
-            latest = total if fabs(total) > UNDERFLOW else 0.0
-            target[target_row, t] = latest
+            target[target_row, t] = total if fabs(total) > UNDERFLOW else 0.0
+        if q == 0:
+            return
+        for t in range(paired, length, 2):
+            total = target[target_row, t]
+            following: float = target[target_row, t + 1]
+            past: float = target[target_row, t - q]
+            # Oldest first: only the last term has to wait for the previous innovation.
+            for lag in range(q, 1, -1):
+                total -= self.gains[t - lag, lag - 1] * past
+                past = target[target_row, t + 1 - lag]
+                following -= self.gains[t + 1 - lag, lag - 1] * past
+            total -= self.gains[t - 1, 0] * past
+            total = total if fabs(total) > UNDERFLOW else 0.0
+            following -= self.gains[t, 0] * total
+            target[target_row, t] = total
+            target[target_row, t + 1] = following if fabs(following) > UNDERFLOW else 0.0
 
     def whiten(self, source: Matrix, row: Index, target: Matrix, target_row: Index) -> None:
         self.innovate(source, row, target, target_row)
