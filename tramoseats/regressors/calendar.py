@@ -93,8 +93,9 @@ def by_period(months: Array, start: Date, frequency: int, length: int) -> Array:
     return periods[first : first + length]
 
 
+@lru_cache(maxsize=16)
 def leap_year(start: Date, frequency: int, length: int) -> Array:
-    """February's days less 28.25, in the period that holds it."""
+    """February's days less 28.25, in the period that holds it. The array is shared: do not change it."""
     days = np.diff(_month_starts(start, frequency, length))
     february = days < 30
     excess: Array = np.where(february, days - MEAN_FEBRUARY, 0.0).reshape(length, -1).sum(axis=1)

@@ -1,5 +1,7 @@
 """The Easter variable. The frequency divides 12."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from tramoseats.regressors.calendar import MONTHS, by_period, years_spanned
@@ -28,10 +30,11 @@ def easter_date(year: int) -> tuple[int, int]:
     return (APRIL, day - DAYS_OF_MARCH)
 
 
+@lru_cache(maxsize=16)  # the series of a table mostly share their dates
 def easter_variable(days: int, last_day: int, start: Date, frequency: int, length: int) -> Array:
     """The share of the window that falls before April, less one half, in March; the opposite in April.
 
-    The window has `days` days and ends `last_day` days after Easter Sunday.
+    The window has `days` days and ends `last_day` days after Easter Sunday. The array is shared: do not change it.
     """
     years = years_spanned(start, frequency, length)
     months = np.zeros((len(years), MONTHS))

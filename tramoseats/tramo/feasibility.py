@@ -109,6 +109,8 @@ def without_collinear(problem: Problem, design: Design) -> Design:
         regressors = gaps.observed_part(regressors)
     first = len(regressors) - len(free)
     dependent = [free[row - first] for row in dependent_rows(regressors) if row >= first]
+    if not dependent:
+        return design
     hidden = " or with the gaps" if gaps else ""
     for variable in dependent:
         if not variable.tested:

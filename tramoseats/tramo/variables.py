@@ -94,11 +94,14 @@ def trading_day_variables(spec: CalendarSpec, count: int, start: Date, frequency
     """One or six, followed by the month's length if the specification has it."""
     names = ("Working days",) if count == 1 else calendar.WEEKDAYS
     rows = calendar.trading_days(spec, count, start, frequency, length)
-    variables = [Variable("trading_day", name, row) for name, row in zip(names, rows, strict=True)]
+    tested = spec.trading_day_test != "none" and not spec.trading_day_coefficients
+    variables = [Variable("trading_day", name, row, tested=tested) for name, row in zip(names, rows, strict=True)]
     if spec.month_length == "leap_year":
-        variables.append(Variable("month_length", "Leap year", calendar.leap_year(start, frequency, length)))
+        values = calendar.leap_year(start, frequency, length).copy()
+        variables.append(Variable("month_length", "Leap year", values, tested=tested))
     elif spec.month_length == "length":
-        variables.append(Variable("month_length", "Length of period", calendar.period_length(start, frequency, length)))
+        values = calendar.period_length(start, frequency, length)
+        variables.append(Variable("month_length", "Length of period", values, tested=tested))
     if spec.trading_day_span:
         first, stop = spec.trading_day_span
         for variable in variables:
@@ -107,9 +110,7 @@ def trading_day_variables(spec: CalendarSpec, count: int, start: Date, frequency
     if spec.trading_day_coefficients:
         pairs = zip(variables, spec.trading_day_coefficients, strict=True)
         return [variable._replace(fixed=coefficient) for variable, coefficient in pairs]
-    if spec.trading_day_test == "none":
-        return variables
-    return [variable._replace(tested=True) for variable in variables]
+    return variables
 
 
 def calendar_variables(spec: CalendarSpec, start: Date, frequency: int, length: int) -> list[Variable]:
@@ -120,7 +121,7 @@ def calendar_variables(spec: CalendarSpec, start: Date, frequency: int, length: 
     if spec.trading_days and spec.trading_day_test != "choose":
         variables += trading_day_variables(spec, spec.trading_days, start, frequency, length)
     if spec.easter or spec.easter_test:
-        values = easter_variable(spec.easter_days, spec.easter_last_day, start, frequency, length)
+        values = easter_variable(spec.easter_days, spec.easter_last_day, start, frequency, length).copy()
         tested = spec.easter_test and spec.easter_coefficient is None
         variables.append(Variable("easter", "Easter", values, fixed=spec.easter_coefficient, tested=tested))
     return variables

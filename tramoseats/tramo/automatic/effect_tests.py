@@ -47,6 +47,8 @@ def trading_day_candidates(problem: Problem, count: int) -> list[Variable]:
     dropped = problem.dropped  # the specification's positions count from before these observations
     start = problem.series.date(-dropped)
     variables = trading_day_variables(problem.spec.calendar, count, start, problem.period, problem.length + dropped)
+    if not dropped:
+        return variables
     return [variable._replace(values=variable.values[dropped:]) for variable in variables]
 
 
