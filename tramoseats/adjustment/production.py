@@ -15,6 +15,8 @@ from tramoseats.parameters.keywords import seats_parameters
 from tramoseats.parameters.options import X11_OPTIONS, Options
 from tramoseats.spec.regression import Allocation
 
+NO_OPTIONS = Options()
+
 
 def _without_effect(job: Job, given: Options) -> Iterator[str]:
     """`job` has its options, of which `given` are the ones that no saved model brought."""
@@ -57,6 +59,9 @@ def with_options(
     job: Job, given: Options, variables: Variables, saved: SavedModel | None = None, policy: Policy | None = None
 ) -> Job:
     """All the variables are used, unless the options or the saved model name some."""
+    has_regressors = bool(variables or job.regression.regressors)
+    if given == job.options == NO_OPTIONS and not (saved or has_regressors):
+        return job
     options, notes = given, list[str]()
     if saved:
         check_fits(job, saved)

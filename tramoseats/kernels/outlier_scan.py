@@ -60,7 +60,10 @@ def median(values: Vector) -> float:
     upper: float = select(values, len(values) // 2)
     if len(values) % 2:
         return upper
-    return (upper + select(values, len(values) // 2 - 1)) / 2.0
+    lower: float = values[0]
+    for t in range(1, len(values) // 2):
+        lower = max(lower, values[t])
+    return (upper + lower) / 2.0
 
 
 def median_absolute_deviation(values: Vector) -> float:
@@ -87,7 +90,10 @@ def total_of(values: Vector) -> float:
 def repeat(pulses: Vector, rate: float, step: Index, out: Vector) -> None:
     """out = pulses / (1 - rate B^step)."""
     for t in range(len(pulses)):
-        out[t] = pulses[t] + rate * out[t - step] if t >= step else pulses[t]
+        out[t] = pulses[t]
+    if rate != 0.0:
+        for t in range(step, len(pulses)):
+            out[t] += rate * out[t - step]
 
 
 class Scan:

@@ -1,5 +1,6 @@
 """One series with all that is to be done to it, wherever it was read from."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from tramoseats.spec.tramo import TramoSpec
 TOO_LARGE = 1e4
 TOO_SMALL = 1e-3
 UNITS_STEP = 1000.0
+
+_spec_without_regressors = lru_cache(tramo_spec)  # the series of a table have the same
 
 
 class Job(NamedTuple):
@@ -63,6 +66,8 @@ class Job(NamedTuple):
 
     def with_regeff_for_every_column(self) -> "Job":
         """Without revision 942's way of giving REGEFF to a file's first column alone."""
+        if not self.regression.later_columns:
+            return self
         return self._replace(regression=self.regression._replace(later_columns=frozenset()))
 
     @property
@@ -73,6 +78,8 @@ class Job(NamedTuple):
 
     def tramo_spec(self) -> TramoSpec:
         regressors, holidays = list(self.regression.regressors), self.regression.holidays
+        if not regressors and holidays is None:
+            return _spec_without_regressors(self.settings, self.series.frequency, len(self.series))
         for index, regressor in enumerate(regressors):
             if isinstance(regressor, UserVariable):
                 _check_complete(regressor.values, f"the regressor {regressor.name}")

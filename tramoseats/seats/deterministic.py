@@ -81,9 +81,10 @@ def deterministic_effects(series: Series, handover: Handover | None, spec: Seats
     for allocation, effect in handover.regression.items():
         regression[allocation] = terms(effect)
     centre = 0.0
-    if spec.centre_seasonal_regression:
-        centre = _seasonal_centre(series, handover, spec.log)
-    regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
+    if any(allocation in handover.regression for allocation in CENTRED):
+        if spec.centre_seasonal_regression:
+            centre = _seasonal_centre(series, handover, spec.log)
+        regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre
     return Deterministic(
         level_shifts=terms(handover.level_shifts),
         transitory_outliers=terms(handover.transitory_outliers),

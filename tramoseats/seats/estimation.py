@@ -38,7 +38,9 @@ def check_length(orders: Orders, period: int, size: int) -> None:
 
 def conditional_residuals(centred: Array, model: Arima) -> Array:
     """a in θ(B) a = φ(B) w, with zeros before the first."""
-    return rational_filter(ONE, model.ma, difference(centred, model.ar))
+    if model.orders.p or model.orders.bp:
+        centred = difference(centred, model.ar)
+    return rational_filter(ONE, model.ma, centred)
 
 
 def exact_residuals(centred: Array, model: Arima) -> Array:
