@@ -34,6 +34,16 @@ def fit_of(model, data, gaps=None, **spec):
 
 
 @each_model
+def test_whitening_is_exact_at_every_length_and_from_every_first_value_that_is_not_zero(model):
+    """The dates go singly at first and then in pairs, and where that changes depends on both."""
+    for size in range(1, 32):
+        rows = np.triu(np.random.default_rng(size).standard_normal((size + 1, size)))
+        lower = linalg.cholesky(covariance(model, size), lower=True)
+        expected = linalg.solve_triangular(lower, rows.T, lower=True).T
+        np.testing.assert_allclose(whitened(model.ar, model.ma, rows), expected, atol=1e-8)
+
+
+@each_model
 def test_a_complete_series_has_the_likelihood_of_dense_algebra(model):
     data = np.random.default_rng(1).standard_normal((4, SIZE))
     lower = linalg.cholesky(covariance(model, SIZE), lower=True)

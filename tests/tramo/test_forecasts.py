@@ -149,6 +149,13 @@ def test_the_trading_days_of_a_span_are_zero_outside_it():
         assert np.flatnonzero(effect.variable)[[0, -1]].tolist() == [12, 99]
 
 
+def test_changing_a_results_calendar_variables_leaves_the_next_series_alone():
+    calendar = CalendarSpec(trading_days=1, month_length="leap_year", easter=True)
+    for effect in run(MODELS[0], airline(), calendar=calendar).effects:
+        effect.variable[:] = 0.0
+    assert [effect.variable.any() for effect in run(MODELS[0], airline(), calendar=calendar).effects] == [True] * 3
+
+
 def test_a_short_regressor_is_padded_with_zeros_or_forecast():
     def tail(values, extend):
         result = run(MODELS[0], airline(), regressors=(UserVariable("x", values, extend=extend),))
