@@ -30,9 +30,9 @@ def test_the_spectral_minimum_is_that_of_a_fine_search(rng, denominator):
 
 
 def test_extended_residuals_are_the_solution_of_least_norm(rng):
-    values = rng.standard_normal(30)
+    values = rng.standard_normal((2, 30))
     system = linalg.convolution_matrix(MA, 35, "valid")
-    assert extraction.extended_residuals(MA, values, 1, 4) == pytest.approx(np.linalg.pinv(system) @ values, abs=1e-7)
+    assert extraction.extended_residuals(MA, values, 1, 4) == pytest.approx(values @ np.linalg.pinv(system).T, abs=1e-7)
 
 
 def test_forecasts_are_the_process_without_further_shocks(rng):

@@ -18,7 +18,7 @@ REGRESSIONS = HannanRissanen(MANY, 12, Orders(), 50)
 CALLS = [
     (extraction.spectral_minimum, TWO, THREE),
     (extraction.spectral_minimum, THREE, EMPTY),
-    (extraction.extended_residuals, EMPTY, MANY, 0, 12),
+    (extraction.extended_residuals, EMPTY, np.ones((1, 60)), 0, 12),
     (extraction.recursive_forecasts, THREE, ONE, 0.0, ONE, MANY, 5),
     (extraction.recursive_forecasts, ONE, THREE, 0.0, MANY, ONE, 5),
     (extraction.divided_by_leads, THREE, TWO, ONE),

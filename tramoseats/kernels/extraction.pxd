@@ -10,5 +10,5 @@ cdef Index GOLDEN_STEPS, GRID_STEPS_PER_TERM, EXTRA_GRID_STEPS
 cdef double cosine_sum(Vector symmetric, double x) noexcept
 cdef double spectral_ratio(Vector numerator, Vector denominator, double x) noexcept
 cdef double golden_minimum(Vector numerator, Vector denominator, double low, double high) noexcept
-cdef Matrix residual_responses(Vector ma, Vector values, Index regular, Index period)
+cdef Matrix residual_responses(Vector ma, Matrix rows, Index regular, Index period)
 cdef Matrix lagged_products(Vector values, Index count)

@@ -84,21 +84,24 @@ def spectral_minimum(numerator: Vector, denominator: Vector) -> float:
     return lowest
 
 
-def residual_responses(ma: Vector, values: Vector, regular: Index, period: Index) -> Matrix:
-    """Solutions a of ma(B) a = values: a column for the response to each of the first residuals, then to the values.
+def residual_responses(ma: Vector, rows: Matrix, regular: Index, period: Index) -> Matrix:
+    """Solutions a of ma(B) a = row: a column for the response to each of the first residuals, then one for each row.
 
     As in the original, the responses to the first residuals at the MA's own lags are cut off early.
     """
     degree = len(ma) - 1
-    responses: Matrix = np.zeros((degree + len(values), degree + 1))
+    size = degree + rows.shape[1]
+    columns = degree + rows.shape[0]
+    responses: Matrix = np.zeros((size, columns))
     for t in range(degree):
         responses[t, t] = 1.0
-    for t in range(degree, degree + len(values)):
-        responses[t, degree] = values[t - degree]
+    for t in range(degree, size):
+        for row in range(rows.shape[0]):
+            responses[t, degree + row] = rows[row, t - degree]
         for lag in range(1, degree + 1):
             weight = ma[lag]
             if weight != 0.0:
-                for j in range(degree + 1):
+                for j in range(columns):
                     responses[t, j] -= weight * responses[t - lag, j]
         for j in range(degree):
             own_lag: Flag = j < regular or period <= j < period + regular
@@ -108,32 +111,38 @@ def residual_responses(ma: Vector, values: Vector, regular: Index, period: Index
     return responses
 
 
-def extended_residuals(ma: Vector, values: Vector, regular: Index, period: Index) -> Array:
-    """The solution a of ma(B) a = values with the least sum of squares. It begins as many periods earlier as the degree.
+def extended_residuals(ma: Vector, rows: Matrix, regular: Index, period: Index) -> Array:
+    """For each row, the solution a of ma(B) a = row with the least sum of squares. It is longer by the degree.
 
-    It is what a regression of the values' response on the responses to the first residuals leaves.
+    It is what a regression of the row's response on the responses to the first residuals leaves.
     """
     if len(ma) == 0:
         raise ValueError("the polynomial is empty")
     degree = len(ma) - 1
-    responses: Matrix = residual_responses(ma, values, regular, period)
+    responses: Matrix = residual_responses(ma, rows, regular, period)
     size = responses.shape[0]
-    gram: Matrix = np.zeros((degree + 1, degree + 1))
+    columns = responses.shape[1]
+    gram: Matrix = np.zeros((columns, columns))
     for t in range(size):
-        for i in range(degree + 1):
+        for i in range(columns):
             weight = responses[t, i]
             if weight != 0.0:
                 for j in range(i + 1):
                     gram[i, j] += weight * responses[t, j]
-    coefficients: Vector = np.array(gram[degree])
-    solve_normal_equations(gram, degree, coefficients)
-    result = np.empty(size)
-    residuals: Vector = result
-    for t in range(size):
-        total: float = responses[t, degree]
-        for j in range(degree):
-            total -= coefficients[j] * responses[t, j]
-        residuals[t] = total
+    result = np.empty((rows.shape[0], size))
+    residuals: Matrix = result
+    factor: Matrix = np.empty((columns, columns))
+    for row in range(rows.shape[0]):
+        for i in range(degree):  # a solution overwrites its equations
+            for j in range(degree):
+                factor[i, j] = gram[i, j]
+        coefficients: Vector = gram[degree + row]
+        solve_normal_equations(factor, degree, coefficients)
+        for t in range(size):
+            total: float = responses[t, degree + row]
+            for j in range(degree):
+                total -= coefficients[j] * responses[t, j]
+            residuals[row, t] = total
     return result
 
 

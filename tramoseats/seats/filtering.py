@@ -10,7 +10,7 @@ from tramoseats.arima.polynomials import difference
 from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import Test, centred, default_lags, ljung_box
 from tramoseats.kernels.extraction import extended_residuals, recursive_forecasts
-from tramoseats.kernels.filters import expansion
+from tramoseats.kernels.filters import differenced_rows, expansion
 from tramoseats.seats.canonical import trimmed
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array
@@ -50,19 +50,25 @@ class Filtered:
         # Each difference changes the sign when time is reversed.
         self._reversal_sign = (-1) ** (model.orders.d + model.orders.bd)
 
-    def _residuals(self, centred_values: Array) -> Array:
+    @lazy
+    def _both_ways(self) -> Array:
+        """The residuals of the series and of its reverse, which share most of the work."""
         model = self.model
-        return extended_residuals(self.ma, difference(centred_values, model.ar), model.orders.q, model.period)
+        directions = [self.centred, self._reversal_sign * self.centred[::-1]]
+        rows = differenced_rows(directions, model.ar, len(self.centred))
+        return extended_residuals(self.ma, rows, model.orders.q, model.period)
 
     @lazy
     def residuals(self) -> Array:
         """The extended ones: the solution a with the least sum of squares. The last belongs to the last observation."""
-        return self._residuals(self.centred)
+        forwards: Array = self._both_ways[0]
+        return forwards
 
-    @lazy
+    @property
     def reversed_residuals(self) -> Array:
         """Those of the series read backwards."""
-        return self._residuals(self._reversal_sign * self.centred[::-1])
+        backwards: Array = self._both_ways[1]
+        return backwards
 
     @lazy
     def variance(self) -> float:
