@@ -40,3 +40,5 @@ def test_a_plain_run_loads_neither_click_nor_the_other_program():
     status, *loaded = subprocess.check_output([sys.executable, "-c", script, "-s", "-i", "serie"], text=True).split()
     assert status == "0"
     assert not {"click", "tramoseats.seats", "tramoseats.x11", "multiprocessing"} & set(loaded)
+    assert not {"tramoseats.parameters.options", "tramoseats.spec.seats"} & set(loaded)
+    assert "tramoseats.tramo.automatic.procedure" not in loaded, "a given model needs no search"

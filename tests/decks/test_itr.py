@@ -10,8 +10,8 @@ from tramoseats.decks import itr
 from tramoseats.decks.deck import read_jobs
 from tramoseats.parameters import table
 from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, RELEASES
+from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.specification import seats_spec
 from tramoseats.spec.handover import EXTRA_FORECASTS, Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Date, Series

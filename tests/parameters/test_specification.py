@@ -5,8 +5,9 @@ import pytest
 
 from tramoseats.base.errors import InputError
 from tramoseats.parameters.releases import RELEASES
+from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.parameters.settings import Settings
-from tramoseats.parameters.specification import seats_spec, tramo_spec
+from tramoseats.parameters.specification import tramo_spec
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import FixedSeasonality, Outlier, PresetOutlier, Ramp
 from tramoseats.spec.seats import Benchmark, Cycle, SeatsSpec

@@ -7,7 +7,7 @@ from support import example_jobs
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import inverse_roots
-from tramoseats.parameters.specification import seats_spec
+from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.seats.decompose import analyse_model, decompose
 from tramoseats.spec.seats import SeatsSpec
 

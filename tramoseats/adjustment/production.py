@@ -95,7 +95,7 @@ class Production:
 
     def by_x11(self) -> "Production":
         """From the same preadjustment."""
-        given = self.given._replace(options=self.given.options._replace(method="x11"))
+        given = self.given._replace(given_options=self.given.options._replace(method="x11"))
         return Production(given, self.earlier, by_x11(self.adjustment.job, self.adjustment.tramo))
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tramoseats.base.lazy import lazy
 from tramoseats.parameters.job import Job
-from tramoseats.parameters.specification import seats_spec
+from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.seats import decompose as seats
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.model import ModelSpec

@@ -204,7 +204,7 @@ def with_regressors(job: Job, given: Options, variables: Variables) -> Job:
     _check_names_differ(regressors)
     return job._replace(
         regression=job.regression._replace(regressors=regressors),
-        options=options._replace(regeff=_allocations(options) or None),
+        given_options=options._replace(regeff=_allocations(options) or None),
         notes=(*job.notes, *_doubtful_dates(given, series)),
     )
 

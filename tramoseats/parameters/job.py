@@ -1,13 +1,12 @@
 """One series with all that is to be done to it, wherever it was read from."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.diagnostics.residuals import longest_lag
-from tramoseats.parameters.options import Options
 from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import forecast_spec, last_searched, tramo_spec
@@ -16,6 +15,9 @@ from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation, Intervention, PresetOutlier, Ramp, Regressor, UserVariable
 from tramoseats.spec.series import Array, Date, Series
 from tramoseats.spec.tramo import TramoSpec
+
+if TYPE_CHECKING:
+    from tramoseats.parameters.options import Options
 
 # UNITS=1 rescales a series that lies wholly beyond one of these (2001 manual, section 3.2.1).
 TOO_LARGE = 1e4
@@ -39,7 +41,14 @@ class Job(NamedTuple):
     notes: tuple[str, ...] = ()  # warnings about how it was read or prepared
     error: str = ""
     summarized: bool = False  # the batch is long enough for a summary of its models
-    options: Options = Options()  # what was asked beyond the namelist; `regression` has its regressors
+    given_options: "Options | None" = None  # a deck has none
+
+    @property
+    def options(self) -> "Options":
+        """What was asked beyond the namelist; `regression` has its regressors."""
+        from tramoseats.parameters.options import Options  # `tramo` and `seats` never need it
+
+        return self.given_options or Options()
 
     def with_notes(self, *notes: str) -> "Job":
         return self._replace(notes=(*self.notes, *notes))

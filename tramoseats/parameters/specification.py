@@ -1,4 +1,7 @@
-"""From a release's namelist to the engines' specifications. Sections are those of the 1997 manual."""
+"""From a release's namelist to TRAMO's specification, and what SEATS's shares with it.
+
+Sections are those of the 1997 manual.
+"""
 
 from functools import lru_cache
 from itertools import islice
@@ -10,16 +13,12 @@ from tramoseats.parameters.settings import Settings, first_entries
 from tramoseats.parameters.table import LONGEST_HORIZON, MOST_OBSERVATIONS
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import CalendarSpec, FixedSeasonality, OutlierKind, Regressor
-from tramoseats.spec.seats import Benchmark, Cycle, Estimation, ModelChanges, RootAllocation, SeatsSpec
 from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import EstimationSpec, ForecastSpec, Identification, OutlierSearch, TramoSpec
 
 DEFAULT_COEFFICIENT = -0.1
 DEFAULT_REGRESSION_COEFFICIENT = 0.1
 TRAMO_ITERATIONS = 100
-SEATS_ITERATIONS = 20
-HIGHEST_SEATS_ROOT_BOUND = 0.999  # SEATS's filters need an invertible model
-SHORTEST_CYCLE = 2  # periods
 
 # The default of VA under RSA in 1997 (section 3.1): up to each length, its value.
 CRITICAL_VALUE_STEPS = {50: 3.0, 250: 3.5, 500: 3.8}
@@ -38,8 +37,6 @@ TRANSFORMS: dict[int, Literal["log", "level", "test"]] = {0: "log", 1: "level", 
 OUTLIER_KINDS: dict[int, tuple[OutlierKind, ...]] = {1: ("AO", "TC"), 2: ("AO", "TC", "LS"), 3: ("AO", "LS")}  # AIO
 TRADING_DAYS: dict[int, Literal[0, 1, 6]] = {0: 0, 1: 1, 2: 1, 6: 6, 7: 6}  # |ITRAD|
 EASTER_LAST_DAYS = {2: EASTER_MONDAY, 3: EASTER_SATURDAY}  # IEAST
-REPAIRS: dict[int, Literal["fail", "approximate", "add_noise"]] = {0: "fail", 1: "approximate", -1: "add_noise"}
-CYCLE_SOURCES: dict[int, Literal["trend", "adjusted", "series"]] = {-1: "trend", 1: "trend", 2: "adjusted", 3: "series"}
 
 
 @lru_cache
@@ -266,74 +263,3 @@ def ljung_box_limit(settings: Settings, frequency: int) -> float:
     if frequency == 12:
         return settings.release.monthly_ljung_box_limit
     return LJUNG_BOX_LIMITS.get(frequency, OTHER_LJUNG_BOX_LIMIT)
-
-
-def _seats_estimation(settings: Settings) -> Estimation:
-    """Section 2.4.3."""
-    return Estimation(
-        conditional=bool(settings.type),
-        max_iterations=settings.maxit or SEATS_ITERATIONS,
-        tolerance=settings.epsiv,
-        root_bound=min(settings.xl, HIGHEST_SEATS_ROOT_BOUND),
-        unit_root=abs(settings.ur),  # the manual gives it as 1 for TRAMO and as -1 for SEATS
-        mean_of_whole_years=bool(settings.crmean),
-    )
-
-
-def _model_changes(settings: Settings, frequency: int) -> ModelChanges:
-    """Sections 2.4.4, 2.4.7 and 3.1."""
-    release = settings.release
-    return ModelChanges(
-        non_admissible=REPAIRS[settings.noadmiss],
-        ljung_box_limit=ljung_box_limit(settings, frequency),
-        try_alternatives=settings.seats_selects_model,
-        theta_limit=min(settings.thlim, settings.thtr) if settings.smtr else settings.thlim,
-        btheta_limit=settings.bthlim,
-        difference_stationary=bool(settings.statseas),
-        drop_positive_bphi=bool(settings.posbphi),
-        only_if_not_admissible=bool(settings.nochmodel),
-        difference_positive_btheta=release.differences_positive_btheta,
-        given_root_limit=min(settings.ubp, settings.xl) if release.limits_handed_over_roots else None,
-    )
-
-
-def _cycle(settings: Settings) -> Cycle | None:
-    if not settings.hpcycle:
-        return None
-    return Cycle(
-        source=CYCLE_SOURCES[settings.hpcycle],
-        only_if_long=settings.hpcycle < 0,
-        smoothing=settings.hplan if settings.hplan > 0 else None,
-        period=settings.hpper if settings.hpper > SHORTEST_CYCLE else None,
-    )
-
-
-def _benchmark(settings: Settings) -> Benchmark | None:
-    if not settings.bcmark:
-        return None
-    return Benchmark(
-        persistence=settings.brol,
-        power=settings.blamda,
-        calendar_adjusted=bool(settings.bserie),
-        from_mid_year=bool(settings.bmid),
-    )
-
-
-@lru_cache
-def seats_spec(settings: Settings, frequency: int) -> SeatsSpec:
-    return SeatsSpec(
-        log=TRANSFORMS[settings.lam] != "level",
-        model=model_spec(settings, frequency),
-        horizon=seats_horizon(settings, frequency),
-        allocation=RootAllocation(
-            modulus=settings.rmod, seasonal_degrees=settings.epsphi, trading_day=bool(settings.stochtd)
-        ),
-        estimation=_seats_estimation(settings),
-        changes=_model_changes(settings, frequency),
-        annual_bias=settings.bias < 0,
-        bias_limit=settings.maxbias,
-        cycle=_cycle(settings),
-        benchmark=_benchmark(settings),
-        ljung_box_lags=settings.iqm,
-        centre_seasonal_regression=bool(settings.centrregs),
-    )

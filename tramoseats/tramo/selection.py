@@ -13,7 +13,6 @@ from tramoseats.tramo.automatic.effect_tests import chooses_trading_days, pretes
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, Stance, default_orders, maximize
 from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE
 from tramoseats.tramo.automatic.pretests import choose_transformation, looks_seasonal
-from tramoseats.tramo.automatic.procedure import with_given_orders, with_identification
 from tramoseats.tramo.estimation import estimate_given
 from tramoseats.tramo.feasibility import feasible, has_room, has_room_for_seasonality, without_collinear
 from tramoseats.tramo.problem import Design, Fitted, Journal, Problem
@@ -148,15 +147,19 @@ def last_estimation(problem: Problem, spec: Identification, design: Design, conv
 
 
 def select(problem: Problem, variables: list[Variable]) -> Selection:
-    """`problem` is in logs only if those are imposed."""
+    """`problem` is in logs only if those are imposed. The searches load only if needed: a given model has none."""
     problem, design, stance = run_pretests(problem, variables)
     spec = problem.spec
     if spec.identification:
+        from tramoseats.tramo.automatic.procedure import with_identification
+
         fitted, stance = with_identification(problem, spec.identification, design, stance)
         design = without_collinear(problem, _as_listed(fitted.design, variables))
         fitted = last_estimation(problem, spec.identification, design, fitted.fit)
     else:
         if spec.outlier_search or _tests_calendar(problem, variables):
+            from tramoseats.tramo.automatic.procedure import with_given_orders
+
             design = with_given_orders(problem, design, stance).design
         fitted = estimate_given(problem, _as_listed(design, variables))
     return Selection(problem=problem, fitted=fitted, critical_value=stance.critical_value)

@@ -10,7 +10,7 @@ from tramoseats.original.seats.matrices import matrices, summary_rows
 from tramoseats.original.seats.model_matrices import model_matrices
 from tramoseats.original.seats.table import table
 from tramoseats.parameters.job import Job
-from tramoseats.parameters.specification import seats_spec
+from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.seats.assessment import Assessment, FitAssessment, ModelAssessment
 from tramoseats.seats.decompose import analyse_model, decompose, estimate
 from tramoseats.seats.result import Estimated, NotAdmissibleError
