@@ -64,6 +64,7 @@ class BuildKernels(build_ext):
             compileall.compile_dir("tramoseats", quiet=1)
 
     def build_extensions(self) -> None:
+        self.parallel = CORES  # as an option of `setup`, an editable install would lose it
         self.try_compiler()
         self.translate_to_c()
         super().build_extensions()
@@ -102,5 +103,4 @@ if __name__ == "__main__":  # on Windows and macOS, Cython's worker processes im
     setup(
         ext_modules=kernel_extensions(),
         cmdclass={"build_ext": BuildKernels},
-        options={"build_ext": {"parallel": CORES}},
     )
