@@ -1,3 +1,4 @@
+import datetime
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from tramoseats.original.graph_files import read_graph
 from tramoseats.parameters.releases import RELEASES
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
 
 
 def example_jobs(number):
@@ -47,6 +49,14 @@ def run(command, status=0, answers=None):
 
 def deck(values, namelist, title="test", header="1949 1 12"):
     return "\n".join([title, f"{len(values)} {header}", *(repr(float(value)) for value in values), namelist, ""])
+
+
+def write_csv(count=144, values=None, title="sales"):
+    values = airline() if values is None else values
+    Path("data.csv").write_text(
+        f"date,{title}\n"
+        + "".join(f"{day:%Y-%m},{value}\n" for day, value in zip(MONTHS[:count], values, strict=False))
+    )
 
 
 def table(path):

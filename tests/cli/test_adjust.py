@@ -1,5 +1,4 @@
 import csv
-import datetime
 import json
 import sys
 from pathlib import Path
@@ -8,17 +7,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from support import airline, deck, run, table
-
-MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
-
-
-def write_csv(count=144, values=None, title="sales"):
-    values = airline() if values is None else values
-    Path("data.csv").write_text(
-        f"date,{title}\n"
-        + "".join(f"{day:%Y-%m},{value}\n" for day, value in zip(MONTHS[:count], values, strict=False))
-    )
+from support import MONTHS, airline, deck, run, table, write_csv
 
 
 def output(name="data.adjusted.csv"):

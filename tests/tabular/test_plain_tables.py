@@ -1,23 +1,12 @@
-import datetime
 import json
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pytest
-from support import airline, run
+from support import MONTHS, airline, run, write_csv
 
 from tramoseats.tabular.read import TableOptions, read_table
-
-MONTHS = [datetime.date(1999 + index // 12, index % 12 + 1, 28) for index in range(144)]
-
-
-def write_csv(count=144, values=None, title="sales"):
-    values = airline() if values is None else values
-    Path("data.csv").write_text(
-        f"date,{title}\n"
-        + "".join(f"{day:%Y-%m},{value}\n" for day, value in zip(MONTHS[:count], values, strict=False))
-    )
 
 
 @pytest.mark.parametrize(

@@ -42,10 +42,7 @@ def component(adjustment: Adjustment, name: ComponentName) -> Array:
         case "series":
             return original
         case "calendar_adjusted":
-            calendar = decomposition.effects.calendar[: len(original)]
-            if tramo.log:
-                return original / np.exp(calendar)
-            return original - calendar
+            return decomposition.effects.without_calendar(original, tramo.log)
         case "linearized":
             return tramo.to_levels(tramo.linearized[: len(original)])
         case "adjusted_se":

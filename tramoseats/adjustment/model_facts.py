@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Preadjusted
-from tramoseats.parameters.dates import spans_in_words
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, runs_in_words
 from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
 
@@ -90,7 +89,7 @@ def interpolated(tramo: Preadjustment) -> NDArray[np.bool_]:
 
 
 def interpolated_spans(tramo: Preadjustment) -> list[str]:
-    return spans_in_words(tramo.series, np.flatnonzero(interpolated(tramo)).tolist())
+    return runs_in_words(np.flatnonzero(interpolated(tramo)).tolist(), tramo.series.label)
 
 
 def interpolations(tramo: Preadjustment) -> list[Interpolation]:

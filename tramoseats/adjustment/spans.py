@@ -13,6 +13,7 @@ from tramoseats.adjustment.history import job_on_span
 from tramoseats.adjustment.production import Production
 from tramoseats.adjustment.refresh import Policy, refreshed
 from tramoseats.adjustment.run import Adjustment, run_job
+from tramoseats.adjustment.saved import SavedModel
 from tramoseats.adjustment.summary import Row
 from tramoseats.base.errors import InputError, TramoSeatsError
 from tramoseats.spec.series import Array
@@ -94,11 +95,11 @@ def spread(estimates: Array, threshold: float, relative: bool) -> Spread[Array]:
     return Spread(differences, unstable_percent=100 * float(unstable.mean()) if len(unstable) else 0.0)
 
 
-def _adjusted_span(production: Production, first: int, stop: int, policy: Policy) -> Adjustment:
+def _adjusted_span(production: Production, first: int, stop: int, saved: SavedModel, policy: Policy) -> Adjustment:
     job = job_on_span(production, first, stop)
     job = job._replace(settings=job.settings.with_values(densout=None))  # which would shorten the span
     try:
-        return run_job(refreshed(job, production.saved_model(), policy))
+        return run_job(refreshed(job, saved, policy))
     except TramoSeatsError as error:
         raise InputError(f"the span from {job.series.label(0)} cannot be adjusted: {error}") from None
 
@@ -121,9 +122,10 @@ def sliding_spans(
     factors = np.full((spans, covered), np.nan)
     adjusted = np.full((spans, covered), np.nan)
     labels = []
+    saved = production.saved_model()
     for span in range(spans):
         first = span * period
-        adjustment = _adjusted_span(production, origin + first, origin + first + length, policy)
+        adjustment = _adjusted_span(production, origin + first, origin + first + length, saved, policy)
         factors[span, first : first + length] = _seasonal_factors(adjustment)
         adjusted[span, first : first + length] = observed(adjustment, "adjusted")
         labels.append((series.label(origin + first), series.label(origin + first + length - 1)))

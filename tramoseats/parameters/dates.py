@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import Any, TypeAlias
 
 from tramoseats.base.errors import InputError
-from tramoseats.spec.series import USUAL_FREQUENCIES, Date, Series
+from tramoseats.spec.series import USUAL_FREQUENCIES, Date, Series, runs_in_words
 
 When: TypeAlias = str | int  # a date, or a position that counts from 1 as in a deck
 
@@ -77,19 +77,8 @@ def might_mean_a_period(when: When, series: Series) -> bool:
     return month <= series.frequency and month != series.date(position_of(when, series)).period
 
 
-def spans_in_words(series: Series, positions: list[int]) -> list[str]:
-    """Each run of these rising positions, as a date or as its first and last."""
-    members = set(positions)
-    firsts = [position for position in positions if position - 1 not in members]
-    lasts = [position for position in positions if position + 1 not in members]
-    return [
-        series.label(first) if first == last else f"{series.label(first)} to {series.label(last)}"
-        for first, last in zip(firsts, lasts, strict=True)
-    ]
-
-
 def dates_in_words(series: Series, positions: list[int]) -> str:
-    spans = spans_in_words(series, positions)
+    spans = runs_in_words(positions, series.label)
     listed = ", ".join(spans[:MOST_SPANS_LISTED])
     if len(spans) > MOST_SPANS_LISTED:
         return f"{listed} and more up to {series.label(positions[-1])}"

@@ -13,7 +13,7 @@ import numpy as np
 
 from tramoseats.base.errors import InputError, needs_extra
 from tramoseats.regressors.calendar import MONTHS, SUNDAY, by_period, years_spanned
-from tramoseats.spec.series import Array, Date
+from tramoseats.spec.series import Array, Date, runs_in_words
 
 # The holidays' long-term means are taken over these years: two whole cycles of the weekdays.
 REFERENCE_YEARS = range(2030, 2086)
@@ -91,13 +91,9 @@ def holiday_shifts(country: str, start: Date, frequency: int, length: int) -> Ar
 def calendar_doubts(country: str, start: Date, frequency: int, length: int) -> Iterator[str]:
     """What the user must know of this calendar over these periods."""
     years = years_spanned(start, frequency, length)
-    unknown = {year for year in years if _moved_days(country, year) is None}
+    unknown = [year for year in years if _moved_days(country, year) is None]
     if unknown:
-        firsts = sorted(year for year in unknown if year - 1 not in unknown)
-        lasts = sorted(year for year in unknown if year + 1 not in unknown)
-        spans = [
-            f"{first} to {last}" if first < last else str(first) for first, last in zip(firsts, lasts, strict=True)
-        ]
+        spans = runs_in_words(unknown, str)
         yield (
             f"The holidays of {country.upper()} are not known for {' and '.join(spans)}:"
             " there, the trading days allow for none."

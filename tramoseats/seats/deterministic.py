@@ -45,6 +45,13 @@ class Deterministic(NamedTuple):
         total: Array = self.total_regression + outliers + self.easter + self.trading_day
         return total
 
+    def without_calendar(self, levels: Array, log: bool) -> Array:
+        """A series in its own units, less its calendar effects."""
+        calendar = self.calendar[: len(levels)]
+        if log:
+            return levels / np.exp(calendar)
+        return levels - calendar
+
 
 def continued(values: Array, length: int, period: int) -> Array:
     """Cut to this length, or brought up to it by repeating the last year."""

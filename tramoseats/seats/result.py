@@ -145,7 +145,4 @@ class Decomposition(Estimated):
 
     @property
     def calendar_adjusted(self) -> Array:
-        calendar = self.effects.calendar[: len(self.original)]
-        if self.spec.log:
-            return self.original / np.exp(calendar)
-        return self.original - calendar
+        return self.effects.without_calendar(self.original, self.spec.log)

@@ -1,6 +1,7 @@
 """A regularly spaced series and its dates."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -53,6 +54,17 @@ class Series:
 
     def span(self, first: int, stop: int) -> "Series":
         return self.with_values(self.values[first:stop], first)
+
+
+def runs_in_words(rising: list[int], label: Callable[[int], str]) -> list[str]:
+    """Each run of consecutive positions or years, as its one label or as its first and last."""
+    members = set(rising)
+    firsts = [number for number in rising if number - 1 not in members]
+    lasts = [number for number in rising if number + 1 not in members]
+    return [
+        label(first) if first == last else f"{label(first)} to {label(last)}"
+        for first, last in zip(firsts, lasts, strict=True)
+    ]
 
 
 def frequency_of_months(months: list[int]) -> int:
