@@ -8,6 +8,7 @@ from typing import NoReturn, TypeVar
 
 from tramoseats.base.errors import TramoSeatsError
 from tramoseats.system.batch import SMALL_BATCH, Failure, internal_failure
+from tramoseats.system.writing import remove_unfinished
 
 Item = TypeVar("Item")
 FAILED = 1
@@ -101,6 +102,7 @@ class Console:
         try:
             yield
         except KeyboardInterrupt:
+            remove_unfinished()
             self.error("interrupted")
             sys.exit(INTERRUPTED)
         except Exception as error:

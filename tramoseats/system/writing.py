@@ -21,6 +21,9 @@ PAUSES = (0.02, 0.1)  # seconds; Windows replaces no file while another run or a
 
 Name: TypeAlias = str | Path
 
+# Noted before they are created, since Ctrl-C may come before a new file's owner has taken charge of it.
+_unfinished: set[str] = set()
+
 
 class Unreplaceable(InputError):
     """A file that has to stay as it is."""
@@ -119,6 +122,7 @@ class PendingFile:
         self._target = found.target
         folder = os.path.dirname(self._target) or os.curdir
         self._partial = f"{folder}/{PARTIAL_FILES.replace('*', os.urandom(8).hex())}"
+        _unfinished.add(self._partial)
         self._stream = self._open_partial(self._partial)
         if mode is not None:
             self._give_mode(self._partial, mode)
@@ -158,6 +162,7 @@ class PendingFile:
             self._stream.close()
             if self._partial:
                 self._put_in_place(self._partial)
+                _unfinished.discard(self._partial)
                 self._partial = None
         except PermissionError:
             raise in_use(self.name) from None
@@ -181,6 +186,14 @@ class PendingFile:
             self._stream.close()  # first, because Windows removes no open file
         if self._partial:
             Path(self._partial).unlink(missing_ok=True)
+            _unfinished.discard(self._partial)
+
+
+def remove_unfinished() -> None:
+    """After an interruption: the partial files that this process began, and neither finished nor abandoned."""
+    while _unfinished:
+        with suppress(OSError):
+            Path(_unfinished.pop()).unlink()
 
 
 @contextmanager
