@@ -38,7 +38,7 @@ def compiler_flags(compiler_type: str) -> list[str]:
     if CHECKED:
         return [*flags, "-O0"]
     # Cython marks its helpers inline, which lengthens the compilation and gains nothing.
-    return [*flags, "-O3", "-DCYTHON_INLINE=", "-Wno-unused-function"]
+    return [*flags, "-O3", "-fno-wrapv", "-fno-math-errno", "-DCYTHON_INLINE=", "-Wno-unused-function"]
 
 
 def kernel_extensions() -> list[Extension]:

@@ -5,7 +5,7 @@ from support import simulate
 
 from tramoseats.arima.model import Arima
 from tramoseats.seats.decompose import decompose
-from tramoseats.spec.handover import Handover
+from tramoseats.spec.handover import Handover, StoredFindings
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Date, Series
 
@@ -20,9 +20,12 @@ def under(model, series, mean=False, handover=None, **options):
     return decompose(series, SeatsSpec(model=model.as_given(mean), **options), handover)
 
 
-def handed(original, **fields):
-    absent = ("forecast_se", "level_shifts", "transitory_outliers", "seasonal_outliers", "easter", "trading_day")
-    defaults = dict.fromkeys(absent) | {"regression": {}, "ljung_box": 0.0, "mean_t": 0.0, "seasonality": 2}
+def handed(original, forecast_se=None, ljung_box=0.0, seasonality=2, **fields):
+    absent = ("level_shifts", "transitory_outliers", "seasonal_outliers", "easter", "trading_day")
+    defaults = dict.fromkeys(absent) | {
+        "regression": {},
+        "findings": StoredFindings(forecast_se, ljung_box, 0.0, seasonality),
+    }
     return Handover(original=original, **defaults | fields)
 
 

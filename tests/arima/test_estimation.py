@@ -8,7 +8,7 @@ from tramoseats.arima.gaps import differenced_impulses, filled, gaps_under
 from tramoseats.arima.holdout import refit_without_last
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference
-from tramoseats.arima.starting import default_model, starting_model, with_fixed
+from tramoseats.arima.starting import default_model, with_fixed
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.marquardt import Marquardt
 from tramoseats.kernels.objective import Objective
@@ -50,7 +50,7 @@ def test_the_short_iteration_takes_the_path_of_additive_outliers_while_gaps_are_
     values[missing] = np.nan
     data, gaps = rows_and_gaps(values)
     dummies = np.vstack((differenced_impulses(missing, 144, AIRLINE.differences), data[-1]))
-    start = starting_model(dummies, ModelSpec(), 12, 131).coefficients
+    start = Estimator(dummies, ModelSpec(), 12, EstimationSpec()).start(131).coefficients
     search = Marquardt(Objective(dummies, Orders(), 12, EstimationSpec(), count), start)
     search.run(1e-4, 100, 1.0)
     reached = estimate(data, ModelSpec(), 12, EstimationSpec(), gaps).model.coefficients

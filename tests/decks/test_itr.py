@@ -12,7 +12,7 @@ from tramoseats.parameters import table
 from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, RELEASES
 from tramoseats.parameters.seats_specification import seats_spec
 from tramoseats.parameters.settings import Settings
-from tramoseats.spec.handover import EXTRA_FORECASTS, Handover
+from tramoseats.spec.handover import EXTRA_FORECASTS, Handover, StoredFindings
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Date, Series
 
@@ -27,16 +27,13 @@ def column(first):
 
 HANDOVER = Handover(
     original=column(100),
-    forecast_se=column(7)[SIZE:],
     level_shifts=column(2),
     transitory_outliers=column(3),
     seasonal_outliers=column(4),
     easter=column(5),
     trading_day=column(6),
     regression={allocation: column(10 + allocation) for allocation in Allocation if allocation != 3},
-    ljung_box=12.5,
-    mean_t=-2.25,
-    seasonality=1,
+    findings=StoredFindings(forecast_se=column(7)[SIZE:], ljung_box=12.5, mean_t=-2.25, seasonality=1),
 )
 
 
@@ -81,6 +78,8 @@ def test_all_of_an_extended_handover_comes_back_whatever_release_is_asked_for():
         if name == "regression":
             assert list(found) == list(expected)
             found, expected = np.array([*found.values()]), np.array([*expected.values()])
+        elif name == "findings":
+            found, expected = np.hstack(found), np.hstack(expected)
         assert found == pytest.approx(expected), name
 
 

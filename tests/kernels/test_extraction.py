@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import linalg, optimize
+from scipy import linalg
 from scipy.signal import lfilter
 
 from tramoseats.kernels import extraction
@@ -8,31 +8,13 @@ from tramoseats.kernels import extraction
 MA = np.convolve([1, -0.4], [1, 0, 0, 0, -0.6])
 
 
-def gain(polynomial):
-    return np.correlate(polynomial, polynomial, "full").astype(float)
-
-
-@pytest.mark.parametrize("denominator", [[1], [1, -2, 1], [1] * 4, [1] * 12, [1, -0.5, 0.7]], ids=str)
-def test_the_spectral_minimum_is_that_of_a_fine_search(rng, denominator):
-    grid = np.linspace(0, np.pi, 4001)
-    for degree in (0, 2, 5, 11):
-        numerator = rng.standard_normal(degree + 1)
-
-        def ratio(frequency, numerator=numerator):
-            z = np.exp(1j * frequency)
-            return abs(np.polyval(numerator, z)) ** 2 / np.maximum(abs(np.polyval(denominator, z)) ** 2, 1e-30)
-
-        best = grid[ratio(grid).argmin()]
-        truth = optimize.minimize_scalar(ratio, bounds=(best - 1e-3, best + 1e-3), options={"xatol": 1e-12}).fun
-        assert extraction.spectral_minimum(gain(numerator), gain(denominator)) == pytest.approx(
-            truth, rel=1e-8, abs=1e-11
-        )
-
-
-def test_extended_residuals_are_the_solution_of_least_norm(rng):
-    values = rng.standard_normal((2, 30))
-    system = linalg.convolution_matrix(MA, 35, "valid")
-    assert extraction.extended_residuals(MA, values, 1, 4) == pytest.approx(values @ np.linalg.pinv(system).T, abs=1e-7)
+def test_extended_residuals_are_the_solution_of_least_norm_in_both_directions(rng):
+    ar, values = np.array([1, 0.3, -0.2]), rng.standard_normal(32)
+    inverse = np.linalg.pinv(linalg.convolution_matrix(MA, 35, "valid"))
+    expected = [inverse @ np.convolve(each, ar, "valid") for each in (values, -values[::-1])]
+    assert np.array(extraction.extended_residuals(ar, MA, values, -1, 1, 4)) == pytest.approx(
+        np.array(expected), abs=1e-7
+    )
 
 
 def test_forecasts_are_the_process_without_further_shocks(rng):
@@ -41,11 +23,15 @@ def test_forecasts_are_the_process_without_further_shocks(rng):
     assert extraction.recursive_forecasts(ar, MA, 0.3, path[:20], shocks[:20], 9) == pytest.approx(path[20:])
 
 
-def test_dividing_by_leads_is_the_filter_on_a_far_extension(rng):
-    values = rng.standard_normal(20)
-    line = values[-1] + (values[-1] - values[-2]) * np.arange(1, 400)
-    truth = lfilter([1], MA, np.r_[values, line][::-1])[::-1]
-    assert extraction.divided_by_leads(np.array([1.0, -2, 1]), MA, values) == pytest.approx(truth[:20])
+@pytest.mark.parametrize(("terms", "past_degree"), [(1, 0), (5, 2), (12, 3), (9, 8)])
+def test_a_two_sided_filter_is_the_filter_on_a_far_extension(rng, terms, past_degree):
+    values, numerator = rng.standard_normal(40), rng.standard_normal(terms)
+    steps = np.arange(1, 400)
+    earlier, later = values[0] + (values[0] - values[1]) * steps, values[-1] + (values[-1] - values[-2]) * steps
+    divided = lfilter([1], MA, lfilter([1], MA, np.r_[earlier[::-1], values, later])[::-1])[::-1]
+    expected = np.correlate(divided, numerator)[len(steps) + 10 - past_degree :][:18]
+    filters = extraction.TwoSidedFilter(np.array([1.0, -2, 1]), MA, values)
+    assert filters.apply(numerator, past_degree, 10, 18) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("ma", [[1.0], [1.0, -0.6], [1.0, -0.5, 0.0, 0.0, -0.9, 0.45]])
@@ -61,13 +47,6 @@ def test_an_explosive_moving_average_has_no_likelihood():
     assert np.isinf(extraction.likelihood_residuals(np.array([1.0, -3.0, 0.1]), np.ones(60), 60)).all()
 
 
-@pytest.mark.parametrize("leads", [0, 3])
-def test_two_sided_sums_are_those_of_numpy(rng, leads):
-    past, future = rng.standard_normal(3), rng.standard_normal(leads)
-    lagged, led = rng.standard_normal((2, 20))
-    expected = np.convolve(lagged, past)[2:17] + np.correlate(led, np.r_[0, future])[2:17]
-    assert extraction.two_sided_sums(past, lagged, future, led, 2, 15) == pytest.approx(expected)
-
-
-def test_running_squares_start_from_zero():
-    assert extraction.running_squares(np.array([3.0, -4.0])).tolist() == [0, 9, 25]
+def test_sums_of_first_squares_are_zero_before_the_first():
+    counts = np.array([-3.0, -1, 0, 1])
+    assert extraction.sums_of_first_squares(np.array([3.0, -4.0]), counts, shift=1).tolist() == [0, 0, 9, 25]

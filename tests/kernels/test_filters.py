@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -20,7 +22,26 @@ def test_filter_and_expansion_are_scipys(rng, size):
 
 
 def test_a_product_is_numpys():
-    assert filters.convolved(NUMERATOR, DENOMINATOR) == pytest.approx(np.convolve(NUMERATOR, DENOMINATOR))
+    product = filters.multiply(NUMERATOR, filters.ONE, DENOMINATOR, NUMERATOR)
+    assert product == pytest.approx(np.convolve(np.convolve(NUMERATOR, DENOMINATOR), NUMERATOR))
+    assert filters.multiply(filters.ONE, NUMERATOR) is NUMERATOR
+    assert filters.multiply().tolist() == [1]
+
+
+def test_sums_take_the_first_values_of_each_term():
+    assert filters.added(2, NUMERATOR, DENOMINATOR) == pytest.approx([1.5, -0.9])
+    combined = filters.combined(DENOMINATOR, [2.0, -1.0], [NUMERATOR, DENOMINATOR[::-1]])
+    assert combined == pytest.approx(DENOMINATOR + 2 * NUMERATOR[:3] - DENOMINATOR[::-1])
+
+
+def test_scratch_arrays_start_from_zeros_in_every_block_and_on_every_thread(rng):
+    sizes = [*rng.integers(1, 3000, 300), 0]
+
+    def sums(size):
+        return filters.added(size, np.ones(size), np.arange(size, dtype=float))
+
+    with ThreadPoolExecutor(4) as threads:
+        assert all(np.array_equal(found, np.arange(len(found)) + 1) for found in threads.map(sums, sizes))
 
 
 @pytest.mark.parametrize("period", [1, 2, 12])
@@ -42,5 +63,5 @@ def test_symmetric_polynomials_are_numpys_correlations_and_add_about_their_centr
     gain = filters.squared_gain(polynomial)
     assert gain == pytest.approx(np.correlate(polynomial, polynomial, "full"))
     short = np.array([1.0, 3.0, 1.0])
-    assert filters.add_symmetric(gain, short, -2.0) == pytest.approx(gain - 2 * np.pad(short, 1))
+    assert filters.add_symmetric(gain, short) == pytest.approx(gain + np.pad(short, 1))
     assert filters.add_symmetric(short, gain) == pytest.approx(gain + np.pad(short, 1))

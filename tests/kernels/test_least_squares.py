@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from statsmodels.api import OLS
 from statsmodels.tsa.ar_model import AutoReg
 
 from tramoseats.kernels import least_squares
@@ -18,16 +17,18 @@ def test_without_regressors_the_residuals_are_the_series():
     assert least_squares.ordinary_residuals(np.array([[1.0, -2.0]])).tolist() == [1, -2]
 
 
-def test_standard_errors_are_those_of_statsmodels(rng):
-    regressors = rng.standard_normal((30, 4))
-    truth = OLS(rng.standard_normal(30), regressors).fit()
-    triangle = np.ascontiguousarray(np.linalg.qr(regressors, mode="r"))
-    assert least_squares.inverse_triangle(triangle) == pytest.approx(np.linalg.inv(triangle))
-    assert least_squares.standard_errors(triangle, truth.scale) == pytest.approx(truth.bse)
+def test_the_inverse_triangle_is_numpys(rng):
+    triangle = np.linalg.qr(rng.standard_normal((30, 4)), mode="r")
+    factored = np.vstack((triangle.T + np.triu(np.ones((4, 4)), 1), np.ones(4)))  # only R's columns are read
+    assert least_squares.inverse_triangle(factored) == pytest.approx(np.linalg.inv(triangle))
 
 
 def test_a_collinear_regressor_has_no_standard_error():
-    assert least_squares.standard_errors(np.array([[2.0, 1.0], [0.0, 0.0]]), 9.0) == [1.5, 0]
+    assert least_squares.inverse_triangle(np.array([[2.0, 7], [1, 0], [7, 7]])).tolist() == [[0.5, 0], [0, 0]]
+
+
+def test_without_an_error_any_but_a_zero_estimate_has_an_infinite_t():
+    assert least_squares.t_ratios([-3.0, 2.0, -2.0, 0.0], [0.25, 0, 0, 0], 9.0) == [-2, np.inf, -np.inf, 0]
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1, 1e30])

@@ -2,32 +2,7 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from tramoseats.base.errors import ModelError
 from tramoseats.kernels import linear
-
-
-def gain(*coefficients):
-    return np.correlate(coefficients, coefficients, "full").astype(float)
-
-
-def on_circle(symmetric, frequency):
-    lags = np.arange(len(symmetric)) - len(symmetric) // 2
-    return symmetric @ np.cos(lags * frequency)
-
-
-def test_partial_fractions_add_up_at_every_frequency():
-    trend, seasonal, target = gain(1, -2, 1), gain(1, 1, 1, 1), gain(1, -0.4, 0, 0, -0.6, 0.24)
-    cofactors = [seasonal, trend, np.convolve(trend, seasonal)]
-    numerators = linear.partial_fractions(target, cofactors, [2, 3, 1])
-    assert [len(each) for each in numerators] == [3, 5, 1]
-    for frequency in np.linspace(0, np.pi, 9):
-        parts = [on_circle(a, frequency) * on_circle(b, frequency) for a, b in zip(numerators, cofactors, strict=True)]
-        assert sum(parts) == pytest.approx(on_circle(target, frequency))
-
-
-def test_a_shared_root_is_a_fault_of_the_model():
-    with pytest.raises(ModelError, match="share a root"):
-        linear.partial_fractions(gain(1, 0.5), [gain(1, -1), gain(1, -1)], [1, 1])
 
 
 @pytest.mark.parametrize(("size", "past_degree"), [(1, 0), (4, 0), (4, 3), (9, 4)])

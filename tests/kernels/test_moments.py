@@ -61,3 +61,10 @@ def test_extremes_are_those_of_numpy_at_any_stride_and_pass_on_a_nan():
     assert moments.extremes(values) == (-8, 9)
     assert moments.extremes(values[::2]) == (-3, 5)
     assert np.isnan(moments.extremes(np.array([1.0, np.nan, 2.0]))).all()
+
+
+def test_average_size_and_clipping_are_numpys(rng):
+    values = np.r_[rng.standard_normal(20), -5][::2]
+    assert moments.average(values) == pytest.approx(values.mean())
+    assert moments.largest_size(values) == 5
+    np.testing.assert_equal(moments.clipped(np.r_[values, np.nan], 0.5), np.clip(np.r_[values, np.nan], -0.5, 0.5))

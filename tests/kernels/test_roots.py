@@ -21,9 +21,11 @@ def test_zero_repeated_and_tiny_roots_are_found(truth):
 
 
 def test_each_factor_must_have_its_roots_inside():
-    assert roots.factors_inside((-1.2, 0.4, 0.99), (2, 0, 1))
-    assert not roots.factors_inside((-1.2, 0.4, 0.99), (1, 2))
-    assert not roots.factors_inside((-1.2, 0.4, -1.0), (2, 1))
+    assert roots.factors_inside((-1.2, 0.4, 0.99), (2, 0, 1), 1.0)
+    assert not roots.factors_inside((-1.2, 0.4, 0.99), (2, 0, 1), 0.99)
+    assert [roots.factors_inside((-1.2, 0.4), (2,), radius) for radius in (0.63, 0.64)] == [False, True]
+    assert not roots.factors_inside((-1.2, 0.4, 0.99), (1, 2), 1.0)
+    assert not roots.factors_inside((-1.2, 0.4, -1.0), (2, 1), 1.0)
 
 
 @pytest.mark.parametrize(("found", "first"), [([3, 0.5, -2], 1), ([1 - 1j, 1 + 1j], 1), ([-1.1, 4 + 1j, 4 - 1j], 0)])

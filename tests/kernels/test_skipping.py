@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from dense import MODELS, covariance, differencing_matrix, observed_precision
@@ -36,12 +38,13 @@ def test_products_and_energies_among_gaps_are_those_of_dense_algebra(model):
 
 def scanned(model, pattern):
     scan = Scan(model.orders, model.period, model.differences, SIZE, [pattern])
-    noise = np.random.default_rng(2).standard_normal((1, SIZE + 1 - len(model.differences)))
+    noise = np.random.default_rng(2).standard_normal(SIZE + 1 - len(model.differences))
     scan.take((0.1,) * len(model.coefficients), 2 * noise)  # an earlier fit leaves no trace
     scan.take(model.coefficients, noise)
     factor = np.linalg.cholesky(covariance(model, noise.size))
-    assert scan.innovations == pytest.approx(np.linalg.solve(factor, noise[0]))
-    return scan
+    found = SimpleNamespace(**{name: np.array(getattr(scan, name)) for name in ("innovations", "products", "energies")})
+    assert found.innovations == pytest.approx(np.linalg.solve(factor, noise))
+    return found
 
 
 @pytest.mark.parametrize(("rate", "step"), [(0.0, 1), (0.7, 1), (1.0, 12)])
@@ -71,9 +74,9 @@ def test_without_differences_a_level_shift_leaves_a_constant_at_every_date():
 def test_the_strongest_allowed_outlier_wins_and_a_tie_goes_to_the_earlier():
     products = np.array([[9.0, -6.0, 1e-3], [1.0, 3.0 + 1e-12, 2.0]])
     energies = np.array([[1.0, 4.0, 1e-10], [1.0, 1.0, 1.0]])
-    assert strongest_outlier(products, energies, np.array([[0.0, 1, 1], [1, 1, 1]])) == (0, 1, -1.5, 3.0)
+    assert strongest_outlier(products, energies, np.array([[0.0, 1, 1], [1, 1, 1]]), []) == (0, 1, -1.5, 3.0)
     assert strongest_outlier(products, energies, np.ones((2, 3)), taken=[0, 1]) == (1, 2, 2.0, 2.0)
-    assert strongest_outlier(products, energies, np.zeros((2, 3))) is None
+    assert strongest_outlier(products, energies, np.zeros((2, 3)), []) is None
 
 
 def test_the_median_absolute_deviation_is_scipys():
@@ -124,10 +127,10 @@ def test_every_entry_checks_the_sizes_that_it_relies_on():
         lambda: median_absolute_deviation(empty),
         lambda: median_absolute_deviation(np.array([1, np.nan])),
         lambda: Scan(Orders(), 4, np.ones(6), 5, []),
-        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1,), np.ones((1, 5))),
-        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1, 0.1), np.ones((1, 4))),
-        lambda: Scan(Orders(), 4, ONE, 5, [OutlierPattern(step=0)]).take((0.1, 0.1), np.ones((1, 5))),
-        lambda: strongest_outlier(row, row, np.ones((1, 9))),
+        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1,), np.ones(5)),
+        lambda: Scan(Orders(), 4, ONE, 5, []).take((0.1, 0.1), np.ones(4)),
+        lambda: Scan(Orders(), 4, ONE, 5, [OutlierPattern(step=0)]).take((0.1, 0.1), np.ones(5)),
+        lambda: strongest_outlier(row, row, np.ones((1, 9)), []),
     ]:
         with pytest.raises(ValueError, match=r"need|must"):
             wrong()

@@ -112,7 +112,7 @@ def test_the_residuals_tests_are_statsmodels():
 def test_the_out_of_sample_test_is_that_of_a_model_fitted_to_the_rest(mean):
     test = assessed(model=ModelSpec(mean=mean)).out_of_sample
     early = assessed(airline()[:126], ModelSpec(mean=mean)).fit
-    errors = signal.lfilter([1], early.model.ma, differenced(np.log(airline())) - early.coefficients.sum())[-18:]
+    errors = signal.lfilter([1], early.model.ma, differenced(np.log(airline())) - sum(early.coefficients))[-18:]
     inside = early.sum_of_squares / (113 - mean)
     assert (test.kept, test.withheld, test.freedom) == (126, 18, 113 - mean)
     assert test.in_sample_mean_square == pytest.approx(inside)

@@ -13,4 +13,4 @@ from tramoseats.tramo.preadjust import preadjust
 def test_a_trend_that_the_models_differences_remove_is_no_evidence_of_seasonality(swing, evidence):
     values = np.arange(120.0) ** 2 + np.random.default_rng(0).standard_normal(120) + np.resize([swing, 0, 0, 0], 120)
     result = preadjust(Series(values, Date(2000, 1), 4), TramoSpec(model=ModelSpec(mean=False)))
-    assert hand_over(result).seasonality == evidence
+    assert hand_over(result).findings.seasonality == evidence

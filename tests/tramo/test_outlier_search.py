@@ -9,13 +9,16 @@ from tramoseats.regressors.interventions import outlier_variable
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import Outlier, PresetOutlier
 from tramoseats.spec.series import Date, Series
-from tramoseats.spec.tramo import OutlierSearch, TramoSpec
-from tramoseats.tramo.automatic.fitting import room_for_regressions
-from tramoseats.tramo.automatic.outliers import long_enough, most_outliers
+from tramoseats.spec.tramo import EstimationSpec, OutlierSearch, TramoSpec
+from tramoseats.tramo.automatic import outliers
+from tramoseats.tramo.automatic.fitting import most_outliers, room_for_regressions
+from tramoseats.tramo.automatic.outliers import long_enough, search_outliers
+from tramoseats.tramo.automatic.working import UsualWorking, Working, working_regression
 from tramoseats.tramo.early_years import crowded_start
 from tramoseats.tramo.outlier_scan import Scanner
 from tramoseats.tramo.preadjust import preadjust
 from tramoseats.tramo.problem import Design, Journal, Problem
+from tramoseats.tramo.variables import Variable
 
 SIZE = 120
 AIRLINE = MODELS[0]
@@ -120,6 +123,28 @@ def test_every_outlier_that_stays_passes_in_the_joint_regression():
     results = [search(simulate(AIRLINE, SIZE, rng), 2.3) for _ in range(10)]
     assert any(decision.outcome == "removed" for result in results for decision in result.decisions)
     assert min(abs(effect.t) for result in results for effect in result.effects) >= 2.3
+
+
+@pytest.mark.parametrize("model", MODELS[:3], ids=str)
+@pytest.mark.parametrize(("exact", "corrected"), [(False, True), (True, True), (False, False)])
+def test_the_search_in_a_kernel_takes_the_steps_of_the_general_one(monkeypatch, model, exact, corrected):
+    search = OutlierSearch(2.3, ("AO", "TC", "LS", "SO"), exact_estimation=exact)
+    spec = TramoSpec(outlier_search=search, estimation=EstimationSpec(corrected_variance=corrected))
+    design = Design(model.orders, True, (Variable("user", "wave", np.sin(np.arange(SIZE))),))
+    rng = np.random.default_rng(8)
+    samples = [Series(simulate(model, SIZE, rng), Date(2000, 1), model.period) for _ in range(12)]
+
+    def steps():
+        journal = Journal()
+        for series in samples:
+            search_outliers(Problem(series, spec, False, SIZE, journal), design, search.critical_value)
+        return [entry[:3] for entry in journal.entries], [entry[3] for entry in journal.entries]
+
+    assert type(working_regression(Problem(samples[0], spec, False, SIZE, Journal()), design, search)) is UsualWorking
+    words, t_values = steps()
+    monkeypatch.setattr(outliers, "working_regression", lambda problem, design, _: Working(problem, design))
+    assert steps() == (words, pytest.approx(t_values, rel=1e-9))
+    assert {outcome for *_, outcome in words} >= {"added", "removed"}
 
 
 def test_only_the_span_is_corrected_and_later_outliers_are_reported():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from tramo.automatic.stand_ins import AIRLINE, draw, problem
 
+from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.model import Arima
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Date, Series
@@ -9,6 +10,7 @@ from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.automatic import outliers
 from tramoseats.tramo.automatic.among_gaps import ExactVariances
 from tramoseats.tramo.automatic.fitting import room_for_regressions
+from tramoseats.tramo.automatic.working import working_regression
 from tramoseats.tramo.preadjust import preadjust
 from tramoseats.tramo.problem import Design
 
@@ -32,10 +34,11 @@ def test_the_outlier_search_maximises_where_the_differenced_series_is_too_short_
 ):
     """The airline model loses 13 values, and its regressions need 42."""
     start = Arima.of(12, 1, 1, theta=(-0.1,), btheta=(-0.1,))
-    monkeypatch.setattr(outliers, "hannan_rissanen", lambda *_: start)
+    monkeypatch.setattr(Estimator, "by_regressions", lambda *_: start)
     series, design = problem(size=size), Design(Orders(), False, ())
-    fitted = outliers._Refitter(series, design, series.spec.outlier_search).first(design)
-    assert (fitted.fit.model == start) == regressed
+    working = working_regression(series, design, series.spec.outlier_search)
+    outliers._Refitter(working, series.spec.outlier_search).first()
+    assert (working.model == start) == regressed
 
 
 @pytest.mark.parametrize(

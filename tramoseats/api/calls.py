@@ -37,7 +37,7 @@ class Request(NamedTuple):
         if unsupported := keywords.keys() & ONLY_FOR_DECKS:
             raise InputError(f"{min(unsupported)} is for decks; slice the values, or pass regressors= and outliers=")
         variables = as_variables(regressors)
-        options = Options.of(keywords)._replace(regressors=tuple(variables) or None)
+        options = Options.of(keywords | {"regressors": tuple(variables) or None})
         if options.method == "both":
             raise InputError('a result is one method\'s; call once with method="seats" and once with method="x11"')
         check_allocated_names(options, set(variables))
@@ -86,9 +86,9 @@ def adjust(
     regressors: Any = None,
     regeff: int | str | Mapping[str, int | str] | None = None,
     predreg: bool | None = None,
-    outliers: Iterable[Any] = (),
-    ramps: Iterable[Any] = (),
-    interventions: Iterable[Any] = (),
+    outliers: Iterable[Any] | None = None,
+    ramps: Iterable[Any] | None = None,
+    interventions: Iterable[Any] | None = None,
     method: Literal["seats", "x11"] | None = None,
     saved: Saved | None = None,
     refresh: Policy | None = None,

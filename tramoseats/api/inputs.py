@@ -13,6 +13,7 @@ from tramoseats.parameters.dates import date_of_month, month_count
 from tramoseats.spec.series import USUAL_FREQUENCIES, Array, Date, Series, frequency_of_months
 
 LAST_YEAR = 10**7
+WHOLE = int | Integral  # the first is found at once
 
 
 def is_pandas(value: object, kind: str) -> bool:
@@ -27,7 +28,7 @@ def as_array(values: Any, what: str) -> Array:
         )
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must be numbers, with NaN where one is missing ({error})") from None
-    if array.ndim != 1 or np.isinf(array).any():
+    if array.ndim != 1 or np.count_nonzero(np.isinf(array)):
         raise InputError(f"{what} must be one sequence of finite numbers; for several series use adjust_many")
     return array
 
@@ -81,7 +82,7 @@ def as_series(values: Any, start: tuple[int, int] | None, frequency: int | None)
         raise InputError("give start=(year, period), or a pandas Series with dates")
     frequency = 12 if frequency is None else frequency
     is_pair = isinstance(start, tuple | list) and len(start) == 2
-    is_whole = is_pair and all(isinstance(each, Integral) for each in (*start, frequency))
+    is_whole = is_pair and all(isinstance(each, WHOLE) for each in (*start, frequency))
     if not (is_whole and 1 <= start[1] <= frequency and 0 <= start[0] < LAST_YEAR):
         raise InputError(f"start must be (year, period) with a period from 1 to the frequency, {frequency}")
     return Series(array, Date(*map(int, start)), int(frequency))

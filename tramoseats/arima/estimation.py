@@ -9,8 +9,9 @@ import math
 from tramoseats.arima.fit import Fit
 from tramoseats.arima.gaps import Gaps, additive_outlier_objective
 from tramoseats.arima.model import Arima, by_factor
+from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import bounded, has_roots_inside
-from tramoseats.arima.starting import starting_model
+from tramoseats.arima.starting import hannan_rissanen, starting_model
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.marquardt import Marquardt
 from tramoseats.kernels.objective import Objective
@@ -27,52 +28,61 @@ class Estimator:
     def __init__(
         self, data: Array, model: ModelSpec, period: int, spec: EstimationSpec, gaps: Gaps | None = None
     ) -> None:
-        self._data = data
+        self.data = data
         self.model_spec = model
-        self._orders = model.orders
+        self._orders = orders = model.orders
         self._period = period
         self._spec = spec
         self._gaps = gaps
-        self._estimated = model.orders.coefficient_count - model.fixed.count(True)
-        self._check_room()
-        if gaps is None:
-            self._objective = Objective(data, model.orders, period, spec)
-        else:
-            initial = len(gaps.initial)
-            self._objective = Objective(data, model.orders, period, spec, initial, gaps.skipped, gaps.differences)
-        self._search: Marquardt | None = None
-        self._starts: dict[int, Arima] = {}
-
-    def _check_room(self) -> None:
-        rows, values = self._data.shape
-        if self._gaps:
-            values -= len(self._gaps.skipped)
+        self._estimated = orders.coefficient_count - sum(model.fixed)
+        rows, values = data.shape
+        self._initial_gaps = 0
+        if gaps:
+            self._initial_gaps = len(gaps.initial)
+            values -= len(gaps.skipped)
         unknowns = rows - 1 + self._estimated
         if values <= unknowns:
             raise ModelError(
-                f"the model {self._orders} and its regressors have {unknowns} coefficients, and differencing leaves"
+                f"the model {orders} and its regressors have {unknowns} coefficients, and differencing leaves"
                 f" only {values} observations; use a smaller model or fewer regressors"
             )
+        self._observations = values - self._initial_gaps
+        self._degrees_of_freedom = values - unknowns
+        if gaps:
+            self._objective = Objective(data, orders, period, spec, self._initial_gaps, gaps.skipped, gaps.differences)
+        else:
+            self._objective = Objective(data, orders, period, spec)
+        self._search: Marquardt | None = None
+        self._regression_estimates: dict[int, Arima | None] = {}
+
+    def by_regressions(self, longest: int) -> Arima | None:
+        """Hannan and Rissanen's estimate from the ordinary residuals, with at most so many lags. It may be unstable."""
+        if longest not in self._regression_estimates:
+            noise = ordinary_noise(self.data, self._gaps)
+            self._regression_estimates[longest] = hannan_rissanen(noise, self._orders, self._period, longest)
+        return self._regression_estimates[longest]
 
     def start(self, longest: int) -> Arima:
-        """Hannan and Rissanen's starting values, from a long autoregression of at most so many lags."""
-        if longest not in self._starts:
-            self._starts[longest] = starting_model(self._data, self.model_spec, self._period, longest, self._gaps)
-        return self._starts[longest]
+        """Stable starting values: the specification's, or else those `by_regressions`."""
+        return starting_model(self.model_spec, self._period, lambda: self.by_regressions(longest))
 
     def at(self, model: Arima, iterations: int = 0, converged: bool = True) -> Fit:
         """Generalised least squares with these ARMA coefficients."""
-        coefficients, triangle, rotated, sum_of_squares, factor = self._objective.solve(model.coefficients)
+        coefficients, variances, factorisation, noise, squares, factor = self._objective.solve(model.coefficients)
         return Fit(
             model=model,
-            data=self._data,
+            data=self.data,
             missing=self._gaps,
             spec=self._spec,
+            gaps=self._initial_gaps,
             estimated=self._estimated,
+            observations=self._observations,
+            degrees_of_freedom=self._degrees_of_freedom,
             coefficients=coefficients,
-            triangle=triangle,
-            rotated=rotated,
-            sum_of_squares=sum_of_squares,
+            unscaled_variances=variances,
+            factorisation=factorisation,
+            tentative_noise=noise,
+            sum_of_squares=squares,
             determinant_factor=factor,
             iterations=iterations,
             converged=converged,
@@ -89,7 +99,7 @@ class Estimator:
         """
         objective = self._objective
         if self._gaps and self._gaps.are_few:
-            objective = additive_outlier_objective(self._data, self._gaps, start, self._spec)
+            objective = additive_outlier_objective(self.data, self._gaps, start, self._spec)
         model, iterations, converged = self._iterate(objective, self.admit(start), self._spec.tolerance, unit)
         return self.at(self._within_bounds(model, self._spec.ma_bound), iterations, converged)
 
@@ -100,7 +110,7 @@ class Estimator:
     def bound(self, fit: Fit) -> Fit:
         """The fit itself, if it is this regression's and its roots are within their bounds."""
         model = self._within_bounds(fit.model, self._spec.ma_bound)
-        if model == fit.model and fit.data is self._data:
+        if fit.data is self.data and model == fit.model:
             return fit
         return self.at(model, fit.iterations, fit.converged)
 
@@ -126,6 +136,8 @@ class Estimator:
 
     def _within_bounds(self, model: Arima, ma_bound: float) -> Arima:
         """A factor with a fixed coefficient is left alone, unless it is autoregressive and not stationary."""
+        if model.has_roots_within(min(AR_BOUND, ma_bound)):
+            return model
         fixed_phi, fixed_bphi, fixed_theta, fixed_btheta = by_factor(self.model_spec.fixed, self._orders)
         coefficients: tuple[float, ...] = ()
         for factor, fixed in ((model.phi, fixed_phi), (model.bphi, fixed_bphi)):

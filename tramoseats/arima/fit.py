@@ -9,7 +9,7 @@ from tramoseats.arima.gaps import Gaps, additive_outlier_objective
 from tramoseats.arima.model import Arima
 from tramoseats.arima.ordinary import ordinary_coefficients, ordinary_noise
 from tramoseats.base.lazy import lazy
-from tramoseats.kernels.least_squares import inverse_triangle, standard_errors
+from tramoseats.kernels.least_squares import inverse_triangle, t_ratios
 from tramoseats.kernels.likelihood import whitened
 from tramoseats.kernels.skipping import SkippingFilter, recursive_residuals
 from tramoseats.spec.series import Array
@@ -26,19 +26,18 @@ class Fit:
     data: Array  # differenced: one row for each of the k regressors, then the series, with tentative values in its gaps
     missing: Gaps | None
     spec: EstimationSpec
+    gaps: int  # the number of regressors that stand for missing values among the first observations
     estimated: int  # the number of ARMA coefficients that were not fixed
-    coefficients: Array
-    triangle: Array  # R of the QR factorisation of the whitened regressors
-    rotated: Array  # the whitened series after the k reflections: a value for each date that is not skipped
+    observations: int  # those that are not missing, less those that differencing uses up
+    degrees_of_freedom: int
+    coefficients: list[float]
+    unscaled_variances: list[float]  # theirs for unit variance; 0 for a collinear regressor
+    factorisation: Array  # QR of the whitened data: the rows begin with R's columns, and the last is `rotated`
+    tentative_noise: Array  # the differenced series less its regression, with tentative values at the skipped dates
     sum_of_squares: float
     determinant_factor: float  # geometric mean of the Cholesky factor's diagonal (RADETN)
     iterations: int = 0
     converged: bool = True
-
-    @property
-    def gaps(self) -> int:
-        """The number of regressors that stand for missing values among the first observations."""
-        return len(self.missing.initial) if self.missing else 0
 
     @property
     def differenced(self) -> Array:
@@ -46,19 +45,16 @@ class Fit:
         return series
 
     @property
-    def observations(self) -> int:
-        """Those that are not missing, less those that differencing uses up."""
-        return len(self.rotated) - self.gaps
-
-    @property
-    def degrees_of_freedom(self) -> int:
-        return len(self.rotated) - len(self.coefficients) - self.estimated
+    def rotated(self) -> Array:
+        """The whitened series after the k reflections: a value for each date that is not skipped."""
+        series: Array = self.factorisation[-1]
+        return series
 
     @property
     def variance_divisor(self) -> int:
         """That of Ansley and Newbold (1981), or that of maximum likelihood."""
         if self.spec.corrected_variance:
-            return max(self.degrees_of_freedom, 1)
+            return self.degrees_of_freedom
         return self.observations
 
     @property
@@ -83,19 +79,11 @@ class Fit:
         return self.missing.filter(self.model.ar, self.model.ma, exact=self.spec.method != "conditional")
 
     @lazy
-    def tentative_noise(self) -> Array:
-        """The differenced series less its regression effects, with the skipped dates still at their tentative values."""
-        if not len(self.coefficients):
-            return self.differenced
-        noise: Array = self.differenced - self.coefficients.dot(self.data[:-1])
-        return noise
-
-    @lazy
     def corrections(self) -> Array:
         """For each date of a series with gaps, what turns its tentative value into its interpolation."""
         assert self.missing
         corrections = np.zeros(self.missing.size)
-        corrections[self.missing.initial] = -self.coefficients[: self.gaps]
+        corrections[self.missing.initial] = np.negative(self.coefficients[: self.gaps])
         corrections[self.missing.skipped] = self.skipper.corrections(self.tentative_noise[np.newaxis])[0]
         return corrections
 
@@ -133,12 +121,12 @@ class Fit:
         As in the original they are the rotated values that the regression leaves, unless the gaps are many.
         """
         if self.missing is None:
-            return self.rotated[len(self.coefficients) :]
+            return self.factorisation[-1, len(self.coefficients) :]
         if not self.missing.are_few:
             return self.one_step_residuals
         objective = additive_outlier_objective(self.data, self.missing, self.model, self.spec)
-        coefficients, _, rotated, _, _ = objective.solve(self.model.coefficients)
-        return rotated[len(coefficients) :]
+        coefficients, _, factorisation, *_ = objective.solve(self.model.coefficients)
+        return factorisation[-1, len(coefficients) :]
 
     @property
     def residuals(self) -> Array:
@@ -166,21 +154,15 @@ class Fit:
     @lazy
     def unscaled_covariance(self) -> Array:
         """(R'R)⁻¹: that of the regression coefficients, for unit variance."""
-        inverse = inverse_triangle(self.triangle)
+        inverse = inverse_triangle(self.factorisation)
         return inverse @ inverse.T
 
-    @lazy
-    def standard_errors(self) -> Array:
-        return np.array(standard_errors(self.triangle, self.variance))
+    @property
+    def standard_errors(self) -> list[float]:
+        variance = self.variance
+        return [math.sqrt(unscaled * variance) for unscaled in self.unscaled_variances]
 
     @lazy
     def t_values(self) -> list[float]:
         """Of the regression coefficients."""
-        return list(map(_t_value, self.coefficients.tolist(), standard_errors(self.triangle, self.variance)))
-
-
-def _t_value(estimate: float, error: float) -> float:
-    """In a perfect fit, any but a zero coefficient is beyond doubt."""
-    if error:
-        return estimate / error
-    return math.copysign(math.inf, estimate) if estimate else 0.0
+        return t_ratios(self.coefficients, self.unscaled_variances, self.variance)

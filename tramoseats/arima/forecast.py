@@ -4,7 +4,7 @@ Let ŷ be what the ARIMA model alone makes of an unknown value, and s how far th
 model makes of them. The estimate is ŷ + s'β, and its variance the model's own plus s' Var(β) s.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,15 +14,6 @@ from tramoseats.kernels.filters import differenced_rows
 from tramoseats.kernels.likelihood import prediction_errors
 from tramoseats.kernels.skipping import SkippingFilter
 from tramoseats.spec.series import Array
-
-
-class Prediction(NamedTuple):
-    """Both variances are in units of the innovations'."""
-
-    values: Array
-    noise_variance: Array  # if the coefficients and the whole past were known
-    estimation_variance: Array  # what the regression and the gaps add
-    inestimable: list[int]  # the indices of the values that depend on a gap that the data do not determine
 
 
 def _regression_variance(fit: Fit, surprises: Array) -> Array:
@@ -66,6 +57,35 @@ def _continued_rows(fit: Fit, regressors: list[Array], past: Array, horizon: int
     return differenced_rows([*regressors, continued], fit.model.differences, len(continued))
 
 
+@dataclass(eq=False)
+class Prediction:
+    values: Array
+    inestimable: list[int]  # the indices of the values that depend on a gap that the data do not determine
+    fit: Fit
+    surprises: Array  # s, a column for each value
+    # In units of the innovations' variance:
+    noise_variance: Array  # if the coefficients and the whole past were known
+    gap_variance: Array | float  # what the gaps add
+
+    def standard_errors(self) -> Array:
+        """The original scales the noise's variance, and what estimation adds, by different sums of squares."""
+        fit = self.fit
+        shortened = fit.shortened_sum_of_squares / fit.variance_divisor
+        estimation_variance = self.gap_variance + _regression_variance(fit, self.surprises)
+        return np.sqrt(np.maximum(shortened * self.noise_variance + fit.variance * estimation_variance, 0.0))
+
+    def backwards(self) -> "Prediction":
+        """In the opposite order."""
+        return Prediction(
+            values=self.values[::-1],
+            inestimable=sorted(len(self.values) - 1 - index for index in self.inestimable),
+            fit=self.fit,
+            surprises=self.surprises[:, ::-1],
+            noise_variance=self.noise_variance[::-1],
+            gap_variance=np.flip(self.gap_variance),
+        )
+
+
 def predict(fit: Fit, regressors: list[Array], past: Array, missing: list[int], horizon: int) -> Prediction:
     """Continue `past`, which has tentative values at the `missing` positions.
 
@@ -85,10 +105,12 @@ def predict(fit: Fit, regressors: list[Array], past: Array, missing: list[int], 
         gap_variance = variances[future] - noise_variance
         inestimable = np.flatnonzero(~gaps.estimable[future]).tolist()
     surprises = errors[:-1]
-    own_prediction = -errors[-1]  # since the series was continued with zeros
+    own_error = errors[-1]  # minus the prediction, since the series was continued with zeros
     return Prediction(
-        values=own_prediction + fit.coefficients[fit.gaps :] @ surprises,
-        noise_variance=noise_variance,
-        estimation_variance=gap_variance + _regression_variance(fit, surprises),
+        values=np.dot(fit.coefficients[fit.gaps :], surprises) - own_error,
         inestimable=inestimable,
+        fit=fit,
+        surprises=surprises,
+        noise_variance=noise_variance,
+        gap_variance=gap_variance,
     )

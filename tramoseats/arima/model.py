@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
-from tramoseats.arima.polynomials import bounded, differencing, multiplicative, reflected
+from tramoseats.arima.polynomials import bounded, differencing, multiplicative, multiply, reflected
 from tramoseats.base.lazy import lazy
-from tramoseats.kernels.filters import convolved
 from tramoseats.kernels.roots import factors_inside
 from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.series import Array
@@ -17,8 +16,8 @@ T = TypeVar("T")
 
 def by_factor(entries: tuple[T, ...], orders: Orders) -> tuple[tuple[T, ...], ...]:
     """Split an entry for each coefficient into those of the regular AR, seasonal AR, regular MA and seasonal MA."""
-    ar = orders.p + orders.bp
-    return entries[: orders.p], entries[orders.p : ar], entries[ar : ar + orders.q], entries[ar + orders.q :]
+    p, _, q, bp, _, _ = orders
+    return entries[:p], entries[p : p + bp], entries[p + bp : p + bp + q], entries[p + bp + q :]
 
 
 @dataclass(frozen=True)
@@ -68,15 +67,22 @@ class Arima:
 
     @property
     def factors(self) -> tuple[tuple[float, ...], ...]:
-        return self.phi, self.bphi, self.theta, self.btheta
+        return by_factor(self.coefficients, self.orders)
 
     @property
     def stable(self) -> bool:
         """Stationary once differenced, and invertible."""
-        return factors_inside(self.coefficients, (self.orders.p, self.orders.bp, self.orders.q, self.orders.bq))
+        return self.has_roots_within(1.0)
+
+    def has_roots_within(self, modulus: float) -> bool:
+        """Whether every inverse root is smaller."""
+        p, _, q, bp, _, bq = self.orders
+        return factors_inside(self.coefficients, (p, bp, q, bq), modulus)
 
     def stabilized(self) -> "Arima":
         """With roots outside the unit circle reflected, and none left on it."""
+        if self.has_roots_within(NEARLY_ONE):
+            return self
         factors = [bounded(reflected(factor), NEARLY_ONE) for factor in self.factors]
         return Arima(self.orders, self.period, sum(factors, ()))
 
@@ -101,7 +107,7 @@ class Arima:
     @lazy
     def full_ar(self) -> Array:
         """The AR polynomial with the differences."""
-        return convolved(self.ar, differencing(self.orders.d, self.orders.bd, self.period))
+        return multiply(self.ar, self.differences)
 
     def as_given(self, mean: bool) -> ModelSpec:
         """The specification that imposes this model."""

@@ -1,8 +1,8 @@
 """Starting values for the ARMA coefficients."""
 
-from tramoseats.arima.gaps import Gaps
+from collections.abc import Callable
+
 from tramoseats.arima.model import Arima, by_factor
-from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import has_roots_inside
 from tramoseats.kernels.rissanen import HannanRissanen
 from tramoseats.spec.model import ModelSpec, Orders
@@ -26,13 +26,12 @@ def hannan_rissanen(values: Array, orders: Orders, period: int, longest: int) ->
     return Arima(orders, period, coefficients)
 
 
-def starting_model(data: Array, spec: ModelSpec, period: int, longest: int, gaps: Gaps | None = None) -> Arima:
-    """A stable model with the specification's fixed coefficients."""
-    if spec.fully_fixed or spec.start_from_coefficients:
+def starting_model(spec: ModelSpec, period: int, estimate: Callable[[], Arima | None]) -> Arima:
+    """A stable model with the specification's fixed coefficients. `estimate` is called if it gives no start."""
+    if spec.start_from_coefficients or spec.fully_fixed:
         start = Arima(spec.orders, period, spec.coefficients)
     else:
-        estimate = hannan_rissanen(ordinary_noise(data, gaps), spec.orders, period, longest)
-        start = estimate or default_model(spec.orders, period)
+        start = estimate() or default_model(spec.orders, period)
     return with_fixed(start if start.stable else start.stabilized(), spec)
 
 

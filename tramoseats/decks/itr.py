@@ -19,7 +19,7 @@ from tramoseats.diagnostics.residuals import default_lags
 from tramoseats.parameters.releases import RELEASE_942, RELEASE_1997, Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.specification import ljung_box_limit, seats_horizon
-from tramoseats.spec.handover import EXTRA_FORECASTS, Handover
+from tramoseats.spec.handover import EXTRA_FORECASTS, Handover, StoredFindings
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array, Series
 
@@ -115,16 +115,15 @@ def read_handover(deck: Cards, settings: Settings, series: Series) -> Handover:
         raise deck.error("with LAM=0 the series and its factors must be positive; run TRAMO again")
     return Handover(
         original=original,
-        forecast_se=forecast_se,
         level_shifts=effects.get("noutr"),
         transitory_outliers=effects.get("nouir"),
         seasonal_outliers=effects.get("nous"),
         easter=effects.get("neast"),
         trading_day=effects.get("npatd"),
         regression=regression,
-        ljung_box=settings.blqt,
-        mean_t=settings.tmu,
-        seasonality=settings.sigseas,
+        findings=StoredFindings(
+            forecast_se=forecast_se, ljung_box=settings.blqt, mean_t=settings.tmu, seasonality=settings.sigseas
+        ),
         interpolation_se=_read_interpolation_errors(deck, len(series)),
     )
 
@@ -214,7 +213,7 @@ def _namelist(
     yield f"  LAM={int(not log)},IMEAN={int(mean)},PG={settings.pg},{iteration_item}MQ={model.period},"
     yield "  MODEL=0,"
     if extended:
-        yield f"  SigSeas={handover.seasonality:2},"
+        yield f"  SigSeas={handover.findings.seasonality:2},"
         yield from (f" detseas({month:2})=        0.0000," for month in range(1, 13))
         yield " NDS = 0,"
     if settings.seats == 2:
@@ -226,12 +225,12 @@ def _namelist(
     yield f"  INTERP={0 if extended else settings.interp},"
     flags = [f"{name.upper()}={int(effect is not None)}," for name, effect in _effects(handover, extended).items()]
     yield f"  {''.join(flags)}NPAREG={int(bool(handover.regression))},"
-    yield f"  BLQT={handover.ljung_box:11.6f},"
+    yield f"  BLQT={handover.findings.ljung_box:11.6f},"
     if not extended:
         yield from _options_1997(settings, model.period)
         return
     if mean:
-        yield f"  TMU={general(handover.mean_t, 16, SHORT_DIGITS)},"
+        yield f"  TMU={general(handover.findings.mean_t, 16, SHORT_DIGITS)},"
     yield from _extended_options(settings, model.period)
 
 
@@ -252,8 +251,8 @@ def _tables(handover: Handover, log: bool, size: int, horizon: int, extended: bo
     columns = np.array([handover.original, *effects])
     if extended:
         yield _decimal_table(columns[:, :size], 30)
-        if handover.forecast_se is not None:
-            yield general_table([*columns[:, size:], handover.forecast_se], [21], SHORT_DIGITS, "    ")
+        if handover.findings.forecast_se is not None:
+            yield general_table([*columns[:, size:], handover.findings.forecast_se], [21], SHORT_DIGITS, "    ")
     else:
         yield _decimal_table(columns[:, : size + horizon], 30)
     if not handover.regression:

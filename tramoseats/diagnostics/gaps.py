@@ -5,9 +5,7 @@ import numpy as np
 from tramoseats.kernels import moments
 from tramoseats.spec.series import Array
 
-
-def has_gaps(values: Array) -> bool:
-    return moments.has_nan(values)
+has_gaps = moments.has_nan
 
 
 def observed(values: Array) -> Array:

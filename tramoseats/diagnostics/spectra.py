@@ -14,7 +14,7 @@ import numpy as np
 from tramoseats.diagnostics.gaps import centred, observed, zero_filled
 from tramoseats.diagnostics.tukey import TINY, WINDOW_44, WINDOW_79, WINDOW_112, WINDOW_120, TukeySpectrum, Window
 from tramoseats.kernels.least_squares import autoregression
-from tramoseats.kernels.moments import autocorrelations, durbin_levinson
+from tramoseats.kernels.moments import autocorrelations, durbin_levinson, reciprocal_decibels
 from tramoseats.spec.series import Array
 
 LAST = 60  # the autoregressive spectrum is taken at jπ/60, for j = 0..60
@@ -95,20 +95,19 @@ LAST_POINT_44 = 21
 
 
 @cache
-def _waves(order: int, moved: tuple[MovedPoint, ...]) -> Array:
-    """exp(iωk), with a row for each frequency ω and a column for each lag k."""
+def _waves(order: int, moved: tuple[MovedPoint, ...]) -> tuple[Array, Array]:
+    """cos kω and sin kω, with a row for each frequency ω and a column for each lag k."""
     frequencies = np.arange(LAST + 1) * np.pi / LAST
     for point, radians in moved:
         frequencies[point - 1 : point + 2] = radians + np.array([-1, 0, 1]) * np.pi / LAST
-    waves: Array = np.exp(1j * np.outer(frequencies, np.arange(order + 1)))
-    return waves
+    angles = np.outer(frequencies, np.arange(order + 1))
+    return np.cos(angles), np.sin(angles)
 
 
 def autoregressive_decibels(ar: Array, moved: tuple[MovedPoint, ...] = ()) -> Array:
     """10 log₁₀ of 1 / |φ(exp(iω))|², the spectrum for unit innovation variance, at ω = jπ/60."""
-    gain = np.abs(_waves(len(ar) - 1, moved).dot(ar))
-    decibels: Array = -10 * np.log10(gain * gain + TINY)
-    return decibels
+    cosines, sines = _waves(len(ar) - 1, moved)
+    return reciprocal_decibels(cosines, sines, ar, TINY)
 
 
 def yule_walker(values: Array, order: int) -> Array:

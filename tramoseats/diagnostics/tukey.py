@@ -76,13 +76,14 @@ class TukeySpectrum:
     def __init__(self, values: Array, window: Window) -> None:
         self._window = window
         self._size = len(values)
-        ordinates = 1 + _weights(window.lags).dot(autocorrelations(values, window.lags))
-        self.ordinates: list[float] = np.maximum(ordinates, 0.0).tolist()
+        self._sums: list[float] = _weights(window.lags).dot(autocorrelations(values, window.lags)).tolist()
+
+    def ordinate(self, point: int) -> float:
+        return max(1 + self._sums[point], 0.0)
 
     def inner_p_value(self, point: int) -> float:
-        neighbours = (self.ordinates[point - 1] + self.ordinates[point + 1]) / 2
-        return self._window.inner.tail(self.ordinates[point] / max(neighbours, TINY), self._size)
+        neighbours = (self.ordinate(point - 1) + self.ordinate(point + 1)) / 2
+        return self._window.inner.tail(self.ordinate(point) / max(neighbours, TINY), self._size)
 
     def last_p_value(self, point: int) -> float:
-        neighbour = self.ordinates[point - 1]
-        return self._window.last.tail(self.ordinates[point] / max(neighbour, TINY), self._size)
+        return self._window.last.tail(self.ordinate(point) / max(self.ordinate(point - 1), TINY), self._size)

@@ -2,10 +2,15 @@
 
 from typing import TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tramoseats.spec.series import Array
 
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array
+Readable: TypeAlias = Array
+Indices: TypeAlias = NDArray[np.intp]
 Text: TypeAlias = bytearray
 Index: TypeAlias = int
 Flag: TypeAlias = bool
@@ -13,3 +18,8 @@ Flag: TypeAlias = bool
 
 def decoded_from(text: Text, start: Index) -> str:
     return text[start:].decode("ascii")
+
+
+def reshaped(cells: Matrix, rows: Index, columns: Index) -> Matrix:
+    """The start of a column, which must be long enough."""
+    return cells[: rows * columns].reshape(rows, columns)

@@ -1,87 +1,28 @@
-"""The loops of the canonical decomposition, and of Burman's (1980) likelihood and exact Wiener-Kolmogorov filter."""
+"""Burman's (1980) residuals, likelihood and exact Wiener-Kolmogorov filter."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from tramoseats.spec.model import Orders
 from tramoseats.spec.series import Array
 
 from .cython import compiled
 
 if not compiled:
-    from math import cos, exp, fabs, log, pi
+    from math import exp, fabs, log
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Readable, Vector
+    from tramoseats.kernels.filters import add_differenced, divide_in_place, expand_into
     from tramoseats.kernels.least_squares import solve_normal_equations
-    from tramoseats.kernels.linear import solve_augmented
+    from tramoseats.kernels.linear import past_terms, solve_augmented, two_sided_split
+    from tramoseats.kernels.scratch import as_array, scratch_matrix, scratch_vector
 
-POLE = 1e-11  # a denominator below this share of its central coefficient counts as zero
-GOLDEN_SHARE = 0.3819660112501051  # (3 - √5) / 2
-GOLDEN_STEPS = 36
-GRID_STEPS_PER_TERM = 8
-EXTRA_GRID_STEPS = 16
 ORIGINAL_CUTOFF = 1e-9
 UNDERFLOW_CUTOFF = 1e-100  # subnormal numbers are very slow
-
-
-def cosine_sum(symmetric: Vector, x: float) -> float:
-    """c₀ + 2 Σ c_k cos kω at x = cos ω, by Clenshaw's (1955) rule: b_k = c_k - b_(k+2) + 2x b_(k+1)."""
-    centre = len(symmetric) // 2
-    latest: float = 0.0
-    before: float = 0.0
-    for i in range(centre):
-        latest, before = symmetric[i] - before + 2.0 * x * latest, latest
-    total: float = symmetric[centre] + 2.0 * (x * latest - before)
-    return total
-
-
-def spectral_ratio(numerator: Vector, denominator: Vector, x: float) -> float:
-    """Of two symmetric polynomials at the frequency whose cosine is x. Infinite at a pole."""
-    divisor = cosine_sum(denominator, x)
-    if divisor <= POLE * denominator[len(denominator) // 2]:
-        return INFINITY
-    return cosine_sum(numerator, x) / divisor
-
-
-def golden_minimum(numerator: Vector, denominator: Vector, low: float, high: float) -> float:
-    """The least ratio between two cosines, by golden-section search (Kiefer 1953)."""
-    best = low + GOLDEN_SHARE * (high - low)
-    least = spectral_ratio(numerator, denominator, best)
-    for _ in range(GOLDEN_STEPS):
-        farther_end = high if high - best > best - low else low
-        probe = best + GOLDEN_SHARE * (farther_end - best)
-        value = spectral_ratio(numerator, denominator, probe)
-        if value < least:
-            least = value
-            best, probe = probe, best
-        if probe > best:
-            high = probe
-        else:
-            low = probe
-    return least
-
-
-def spectral_minimum(numerator: Vector, denominator: Vector) -> float:
-    """The least ratio of two symmetric polynomials over [0, π]: every dip of a grid that could hold it is searched."""
-    if len(numerator) % 2 == 0 or len(denominator) % 2 == 0:
-        raise ValueError("a symmetric polynomial has an odd number of coefficients")
-    steps = GRID_STEPS_PER_TERM * max(len(numerator), len(denominator)) + EXTRA_GRID_STEPS
-    cosines: Vector = np.empty(steps + 1)
-    ratios: Vector = np.empty(steps + 1)
-    lowest: float = INFINITY
-    for j in range(steps + 1):
-        cosines[j] = -cos(pi * j / steps)
-        ratios[j] = spectral_ratio(numerator, denominator, cosines[j])
-        lowest = min(lowest, ratios[j])
-    for j in range(steps + 1):
-        left = max(j - 1, 0)
-        right = min(j + 1, steps)
-        is_dip: Flag = ratios[j] <= min(ratios[left], ratios[right])
-        rise = max(ratios[left], ratios[right]) - ratios[j]
-        if is_dip and ratios[j] - 2.0 * rise <= lowest:
-            lowest = min(lowest, golden_minimum(numerator, denominator, cosines[left], cosines[right]))
-    return lowest
 
 
 def residual_responses(ma: Vector, rows: Matrix, regular: Index, period: Index) -> Matrix:
@@ -92,7 +33,7 @@ def residual_responses(ma: Vector, rows: Matrix, regular: Index, period: Index) 
     degree = len(ma) - 1
     size = degree + rows.shape[1]
     columns = degree + rows.shape[0]
-    responses: Matrix = np.zeros((size, columns))
+    responses: Matrix = scratch_matrix(size, columns)
     for t in range(degree):
         responses[t, t] = 1.0
     for t in range(degree, size):
@@ -111,27 +52,24 @@ def residual_responses(ma: Vector, rows: Matrix, regular: Index, period: Index) 
     return responses
 
 
-def extended_residuals(ma: Vector, rows: Matrix, regular: Index, period: Index) -> Array:
+def shortest_solutions(ma: Vector, rows: Matrix, regular: Index, period: Index) -> Matrix:
     """For each row, the solution a of ma(B) a = row with the least sum of squares. It is longer by the degree.
 
     It is what a regression of the row's response on the responses to the first residuals leaves.
     """
-    if len(ma) == 0:
-        raise ValueError("the polynomial is empty")
     degree = len(ma) - 1
     responses: Matrix = residual_responses(ma, rows, regular, period)
     size = responses.shape[0]
     columns = responses.shape[1]
-    gram: Matrix = np.zeros((columns, columns))
+    gram: Matrix = scratch_matrix(columns, columns)
     for t in range(size):
         for i in range(columns):
             weight = responses[t, i]
             if weight != 0.0:
                 for j in range(i + 1):
                     gram[i, j] += weight * responses[t, j]
-    result = np.empty((rows.shape[0], size))
-    residuals: Matrix = result
-    factor: Matrix = np.empty((columns, columns))
+    residuals: Matrix = scratch_matrix(rows.shape[0], size)
+    factor: Matrix = scratch_matrix(columns, columns)
     for row in range(rows.shape[0]):
         for i in range(degree):  # a solution overwrites its equations
             for j in range(degree):
@@ -143,7 +81,27 @@ def extended_residuals(ma: Vector, rows: Matrix, regular: Index, period: Index) 
             for j in range(degree):
                 total -= coefficients[j] * responses[t, j]
             residuals[row, t] = total
-    return result
+    return residuals
+
+
+def reversed_times(values: Vector, sign: float) -> Vector:
+    out: Vector = scratch_vector(len(values))
+    for t in range(len(values)):
+        out[t] = sign * values[len(values) - 1 - t]
+    return out
+
+
+def extended_residuals(
+    ar: Vector, ma: Vector, values: Vector, reversal_sign: float, regular: Index, period: Index
+) -> tuple[Array, Array]:
+    """The shortest a with ma(B) a = ar(B) values; and that of the values read backwards, which takes this sign."""
+    if len(ma) == 0 or not 0 < len(ar) <= len(values) + 1:
+        raise ValueError("both polynomials are needed, and a value for each AR lag")
+    rows: Matrix = scratch_matrix(2, len(values) - len(ar) + 1)
+    add_differenced(ar, values, rows[0])
+    add_differenced(ar, reversed_times(values, reversal_sign), rows[1])
+    residuals: Matrix = shortest_solutions(ma, rows, regular, period)
+    return as_array(residuals[0]), as_array(residuals[1])
 
 
 def lagged_products(values: Vector, count: Index) -> Matrix:
@@ -152,7 +110,7 @@ def lagged_products(values: Vector, count: Index) -> Matrix:
     Up a diagonal, each sum is the one before with one more term.
     """
     size = len(values)
-    products: Matrix = np.empty((count, count))
+    products: Matrix = scratch_matrix(count, count)
     for gap in range(count):
         total: float = 0.0
         for t in range(size - gap):
@@ -174,9 +132,8 @@ def likelihood_residuals(ma: Vector, conditional: Vector, observations: Index) -
         raise ValueError("a polynomial and an observation are needed")
     degree = len(ma) - 1
     size = degree + len(conditional)
-    vectors: Matrix = np.zeros((2, size + 1))
-    response: Vector = vectors[0, :size]
-    weights: Vector = vectors[1]  # of the rows of K
+    response: Vector = scratch_vector(size)
+    weights: Vector = scratch_vector(degree)  # of the rows of K
     for t in range(size):
         total: float = 1.0 if t == 0 else 0.0
         for lag in range(min(t, degree), 0, -1):
@@ -204,8 +161,36 @@ def likelihood_residuals(ma: Vector, conditional: Vector, observations: Index) -
     return result
 
 
+def estimation_residuals(
+    centred: Vector, orders: Orders, period: Index, conditional: Flag, coefficients: Sequence[float]
+) -> Array:
+    """Those whose sum of squares SEATS minimises.
+
+    If `conditional`, a in θ(B) a = φ(B) w, with zeros before the first. Otherwise its `likelihood_residuals`.
+    """
+    p: Index = orders.p
+    bp: Index = orders.bp
+    q: Index = orders.q
+    bq: Index = orders.bq
+    if min(p, bp, q, bq) < 0 or period < 1 or len(coefficients) != p + bp + q + bq or len(centred) <= p + bp * period:
+        raise ValueError("a model needs a period, a coefficient for each order, and more values than AR lags")
+    point: Vector = scratch_vector(len(coefficients))
+    for j in range(len(point)):
+        point[j] = coefficients[j]
+    ar: Vector = scratch_vector(p + bp * period + 1)
+    ma: Vector = scratch_vector(q + bq * period + 1)
+    expand_into(point, 0, p, bp, period, ar)
+    expand_into(point, p + bp, q, bq, period, ma)
+    residuals: Vector = scratch_vector(len(centred) - len(ar) + 1)
+    add_differenced(ar, centred, residuals)
+    divide_in_place(ma, residuals, len(residuals))
+    if conditional:
+        return as_array(residuals)
+    return likelihood_residuals(ma, residuals, len(centred))
+
+
 def recursive_forecasts(
-    ar: Vector, ma: Vector, constant: float, values: Vector, residuals: Vector, count: Index
+    ar: Vector, ma: Vector, constant: float, values: Readable, residuals: Vector, count: Index
 ) -> Array:
     """Continue ar(B) z = constant + ma(B) a with zero residuals (Box and Jenkins 1970, chapter 5)."""
     if len(values) < len(ar) - 1 or len(residuals) < len(ma) - 1:
@@ -225,7 +210,7 @@ def recursive_forecasts(
     return result
 
 
-def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
+def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Vector:
     """The solution u of ma(F) u = values, given that ar(B) annihilates the last values and all later ones.
 
     Burman's (1980) device: p equations ma(F) u = values and q equations ar(B) u = 0 give the last p values of u and q
@@ -236,7 +221,7 @@ def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
     if p < 0 or q < 0 or len(values) < p:
         raise ValueError("two polynomials are needed, and a value for each AR lag")
     first_solved = len(values) - p
-    system: Matrix = np.zeros((p + q, p + q + 1))
+    system: Matrix = scratch_matrix(p + q, p + q + 1)
     for row in range(p):
         system[row, p + q] = values[first_solved + row]
         for lag in range(q + 1):
@@ -244,41 +229,61 @@ def divided_by_leads(ar: Vector, ma: Vector, values: Vector) -> Array:
     for row in range(p, p + q):
         for lag in range(p + 1):
             system[row, row - lag] = ar[lag]
-    result = np.empty(len(values) + q)
-    result[first_solved:] = solve_augmented(system)
-    solution: Vector = result
+    last: Vector = solve_augmented(system)
+    solution: Vector = scratch_vector(len(values) + q)
+    for row in range(p + q):
+        solution[first_solved + row] = last[row]
     for t in range(first_solved - 1, -1, -1):
         total: float = values[t]
         for lag in range(q, 0, -1):
             total -= ma[lag] * solution[t + lag]
         solution[t] = total
-    return result[: len(values)]
+    return solution[: len(values)]
 
 
-def two_sided_sums(past: Vector, lagged: Vector, future: Vector, led: Vector, first: Index, count: Index) -> Array:
-    """past(B) lagged + F future(F) led, at so many dates from `first`."""
-    if first < 0 or first < len(past) - 1 or first + count > len(lagged) or first + count + len(future) > len(led):
-        raise ValueError("each date needs a value at every lag and lead")
-    result = np.empty(count)
-    sums: Vector = result
-    for t in range(first, first + count):
-        behind: float = 0.0
-        for lag in range(len(past)):
-            behind += past[lag] * lagged[t - lag]
-        ahead: float = 0.0
-        for lead in range(len(future), 0, -1):
-            ahead += future[lead - 1] * led[t + lead]
-        sums[t - first] = behind + ahead
-    return result
+class TwoSidedFilter:
+    """Filters with the denominator ma(B) ma(F), on values that go on at both ends as ar(B) dictates."""
+
+    def __init__(self, ar: Vector, ma: Vector, values: Vector) -> None:
+        self.ma = ma
+        self.over_leads: Vector = divided_by_leads(ar, ma, values)
+        self.over_lags: Vector = reversed_times(divided_by_leads(ar, ma, reversed_times(values, 1.0)), 1.0)
+
+    def apply(self, numerator: Vector, past_degree: Index, first: Index, count: Index) -> Array:
+        """At so many dates from `first`. The filter is split into a(B)/ma(B) and F b(F)/ma(F).
+
+        The numerator runs from B^past_degree down through B⁰ to its highest power of F.
+        """
+        weights: Vector = two_sided_split(numerator, past_degree, self.ma, self.ma)
+        lags = past_terms(past_degree, self.ma)
+        leads = len(weights) - lags
+        if first < lags - 1 or first + count + leads > len(self.over_leads):
+            raise ValueError("each date needs a value at every lag and lead")
+        result = np.empty(count)
+        sums: Vector = result
+        for t in range(first, first + count):
+            behind: float = 0.0
+            for lag in range(lags):
+                behind += weights[lag] * self.over_lags[t - lag]
+            ahead: float = 0.0
+            for lead in range(leads, 0, -1):
+                ahead += weights[lags + lead - 1] * self.over_leads[t + lead]
+            sums[t - first] = behind + ahead
+        return result
 
 
-def running_squares(values: Vector) -> Array:
-    """The sums of the squares of the first 0, 1, 2, ... values."""
-    result = np.empty(len(values) + 1)
-    sums: Vector = result
+def sums_of_first_squares(values: Readable, counts: Readable, shift: Index) -> Array:
+    """For each count, the sum of the squares of the first count + shift values, or of none if that is negative."""
+    running: Vector = scratch_vector(len(values) + 1)
     total: float = 0.0
-    sums[0] = total
     for t in range(len(values)):
         total += values[t] * values[t]
-        sums[t + 1] = total
+        running[t + 1] = total
+    result = np.empty(len(counts))
+    sums: Vector = result
+    for index in range(len(counts)):
+        if not counts[index] + shift <= len(values):
+            raise ValueError("there must be as many values as are counted")
+        count: Index = int(max(counts[index] + shift, 0.0))
+        sums[index] = running[count]
     return result

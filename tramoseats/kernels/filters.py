@@ -11,7 +11,8 @@ from tramoseats.spec.series import Array
 from .cython import compiled
 
 if not compiled:
-    from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Index, Matrix, Readable, Vector
+    from tramoseats.kernels.scratch import as_array, scratch_vector
 
 ONE = np.ones(1)
 
@@ -60,56 +61,90 @@ def expansion(numerator: Vector, denominator: Vector, count: Index) -> Array:
     return out
 
 
-def convolved(one: Vector, other: Vector) -> Array:
+def product_of(one: Vector, other: Vector) -> Vector:
     if len(one) == 0 or len(other) == 0:
         raise ValueError("a polynomial is empty")
-    result = np.zeros(len(one) + len(other) - 1)
-    out: Vector = result
+    out: Vector = scratch_vector(len(one) + len(other) - 1)
     for i in range(len(one)):
         weight = one[i]
         if weight != 0.0:
             for j in range(len(other)):
                 out[i + j] += weight * other[j]
-    return result
+    return out
 
 
 def multiply(*polynomials: Array) -> Array:
-    """The product of short polynomials, without the cost of a call to numpy's. Factors that are `ONE` cost nothing."""
-    product = ONE
-    for polynomial in polynomials:
-        if product is ONE:
-            product = polynomial
-        elif polynomial is not ONE:
-            product = convolved(product, polynomial)
-    return product
+    """The product of short polynomials, without the cost of a call to numpy's. A lone one that is not `ONE` is itself."""
+    factors = [polynomial for polynomial in polynomials if polynomial is not ONE]
+    if len(factors) <= 1:
+        return factors[0] if factors else ONE
+    product: Vector = factors[0]
+    for index in range(1, len(factors)):
+        product = product_of(product, factors[index])
+    return as_array(product)
+
+
+def gain_of(polynomial: Vector) -> Vector:
+    degree = len(polynomial) - 1
+    if degree < 0:
+        raise ValueError("the polynomial is empty")
+    out: Vector = scratch_vector(2 * degree + 1)
+    for lag in range(degree + 1):
+        total = 0.0
+        for i in range(degree + 1 - lag):
+            total += polynomial[i] * polynomial[i + lag]
+        out[degree - lag] = out[degree + lag] = total
+    return out
 
 
 def squared_gain(polynomial: Array) -> Array:
     """p(B) p(F): a symmetric polynomial, from its most negative power up."""
     if polynomial is ONE:
         return ONE
-    terms: Vector = np.array(polynomial, float)
-    degree = len(terms) - 1
-    if degree < 0:
-        raise ValueError("the polynomial is empty")
-    result = np.empty(2 * degree + 1)
-    out: Vector = result
-    for lag in range(degree + 1):
-        total = 0.0
-        for i in range(degree + 1 - lag):
-            total += terms[i] * terms[i + lag]
-        out[degree - lag] = out[degree + lag] = total
-    return result
+    return as_array(gain_of(np.ascontiguousarray(polynomial, float)))
 
 
-def add_symmetric(one: Vector, other: Vector, weight: float = 1.0) -> Array:
-    """one + weight × other, of two symmetric polynomials, each from its most negative power up."""
-    result = np.zeros(max(len(one), len(other)))
-    out: Vector = result
+def symmetric_sum(one: Vector, other: Vector, weight: float) -> Vector:
+    out: Vector = scratch_vector(max(len(one), len(other)))
     for i in range(len(one)):
         out[(len(out) - len(one)) // 2 + i] = one[i]
     for i in range(len(other)):
         out[(len(out) - len(other)) // 2 + i] += weight * other[i]
+    return out
+
+
+def add_symmetric(one: Vector, other: Vector) -> Array:
+    """Two symmetric polynomials, each from its most negative power up."""
+    return as_array(symmetric_sum(one, other, 1.0))
+
+
+def added(count: Index, *terms: Array) -> Array:
+    """The sum of the first `count` values of each, in less time than numpy takes to cut and add them."""
+    out: Vector = scratch_vector(count)
+    for term in terms:
+        values: Vector = term
+        if len(values) < count:
+            raise ValueError("each term must have that many values")
+        for t in range(count):
+            out[t] += values[t]
+    return as_array(out)
+
+
+def combined(start: Vector, weights: Sequence[float], rows: Sequence[Array]) -> Array:
+    """start + Σ weight × row. A row may go on beyond `start`."""
+    if len(weights) != len(rows):
+        raise ValueError("each row needs a weight")
+    result = np.empty(len(start))
+    out: Vector = result
+    for t in range(len(start)):
+        out[t] = start[t]
+    for index in range(len(rows)):
+        weight: float = weights[index]
+        row: Readable = rows[index]
+        if len(row) < len(start):
+            raise ValueError("each row must have that many values")
+        for t in range(len(start)):
+            out[t] += weight * row[t]
     return result
 
 

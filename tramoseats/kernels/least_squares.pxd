@@ -1,6 +1,7 @@
-from libc.math cimport fabs, sqrt
+from libc.math cimport INFINITY, copysign, fabs, sqrt
 
 from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+from tramoseats.kernels.scratch cimport as_array, scratch_copy, scratch_matrix, scratch_vector
 
 cdef double COLLINEAR, NOISE, SINGULAR, DEPENDENT
 
@@ -9,4 +10,5 @@ cdef void reflect(Matrix factored, Index j, double diagonal, Matrix target, Inde
 cdef double eliminate(Matrix rows, Index j) noexcept
 cdef void back_substitute(Matrix factored, Vector diagonal, Vector out) noexcept
 cdef bint solve_normal_equations(Matrix gram, Index size, Vector right) noexcept
-cdef void invert(Matrix triangle, Matrix inverse) except *
+cdef void invert(Matrix factored, Vector diagonal, Matrix inverse) noexcept
+cpdef list t_ratios(estimates, unscaled_variances, double variance)

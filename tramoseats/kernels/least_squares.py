@@ -5,6 +5,8 @@ The factorisations are Householder's QR and Cholesky's, as in Golub and Van Loan
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tramoseats.spec.series import Array
@@ -12,9 +14,11 @@ from tramoseats.spec.series import Array
 from .cython import compiled
 
 if not compiled:
-    from math import fabs, sqrt
+    from math import copysign, fabs, sqrt
+    from math import inf as INFINITY
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.scratch import as_array, scratch_copy, scratch_matrix, scratch_vector
 
 # Each is a share of a regressor's own size, so that none depends on its units.
 COLLINEAR = 1e-11  # of an entry of R: what is left of the regressor's norm
@@ -114,10 +118,9 @@ def damped_step(slopes: Matrix, residuals: Matrix, point: Vector, bounds: Vector
     size = slopes.shape[0]
     if not size == len(point) == len(bounds) or residuals.shape[0] != 1 or residuals.shape[1] != slopes.shape[1]:
         raise ValueError("each coordinate needs a bound, and a slope for each residual")
-    work: Matrix = np.zeros((size + 2, size + 1))
-    curvature: Matrix = work[:size]
-    step: Vector = work[size]
-    moves: Vector = work[size + 1]
+    curvature: Matrix = scratch_matrix(size, size)
+    step: Vector = scratch_vector(size)
+    moves: Vector = scratch_vector(size)
     trace: float = 0.0
     for i in range(size):
         gradient = row_product(slopes, i, residuals, 0, 0)
@@ -143,53 +146,61 @@ def ordinary_residuals(regression: Matrix) -> Array:
     count = regression.shape[0] - 1
     if not 0 <= count <= regression.shape[1]:
         raise ValueError("a regression needs a series, and no more regressors than observations")
-    result = np.empty((count + 2, regression.shape[1]))
-    work: Matrix = result
-    rows: Matrix = work[: count + 1]
-    diagonal: Vector = work[count + 1]
-    rows[:, :] = regression
+    rows: Matrix = scratch_copy(regression)
+    diagonal: Vector = scratch_vector(count)
     for j in range(count):
         diagonal[j] = eliminate(rows, j)
     for j in range(count):
         rows[count, j] = 0.0
     for j in range(count - 1, -1, -1):
         reflect(rows, j, diagonal[j], rows, count)
-    residuals: Array = result[count]
-    return residuals
+    return as_array(rows[count])
 
 
-def invert(triangle: Matrix, inverse: Matrix) -> None:
-    """Of an upper triangular matrix, into zeros. A zero on the diagonal gives a row of zeros."""
-    size = triangle.shape[0]
-    if triangle.shape[1] != size:
-        raise ValueError("the triangle must be square")
+def invert(factored: Matrix, diagonal: Vector, inverse: Matrix) -> None:
+    """R⁻¹, into a square of zeros. The rows of `factored` begin with R's columns. A zero pivot gives a row of zeros."""
+    size = inverse.shape[0]
     for i in range(size - 1, -1, -1):
-        if fabs(triangle[i, i]) > 0.0:
+        if fabs(diagonal[i]) > 0.0:
             inverse[i, i] = 1.0
             for m in range(i + 1, size):
                 for j in range(m, size):
-                    inverse[i, j] -= triangle[i, m] * inverse[m, j]
+                    inverse[i, j] -= factored[m, i] * inverse[m, j]
             for j in range(i, size):
-                inverse[i, j] /= triangle[i, i]
+                inverse[i, j] /= diagonal[i]
 
 
-def inverse_triangle(triangle: Matrix) -> Array:
-    result = np.zeros((triangle.shape[0], triangle.shape[0]))
-    invert(triangle, result)
+def inverse_triangle(factored: Matrix) -> Array:
+    """R⁻¹, from a row for each of its columns and a last one for the series."""
+    size = factored.shape[0] - 1
+    if not 0 <= size <= factored.shape[1]:
+        raise ValueError("a factorisation needs a series, and no more regressors than observations")
+    result = np.zeros((size, size))
+    diagonal: Vector = scratch_vector(size)
+    for i in range(size):
+        diagonal[i] = factored[i, i]
+    invert(factored, diagonal, result)
     return result
 
 
-def standard_errors(triangle: Matrix, variance: float) -> list[float]:
-    """Of the coefficients of a regression with this R and this residual variance: √diag(variance (R'R)⁻¹)."""
-    inverse: Matrix = np.zeros((triangle.shape[0], triangle.shape[0]))
-    invert(triangle, inverse)
-    return [sqrt(row_product(inverse, i, inverse, i, i) * variance) for i in range(triangle.shape[0])]
+def t_ratios(estimates: Sequence[float], unscaled_variances: Sequence[float], variance: float) -> list[float]:
+    """In a perfect fit, any but a zero coefficient is beyond doubt."""
+    if len(estimates) != len(unscaled_variances):
+        raise ValueError("each estimate needs its variance")
+    found = []
+    for j in range(len(estimates)):
+        estimate: float = estimates[j]
+        error: float = sqrt(unscaled_variances[j] * variance)
+        if error != 0.0:
+            found.append(estimate / error)
+        else:
+            found.append(copysign(INFINITY, estimate) if estimate != 0.0 else 0.0)
+    return found
 
 
 def dependent_rows(regressors: Matrix) -> list[int]:
     """The rows that are, to nine digits, combinations of those before them, by modified Gram-Schmidt."""
-    rows: Matrix = np.empty((regressors.shape[0], regressors.shape[1]))
-    rows[:, :] = regressors
+    rows: Matrix = scratch_copy(regressors)
     dependent = []
     for j in range(rows.shape[0]):
         remaining = row_product(rows, j, rows, j, 0)
@@ -211,7 +222,7 @@ def autoregression(values: Vector, order: Index) -> tuple[Array, float]:
     equations = len(values) - order
     # The cross products of the lags, oldest first and the series itself last. Along a diagonal, each sum is the one
     # before with its window moved by one.
-    gram: Matrix = np.empty((order + 1, order + 1))
+    gram: Matrix = scratch_matrix(order + 1, order + 1)
     for gap in range(order + 1):
         total: float = 0.0
         for t in range(equations):
@@ -222,8 +233,11 @@ def autoregression(values: Vector, order: Index) -> tuple[Array, float]:
             total -= values[j + gap] * values[j]
             gram[j + 1 + gap, j + 1] = total
     # The last column of their inverse is proportional to the polynomial, and the last pivot is the residuals' norm.
-    result = np.zeros(order + 1)
-    result[order] = 1.0
-    if not solve_normal_equations(gram, order + 1, result):
-        return result, 0.0
-    return result[::-1] / result[order], gram[order, order] ** 2 / equations
+    column: Vector = scratch_vector(order + 1)
+    column[order] = 1.0
+    if not solve_normal_equations(gram, order + 1, column):
+        return as_array(column), 0.0
+    ar: Vector = scratch_vector(order + 1)
+    for lag in range(order + 1):
+        ar[lag] = column[order - lag] / column[order]
+    return as_array(ar), gram[order, order] ** 2 / equations

@@ -1,6 +1,7 @@
 from libc.math cimport fabs, log, sqrt
 
 from tramoseats.kernels.arrays cimport Index, Matrix, Vector
+from tramoseats.kernels.scratch cimport as_array, scratch_matrix, scratch_vector
 
 cdef double UNDERFLOW, SETTLED_CHANGE, SETTLED_VARIANCE
 cdef Index STEPS_PER_LOGARITHM

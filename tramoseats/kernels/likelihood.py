@@ -13,6 +13,7 @@ if not compiled:
     from math import fabs, log, sqrt
 
     from tramoseats.kernels.arrays import Index, Matrix, Vector
+    from tramoseats.kernels.scratch import as_array, scratch_matrix, scratch_vector
 
 NOT_STATIONARY = "the AR polynomial has a root on or outside the unit circle; use a difference in its place"
 UNDERFLOW = 1e-200  # smaller innovations are set to zero, since subnormal numbers are very slow
@@ -94,13 +95,11 @@ class Predictor:
     def __init__(self, most_lags: Index, longest: Index) -> None:
         if most_lags < 0 or longest < 0:
             raise ValueError("a predictor needs numbers of lags and of values that are not negative")
-        self.gains = np.empty((longest, most_lags + 1))
-        # On a short series an allocation costs as much as a filter, so the vectors are cut from one array.
-        vectors: Matrix = np.empty((4, 2 * most_lags + 2))
-        self.autocovariances = vectors[0]
-        self.gain = vectors[1]  # Kalman's, times the innovation's variance
-        self.change = vectors[2]
-        self.padded_ar = vectors[3]  # from lag 1
+        self.gains = scratch_matrix(longest, most_lags + 1)
+        self.autocovariances = scratch_vector(most_lags + 1)
+        self.gain = scratch_vector(2 * most_lags + 1)  # Kalman's, times the innovation's variance; scratch at the start
+        self.change = scratch_vector(most_lags + 1)
+        self.padded_ar = scratch_vector(most_lags)  # from lag 1
         self.log_determinant = 0.0
 
     def take(self, ar: Vector, ma: Vector, length: Index) -> None:
@@ -246,8 +245,7 @@ def arma_autocovariances(ar: Vector, ma: Vector, count: Index) -> Array:
     """Lags 0..count-1."""
     check_polynomials(ar, ma)
     result = np.empty(count)
-    scratch: Matrix = np.empty((2, count + len(ar) + len(ma)))
-    if not autocovariances_into(ar, ma, count, result, scratch[0], scratch[1]):
+    if not autocovariances_into(ar, ma, count, result, scratch_vector(count + len(ma)), scratch_vector(len(ar))):
         raise ModelError(NOT_STATIONARY)
     return result
 
@@ -288,14 +286,15 @@ def fast_residuals_into(
     return True
 
 
-def fast_residuals(ar: Vector, ma: Vector, values: Array) -> Array:
+def fast_residuals(ar: Vector, ma: Vector, values: Vector) -> Array:
     check_polynomials(ar, ma)
-    rows = np.array([values, values])
+    rows: Matrix = scratch_matrix(2, len(values))
+    for t in range(len(values)):
+        rows[0, t] = values[t]
     lags = max(len(ar), len(ma))
     if not fast_residuals_into(Predictor(lags, lags), ar, ma, rows, source=0, target=1, length=len(values)):
         raise ModelError(NOT_STATIONARY)
-    residuals: Array = rows[1]
-    return residuals
+    return as_array(rows[1])
 
 
 def shock_response(predictor: Predictor, full_ar: Vector, date: Index, count: Index, out: Vector) -> None:
@@ -326,8 +325,8 @@ def prediction_errors(ar: Vector, ma: Vector, full_ar: Vector, rows: Matrix, ori
     variances = np.zeros(horizon)
     total_error: Matrix = errors
     total_variance: Vector = variances
-    innovations: Matrix = np.empty((rows.shape[0], length))
-    response: Vector = np.empty(horizon + 1)
+    innovations: Matrix = scratch_matrix(rows.shape[0], length)
+    response: Vector = scratch_vector(horizon + 1)
     for row in range(rows.shape[0]):
         predictor.innovate(rows, row, innovations, row)
     for shock in range(horizon):

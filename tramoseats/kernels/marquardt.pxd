@@ -4,6 +4,7 @@ from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
 from tramoseats.kernels.least_squares cimport row_product, solve_normal_equations
 from tramoseats.kernels.objective cimport Objective
 from tramoseats.kernels.roots cimport is_stable, reflect_into
+from tramoseats.kernels.scratch cimport scratch_matrix, scratch_vector
 
 cdef double RELATIVE_CHANGE, LEAST_SCALE, POOR_GAIN, GOOD_GAIN, DAMPING_RISE, DAMPING_FALL
 cdef double FIRST_DAMPING_IN_UNITS, FIRST_DAMPING_SHARE, SINGULAR_DAMPING_SHARE

@@ -21,6 +21,7 @@ if not compiled:
     from tramoseats.kernels.least_squares import row_product, solve_normal_equations
     from tramoseats.kernels.objective import Objective
     from tramoseats.kernels.roots import is_stable, reflect_into
+    from tramoseats.kernels.scratch import scratch_matrix, scratch_vector
 
 # A derivative moves x by RELATIVE_CHANGE max(|x|, LEAST_SCALE). The original has this rounding of 2⁻²³.
 RELATIVE_CHANGE = sqrt(1.19e-7)
@@ -43,19 +44,16 @@ class Marquardt:
             raise ValueError("there must be a flag for each coefficient, or none")
         self.size: Index = size
         self.objective = objective
-        # On a short series an allocation costs as much as a step, so the arrays are cut from two.
-        self.slopes: Matrix = np.zeros((size + 1, objective.length))  # J', and f as one more row
+        self.slopes: Matrix = scratch_matrix(size + 1, objective.length)  # J', and f as one more row
         self.residual_row: Index = size
-        work: Matrix = np.zeros((2 * size + 6, size + 1))
-        self.curvature: Matrix = work[:size]  # the lower triangle of J'J
-        self.damped: Matrix = work[size : 2 * size]
-        vectors: Matrix = work[2 * size :]
-        self.point: Vector = vectors[0]
-        self.free: Vector = vectors[1]
-        self.trial: Vector = vectors[2]
-        self.step: Vector = vectors[3]
-        self.scratch: Vector = vectors[4]
-        self.gradient: Vector = vectors[5]  # J'f
+        self.curvature: Matrix = scratch_matrix(size, size)  # the lower triangle of J'J
+        self.damped: Matrix = scratch_matrix(size, size)
+        self.point: Vector = scratch_vector(size)
+        self.free: Vector = scratch_vector(size)
+        self.trial: Vector = scratch_vector(size)
+        self.step: Vector = scratch_vector(size)
+        self.scratch: Vector = scratch_vector(size)
+        self.gradient: Vector = scratch_vector(size)  # J'f
         objective.copy_coefficients(start, self.point)
         for j in range(size):
             self.free[j] = 0.0 if fixed and fixed[j] else 1.0

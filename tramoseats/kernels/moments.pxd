@@ -1,7 +1,6 @@
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY, copysign, fabs, log10, sqrt
 
-from tramoseats.kernels.arrays cimport Index, Vector
-
-ctypedef const double[:] Readable  # with any stride, and perhaps read-only
+from tramoseats.kernels.arrays cimport Index, Matrix, Readable, Vector
 
 cdef double lag_product(Vector values, Index lag) noexcept
+cpdef double average(Readable values) noexcept

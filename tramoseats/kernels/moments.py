@@ -9,11 +9,10 @@ from tramoseats.spec.series import Array
 from .cython import compiled
 
 if not compiled:
+    from math import copysign, fabs, log10, sqrt
     from math import inf as INFINITY
-    from math import sqrt
 
-    from tramoseats.kernels.arrays import Index, Vector
-    from tramoseats.kernels.arrays import Vector as Readable
+    from tramoseats.kernels.arrays import Index, Matrix, Readable, Vector
 
 NORMAL_KURTOSIS = 3.0
 
@@ -53,13 +52,37 @@ def extremes(values: Readable) -> tuple[float, float]:
     return least, greatest
 
 
+def largest_size(values: Readable) -> float:
+    """The greatest absolute value of a series without gaps; 0 if it is empty."""
+    largest: float = 0.0
+    for t in range(len(values)):
+        largest = max(largest, fabs(values[t]))
+    return largest
+
+
+def average(values: Readable) -> float:
+    """In a quarter of numpy's time."""
+    total: float = 0.0
+    for t in range(len(values)):
+        total += values[t]
+    return total / max(len(values), 1)
+
+
+def clipped(values: Readable, limit: float) -> Array:
+    """To within ±limit. NaN stays."""
+    result = np.empty(len(values))
+    out: Vector = result
+    for t in range(len(values)):
+        out[t] = values[t]
+        if fabs(values[t]) > limit:
+            out[t] = copysign(limit, values[t])
+    return result
+
+
 def centred(values: Array) -> Array:
     result = np.array(values, dtype=float)
     out: Vector = result
-    mean = 0.0
-    for t in range(len(out)):
-        mean += out[t]
-    mean /= max(len(out), 1)
+    mean = average(out)
     for t in range(len(out)):
         out[t] -= mean
     return result
@@ -116,6 +139,22 @@ def durbin_levinson(correlations: Vector) -> tuple[Array, Array]:
             ar[lag], ar[step - lag] = low - partial * high, high - partial * low
         variance *= 1.0 - partial * partial
     return partials, polynomial
+
+
+def reciprocal_decibels(cosines: Matrix, sines: Matrix, polynomial: Vector, floor: float) -> Array:
+    """10 log₁₀ of 1 / (floor + |polynomial(exp(iω))|²). Each ω has a row of cos kω, and one of sin kω."""
+    if not (cosines.shape[0] == sines.shape[0] and cosines.shape[1] == sines.shape[1] == len(polynomial)):
+        raise ValueError("each frequency and lag needs a cosine and a sine")
+    result = np.empty(cosines.shape[0])
+    decibels: Vector = result
+    for row in range(cosines.shape[0]):
+        real: float = 0.0
+        imaginary: float = 0.0
+        for lag in range(len(polynomial)):
+            real += cosines[row, lag] * polynomial[lag]
+            imaginary += sines[row, lag] * polynomial[lag]
+        decibels[row] = -10.0 * log10(real * real + imaginary * imaginary + floor)
+    return result
 
 
 def central_moments(values: Vector) -> tuple[float, float, float, float]:

@@ -26,8 +26,9 @@ if not compiled:
 
     from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
     from tramoseats.kernels.filters import expand_into
-    from tramoseats.kernels.least_squares import back_substitute, eliminate, reflect, row_product
+    from tramoseats.kernels.least_squares import back_substitute, eliminate, invert, reflect, row_product
     from tramoseats.kernels.likelihood import Predictor
+    from tramoseats.kernels.scratch import as_array, scratch_matrix, scratch_vector
     from tramoseats.kernels.skipping import SkippingFilter
 
 
@@ -54,36 +55,36 @@ class Objective:
         self.bq: Index = orders.bq
         if min(self.p, self.bp, self.q, self.bq) < 0 or period < 1:
             raise ValueError("a model needs orders that are not negative, and a positive period")
-        self.data = data
         self.period = period
-        self.count: Index = data.shape[0] - 1
         self.length: Index = data.shape[1]
         self.determinant = spec.method == "exact"
         self.gap_determinant = spec.gap_determinant
         self.gaps: Index = gaps if self.gap_determinant else 0  # those that correct the determinant
         self.exact_values: Index = 0 if spec.method == "conditional" else self.length
-        # On a short series an allocation costs as much as a filter, so the arrays are cut from two.
         ar_terms: Index = self.p + self.bp * period + 1
         ma_terms: Index = self.q + self.bq * period + 1
-        vectors: Matrix = np.empty((6, max(ar_terms + ma_terms, self.count + 1)))
-        self.ar = vectors[0, :ar_terms]
-        self.ma = vectors[1, :ma_terms]
-        self.diagonal = vectors[2]  # of R
-        self.beta = vectors[3]
-        self.coefficients = vectors[4, : self.p + self.bp + self.q + self.bq]  # of the last evaluation
-        self.wanted = vectors[5]  # those that `solve` is given
-        rows: Matrix = np.empty((self.count + 2, self.length))
-        self.noise = rows[:1]
-        self.white = rows[1:]
+        self.ar = scratch_vector(ar_terms)
+        self.ma = scratch_vector(ma_terms)
+        self.coefficients = scratch_vector(self.p + self.bp + self.q + self.bq)  # of the last evaluation
+        self.wanted = scratch_vector(len(self.coefficients))  # those that `solve` is given
+        self.noise = scratch_matrix(1, self.length)
         self.predictor = Predictor(max(ar_terms, ma_terms) - 1, self.length)
         self.predictor.take(self.ar, self.ma, self.length)
         self.skipper: SkippingFilter | None = None
         if skipped is not None and differences is not None:
             self.skipper = SkippingFilter(self.ar, self.ma, differences, skipped, self.length + len(differences) - 1)
             self.length = self.skipper.count
-            self.white = np.empty((self.count + 1, self.length))
-        if not 0 <= gaps <= self.count < self.length:
+        if not 0 <= gaps < data.shape[0] <= self.length:
             raise ValueError("a regression needs its series, more values than regressors, and a row for each gap")
+        self.take(data)
+
+    def take(self, data: Matrix) -> None:
+        """Rows as long as the first ones, and no more of them than whitened values."""
+        self.data = data
+        self.count: Index = data.shape[0] - 1
+        self.white = scratch_matrix(self.count + 1, self.length)
+        self.diagonal = scratch_vector(self.count)  # of R
+        self.beta = scratch_vector(self.count)
         self.factor = 1.0
         self.sum_of_squares = INFINITY  # until an evaluation succeeds
 
@@ -178,25 +179,40 @@ class Objective:
         for j in range(len(self.coefficients)):
             out[j] = coefficients[j]
 
-    def solve(self, coefficients: Sequence[float]) -> tuple[Array, Array, Array, float, float]:
-        """The regression's coefficients, R, the rotated series, its sum of squares and the determinant factor."""
+    def move_to(self, coefficients: Sequence[float]) -> None:
+        """Evaluate and hold the regression there. After an iteration, that was usually the last evaluation."""
         self.copy_coefficients(coefficients, self.wanted)
-        evaluated: Flag = self.sum_of_squares < INFINITY  # as an iteration usually leaves it
+        evaluated: Flag = self.sum_of_squares < INFINITY
         for j in range(len(self.coefficients)):
             if self.wanted[j] != self.coefficients[j]:
                 evaluated = False
         if not (evaluated or self.evaluate(self.wanted) < INFINITY):
             raise ModelError(NOT_STATIONARY)
-        beta = np.empty(self.count)
-        back_substitute(self.white, self.diagonal, beta)
-        triangle = np.zeros((self.count, self.count))
-        upper: Matrix = triangle
-        for j in range(self.count):
-            upper[j, j] = self.diagonal[j]
-            for i in range(j):
-                upper[i, j] = self.white[j, i]
-        rotated = np.empty(self.length)
-        series: Vector = rotated
-        for t in range(self.length):
-            series[t] = self.white[self.count, t]
-        return beta, triangle, rotated, self.sum_of_squares, self.factor
+        self.hold_regression()
+
+    def estimates(self) -> list[float]:
+        """The coefficients of the held regression."""
+        return [self.beta[row] for row in range(self.count)]
+
+    def unscaled_variances(self) -> list[float]:
+        """Theirs for unit variance: the diagonal of (R'R)⁻¹. That of a collinear regressor is 0."""
+        inverse: Matrix = scratch_matrix(self.count, self.count)
+        invert(self.white, self.diagonal, inverse)
+        return [row_product(inverse, row, inverse, row, row) for row in range(self.count)]
+
+    def solve(self, coefficients: Sequence[float]) -> tuple[list[float], list[float], Array, Array, float, float]:
+        """Generalised least squares with these ARMA coefficients.
+
+        The estimates and their unscaled variances; the factorisation, whose rows begin with R's columns and whose last
+        row is the rotated series; the series less the regression; the sum of squares; and the determinant factor.
+        """
+        self.move_to(coefficients)
+        factorisation = np.empty((self.count + 1, self.length))
+        factored: Matrix = factorisation
+        for row in range(self.count + 1):
+            for t in range(self.length):
+                factored[row, t] = self.white[row, t]
+        for row in range(self.count):
+            factored[row, row] = self.diagonal[row]
+        noise = as_array(self.noise[0])
+        return self.estimates(), self.unscaled_variances(), factorisation, noise, self.sum_of_squares, self.factor

@@ -8,13 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierPattern
-from tramoseats.spec.series import Array
 
 from .cython import compiled
 
@@ -24,6 +21,7 @@ if not compiled:
     from tramoseats.kernels.arrays import Index, Matrix, Vector
     from tramoseats.kernels.filters import expand_into, filter_into, multiply_into
     from tramoseats.kernels.likelihood import Predictor
+    from tramoseats.kernels.scratch import scratch_matrix, scratch_vector
 
 LEAST_MA_SUM = 1e-9  # stands for ma(1) when that is zero
 LEAST_ENERGY = 1e-9  # below it the filter has wiped the pattern out
@@ -69,7 +67,7 @@ def median(values: Vector) -> float:
 def median_absolute_deviation(values: Vector) -> float:
     if len(values) == 0:
         raise ValueError("a median needs a value")
-    work: Vector = np.empty(len(values))
+    work: Vector = scratch_vector(len(values))
     for t in range(len(work)):
         work[t] = values[t]
         if work[t] != work[t]:
@@ -120,33 +118,30 @@ class Scan:
         ar_terms: Index = self.p + self.bp * period + 1
         ma_terms: Index = self.q + self.bq * period + 1
         self.predictor = Predictor(max(ar_terms, ma_terms) - 1, size - self.lost)
-        vectors: Matrix = np.zeros((9, max(size, ar_terms + ma_terms)))
-        self.coefficients: Vector = vectors[0]
-        self.ar: Vector = vectors[1, :ar_terms]
-        self.ma: Vector = vectors[2, :ma_terms]
-        self.impulse: Vector = vectors[3, :size]
-        self.pi_weights: Vector = vectors[4, :size]
-        self.reversed_innovations: Vector = vectors[5, :size]
-        self.additive_products: Vector = vectors[6, :size]  # from the last date back, as are the next
-        self.shaped_products: Vector = vectors[7, :size]
-        self.squares: Vector = vectors[8, :size]  # the filtered pattern, then the running sum of its squares
+        self.coefficients: Vector = scratch_vector(self.p + self.bp + self.q + self.bq)
+        self.ar: Vector = scratch_vector(ar_terms)
+        self.ma: Vector = scratch_vector(ma_terms)
+        self.noise: Matrix = scratch_matrix(1, size - self.lost)
+        self.impulse: Vector = scratch_vector(size)
+        self.pi_weights: Vector = scratch_vector(size)
+        self.reversed_innovations: Vector = scratch_vector(size)
+        self.additive_products: Vector = scratch_vector(size)  # from the last date back, as are the next
+        self.shaped_products: Vector = scratch_vector(size)
+        self.squares: Vector = scratch_vector(size)  # the filtered pattern, then the running sum of its squares
         self.impulse[0] = 1.0
         self.predictor.take(self.ar, self.ma, size - self.lost)
-        white = np.empty((1, size - self.lost))
-        self.white: Matrix = white
-        self.innovations: Array = white[0]
-        self.products: Array = np.empty((len(patterns), size))
-        self.energies: Array = np.empty((len(patterns), size))
-        self.product: Matrix = self.products
-        self.energy: Matrix = self.energies
+        self.white: Matrix = scratch_matrix(1, size - self.lost)
+        self.innovations: Vector = self.white[0]
+        self.products: Matrix = scratch_matrix(len(patterns), size)
+        self.energies: Matrix = scratch_matrix(len(patterns), size)
 
-    def take(self, coefficients: Sequence[float], noise: Matrix) -> None:
-        """`noise` has one row: the differenced series less its regression.
+    def take(self, coefficients: Sequence[float], noise: Vector) -> None:
+        """`noise` is the differenced series less its regression.
 
         Filtering the reversed innovations gives the products of an additive outlier at every date at once.
         """
         length = self.size - self.lost
-        if len(coefficients) != self.p + self.bp + self.q + self.bq or noise.shape[0] != 1 or noise.shape[1] != length:
+        if len(coefficients) != len(self.coefficients) or len(noise) != length:
             raise ValueError("a fit needs a coefficient for each order, and a value for each differenced date")
         for j in range(len(coefficients)):
             self.coefficients[j] = coefficients[j]
@@ -154,13 +149,22 @@ class Scan:
         expand_into(self.coefficients, self.p + self.bp, self.q, self.bq, self.period, self.ma)
         if not self.predictor.prepare(length):
             raise ModelError(NOT_STATIONARY)
-        self.predictor.whiten(noise, 0, self.white, 0)
+        for t in range(length):
+            self.noise[0, t] = noise[t]
+        self.predictor.whiten(self.noise, 0, self.white, 0)
         for t in range(length):
             self.reversed_innovations[t] = self.white[0, length - 1 - t]
         self.filter(self.impulse, self.pi_weights)
         self.filter(self.reversed_innovations, self.additive_products)
-        for row in range(self.product.shape[0]):
+        for row in range(self.products.shape[0]):
             self.fill(row, self.patterns[row])
+
+    def deviation(self) -> float:
+        """The innovations' median absolute one."""
+        return median_absolute_deviation(self.innovations)
+
+    def strongest(self, allowed: Matrix, taken: Sequence[int]) -> tuple[int, int, float, float] | None:
+        return strongest_outlier(self.products, self.energies, allowed, taken)
 
     def filter(self, values: Vector, out: Vector) -> None:
         """By π(B) = ar(B) differences(B) / ma(B)."""
@@ -190,14 +194,14 @@ class Scan:
             running += (self.squares[t] + constant) ** 2
             self.squares[t] = running
         for position in range(size):
-            self.product[row, position] = self.shaped_products[size - 1 - position] + constant_product
-            self.energy[row, position] = self.squares[size - 1 - position] + position * constant * constant
+            self.products[row, position] = self.shaped_products[size - 1 - position] + constant_product
+            self.energies[row, position] = self.squares[size - 1 - position] + position * constant * constant
         for position in range(self.lost):
-            self.energy[row, position] -= self.squares[self.lost - 1 - position]
+            self.energies[row, position] -= self.squares[self.lost - 1 - position]
 
 
 def strongest_outlier(
-    products: Matrix, energies: Matrix, allowed: Matrix, taken: Sequence[int] = ()
+    products: Matrix, energies: Matrix, allowed: Matrix, taken: Sequence[int]
 ) -> tuple[int, int, float, float] | None:
     """The row, column, estimate and unscaled |t| of the strongest outlier that is allowed and in no `taken` column."""
     shapes = allowed.shape[0]

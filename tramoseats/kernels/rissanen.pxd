@@ -1,10 +1,11 @@
 from libc.math cimport fabs, log
 
-from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Indices, Matrix, Vector
 from tramoseats.kernels.filters cimport expand_into
 from tramoseats.kernels.least_squares cimport solve_normal_equations
 from tramoseats.kernels.likelihood cimport Predictor, fast_residuals_into
 from tramoseats.kernels.roots cimport is_stable
+from tramoseats.kernels.scratch cimport scratch_indices, scratch_matrix, scratch_vector
 
 cdef Index SERIES, INNOVATIONS, MA_PART, MA_INNOVATIONS, RESIDUALS, OVER_AR, OVER_MA, COVARIANCES, LONG_AR, ROW_COUNT
 cdef double IDLE
@@ -13,10 +14,11 @@ cdef class HannanRissanen:
     cdef Predictor predictor
     cdef Matrix rows, gram
     cdef Vector estimate, correction, ar, ma, candidate
-    cdef Index[::1] lags
+    cdef Indices lags
     cdef Index length, period, longest, most_lags, innovations_order
     cdef Index p, q, bp, bq, ar_count, lag_count
 
+    cdef void take_series(self, Vector values) noexcept
     cdef void read_orders(self, orders) except *
     cdef Index degree(self) noexcept
     cdef Index term_count(self) noexcept
@@ -37,3 +39,4 @@ cdef class HannanRissanen:
     cdef bint fit_ar_part(self) noexcept
     cdef bint fit_ma_part(self) noexcept
     cdef bint usable(self, Index first, Index degree) noexcept
+    cpdef tuple fit(self, orders)

@@ -6,8 +6,6 @@ of that estimate; and one Gauss-Newton step removes the bias. Values before the 
 
 from __future__ import annotations
 
-import numpy as np
-
 from tramoseats.spec.model import Orders
 
 from .cython import compiled
@@ -20,6 +18,7 @@ if not compiled:
     from tramoseats.kernels.least_squares import solve_normal_equations
     from tramoseats.kernels.likelihood import Predictor, fast_residuals_into
     from tramoseats.kernels.roots import is_stable
+    from tramoseats.kernels.scratch import scratch_indices, scratch_matrix, scratch_vector
 
 # The rows of the work array.
 SERIES = 0  # y
@@ -49,24 +48,25 @@ class HannanRissanen:
         self.length: Index = len(values)
         self.period = period
         self.longest = longest
-        self.innovations_order: Index = -1  # of the long autoregression behind INNOVATIONS, which fits can share
         self.read_orders(largest)
         self.most_lags: Index = self.degree()
         room = self.term_count()
-        self.lags = np.empty(room, np.intp)
-        # On a short series an allocation costs as much as a regression, so the arrays are cut from one.
-        work: Matrix = np.empty((ROW_COUNT + room + 5, max(self.length, room, self.most_lags + 1)))
-        self.rows: Matrix = work[:ROW_COUNT]
-        self.gram: Matrix = work[ROW_COUNT : ROW_COUNT + room]
-        vectors: Matrix = work[ROW_COUNT + room :]
-        self.estimate: Vector = vectors[0]
-        self.correction: Vector = vectors[1]
-        self.candidate: Vector = vectors[2]  # the coefficients of the four factors
-        self.ar: Vector = vectors[3]
-        self.ma: Vector = vectors[4]
+        self.lags = scratch_indices(room)
+        self.rows: Matrix = scratch_matrix(ROW_COUNT, self.length)
+        self.gram: Matrix = scratch_matrix(room, room)
+        self.estimate: Vector = scratch_vector(room)
+        self.correction: Vector = scratch_vector(room)
+        self.candidate: Vector = scratch_vector(room)  # the coefficients of the four factors
+        self.ar: Vector = scratch_vector(self.most_lags + 1)
+        self.ma: Vector = scratch_vector(self.most_lags + 1)
+        self.predictor: Predictor | None = None
+        self.take_series(values)
+
+    def take_series(self, values: Vector) -> None:
+        """As long as the first."""
         for t in range(self.length):
             self.rows[SERIES, t] = values[t]
-        self.predictor: Predictor | None = None
+        self.innovations_order: Index = -1  # of the long autoregression behind INNOVATIONS, which fits can share
 
     def read_orders(self, orders: Orders) -> None:
         self.p: Index = orders.p

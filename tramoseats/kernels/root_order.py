@@ -47,6 +47,7 @@ def first_found(real: Vector, imaginary: Vector) -> Index:
         slope = hypot(slope_x, slope_y) + LEAST_SLOPE
         share = min(slope, 1.0)
         value = _squared_value(real, imaginary, x, y)
+        new_x, new_y = x, y
         for _ in range(MOST_HALVINGS):
             new_x = x - share * slope_x / slope**2
             new_y = y - share * slope_y / slope**2

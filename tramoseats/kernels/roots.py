@@ -78,17 +78,17 @@ def inverse_roots(coefficients: Sequence[float]) -> list[complex]:
     return [complex(root) for root in np.roots([1.0, *coefficients])]
 
 
-def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...]) -> bool:
-    """Whether the factors of these degrees, one after another, have all their inverse roots inside the unit circle."""
+def factors_inside(coefficients: tuple[float, ...], degrees: tuple[int, ...], radius: float) -> bool:
+    """Whether the factors of these degrees, one after another, have all their inverse roots inside this circle."""
     first: Index = 0
     degree: Index
     for degree in degrees:
         if degree == 1:  # the usual case, whose root is minus its coefficient
-            if not fabs(coefficients[first]) < 1.0:
+            if not fabs(coefficients[first]) < radius:
                 return False
         elif degree > 1:
             for root in inverse_roots(coefficients[first : first + degree]):
-                if not abs(root) < 1.0:
+                if not abs(root) < radius:
                     return False
         first += degree
     return True

@@ -1,6 +1,6 @@
 """One series with all that is to be done to it, wherever it was read from."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -27,6 +27,13 @@ UNITS_STEP = 1000.0
 _spec_without_regressors = lru_cache(tramo_spec)  # the series of a table have the same
 
 
+@cache
+def _no_options() -> "Options":
+    from tramoseats.parameters.options import Options  # `tramo` and `seats` never need it
+
+    return Options()
+
+
 class Job(NamedTuple):
     """One series under one namelist. If it could not be read, `error` says why."""
 
@@ -46,9 +53,7 @@ class Job(NamedTuple):
     @property
     def options(self) -> "Options":
         """What was asked beyond the namelist; `regression` has its regressors."""
-        from tramoseats.parameters.options import Options  # `tramo` and `seats` never need it
-
-        return self.given_options or Options()
+        return self.given_options or _no_options()
 
     def with_notes(self, *notes: str) -> "Job":
         return self._replace(notes=(*self.notes, *notes))

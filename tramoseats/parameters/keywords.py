@@ -1,9 +1,10 @@
 """The namelist as Python keywords and `--set` options give it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
-from tramoseats.parameters.releases import RELEASE_942, Release
+from tramoseats.parameters.releases import RELEASE_942, RELEASES, Release
 from tramoseats.parameters.settings import Settings
 from tramoseats.parameters.table import DecompositionGroup, PrintingGroup
 
@@ -25,9 +26,18 @@ def _with_a_model(given: Mapping[str, Any]) -> dict[str, Any]:
     return {**automatic, **given}
 
 
+@lru_cache(typed=True)
+def _shared_settings(release: str, /, **values: float) -> Settings:
+    """A loop over series repeats its keywords, and what follows from them is then found at once."""
+    return Settings(values, RELEASES[release])
+
+
 def both_programs(given: Mapping[str, Any], release: Release = RELEASE_942) -> Settings:
     """With SEATS following TRAMO."""
-    return Settings(_with_a_model(given) | {"seats": given.get("seats") or 2}, release)
+    values = _with_a_model(given) | {"seats": given.get("seats") or 2}
+    if all(type(value) in (int, float) for value in values.values()):
+        return _shared_settings(release.name, **values)
+    return Settings(values, release)
 
 
 def tramo_alone(given: Mapping[str, Any], frequency: int) -> Settings:

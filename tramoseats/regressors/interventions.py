@@ -27,25 +27,28 @@ def outlier_pattern(kind: OutlierKind, period: int, decay: float) -> OutlierPatt
 
 
 def outlier_variable(outlier: Outlier, length: int, model: Arima, decay: float, end_at_zero: bool) -> Array:
-    """Only an innovational outlier depends on the model's coefficients.
+    """Only an innovational outlier depends on the model's coefficients. Any other is shared: do not change it."""
+    position, kind = outlier
+    if kind == "IO":
+        return np.concatenate((np.zeros(position), expansion(model.ma, model.full_ar, length - position)))
+    return _around_its_date(kind, length, model.period, decay, end_at_zero)[length - position : 2 * length - position]
+
+
+@lru_cache(maxsize=32)
+def _around_its_date(kind: OutlierKind, reach: int, period: int, decay: float, end_at_zero: bool) -> Array:
+    """So many values before an outlier's date, and as many from it on.
 
     A level shift is 1 from its date on, or with `end_at_zero` -1 before it. From its date on, a seasonal outlier is 1
     in its period of the year and -1 / (period - 1) in the others, so that it sums to zero over a year.
     """
-    position, kind = outlier
-    variable = np.zeros(length)
-    pattern = outlier_pattern(kind, model.period, decay)
-    if pattern.innovational:
-        variable[position:] = expansion(model.ma, model.full_ar, length - position)
-    elif pattern.rate:
-        repeated = variable[position :: pattern.step]
-        repeated[:] = expansion(ONE, np.array([1.0, -pattern.rate]), len(repeated))
-    else:
-        variable[position] = 1.0
+    variable = np.zeros(2 * reach)
+    pattern = outlier_pattern(kind, period, decay)
+    repeated = variable[reach :: pattern.step]
+    repeated[:] = expansion(ONE, np.array([1.0, -pattern.rate]), len(repeated))
     if kind == "LS" and end_at_zero:
         variable -= 1.0
-    elif kind == "SO" and model.period > 1:
-        variable[position:] = (variable[position:] * model.period - 1) / (model.period - 1)
+    elif kind == "SO" and period > 1:
+        variable[reach:] = (variable[reach:] * period - 1) / (period - 1)
     return variable
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.kernels.moments import average
 from tramoseats.seats.components import Components
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
@@ -51,9 +52,7 @@ def overall_factors(raw: Components, series: Series) -> tuple[float, float]:
     """The average of the seasonal factors over whole years from the start, and that of the irregular factors."""
     size = len(series)
     whole_years = size - size % series.frequency or size
-    seasonal = float(np.exp(raw.seasonal[:whole_years]).sum()) / whole_years
-    irregular = float(np.exp(raw.irregular[:size]).sum()) / size
-    return seasonal, irregular
+    return average(np.exp(raw.seasonal[:whole_years])), average(np.exp(raw.irregular[:size]))
 
 
 def _corrected_overall(raw: Components, series: Series) -> Components:

@@ -7,8 +7,7 @@ import numpy as np
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, add_symmetric, multiply, squared_gain
 from tramoseats.base.lazy import lazy
-from tramoseats.kernels.extraction import spectral_minimum
-from tramoseats.kernels.linear import partial_fractions
+from tramoseats.kernels.canonical import canonical_fractions
 from tramoseats.seats.allocation import Allocated, Autoregression, allocate
 from tramoseats.seats.factorization import factorize
 from tramoseats.spec.seats import RootAllocation
@@ -112,41 +111,31 @@ def trimmed(polynomial: Array) -> Array:
     return polynomial[: np.flatnonzero(polynomial)[-1] + 1]
 
 
-def _fractions(ma: Array, allocated: Allocated) -> dict[Name, Component]:
-    """|θ|²/|Φ|² as a sum of fractions in cos ω, one for each component.
+def _fractions(ma: Array, allocated: Allocated) -> tuple[dict[Name, Autoregression], list[int]]:
+    """|θ|²/|Φ|² is a sum of fractions in cos ω: each component's AR part, and the number of terms in its numerator.
 
     An MA part of Φ's degree or more leaves a polynomial over. It is solved for as part of the transitory's numerator,
     as splitting it off loses all digits beside a small AR root. A constant with no transitory is the irregular.
     """
-    candidates: dict[Name, Autoregression] = {
-        "trend": allocated.trend,
-        "seasonal": allocated.seasonal,
-        "transitory": allocated.transitory,
-    }
-    terms = {name: each.degree for name, each in candidates.items() if each.degree > 0}
-    extra_terms = len(ma) - sum(terms.values())
-    if extra_terms == 1 and "transitory" not in terms:
-        terms["irregular"] = 1
-    elif extra_terms > 0:
-        terms["transitory"] = allocated.transitory.degree + extra_terms
-    parts = {name: Component(candidates.get(name, WHITE), ONE) for name in terms}
-    cofactors = [
-        multiply(*(other.denominator for other in parts.values() if other is not part)) for part in parts.values()
-    ]
-    numerators = partial_fractions(squared_gain(ma), cofactors, list(terms.values()))
-    for part, numerator in zip(parts.values(), numerators, strict=True):
-        part.numerator = numerator
-    return parts
+    sides: dict[Name, Autoregression] = {}
+    if allocated.trend.degree:
+        sides["trend"] = allocated.trend
+    if allocated.seasonal.degree:
+        sides["seasonal"] = allocated.seasonal
+    terms = [side.degree for side in sides.values()]
+    last_terms = max(len(ma) - sum(terms), allocated.transitory.degree)
+    if last_terms == 1 and allocated.transitory.degree == 0:
+        return sides | {"irregular": WHITE}, [*terms, last_terms]
+    if last_terms > 0:
+        return sides | {"transitory": allocated.transitory}, [*terms, last_terms]
+    return sides, terms
 
 
 def canonical_decomposition(model: Arima, rule: RootAllocation) -> Canonical:
     """Each fraction of the pseudo-spectrum gives up its minimum to the irregular."""
     allocated, ma = allocate(model, rule), trimmed(model.ma)
-    parts = _fractions(ma, allocated)
-    irregular_variance = float(parts.pop("irregular", NOTHING).numerator[0])
-    for part in parts.values():
-        minimum = spectral_minimum(part.numerator, part.denominator)
-        part.numerator = add_symmetric(part.numerator, part.denominator, weight=-minimum)
-        irregular_variance += minimum
-    parts["irregular"] = white_noise(irregular_variance)
+    sides, terms = _fractions(ma, allocated)
+    numerators, minima = canonical_fractions(ma, [side.squared_gain for side in sides.values()], terms)
+    parts = dict(zip(sides, map(Component, sides.values(), numerators), strict=True))
+    parts["irregular"] = white_noise(sum(minima))
     return Canonical(trimmed(model.full_ar), ma, parts, allocated.trading_day)

@@ -1,7 +1,7 @@
 """The reasons for which SEATS changes a model. Each is a step from one choice to the next."""
 
 from tramoseats.arima.model import Arima
-from tramoseats.seats.approximation import AIRLINE, simpler_orders
+from tramoseats.seats.approximation import simpler_orders
 from tramoseats.seats.canonical import Canonical, canonical_decomposition
 from tramoseats.seats.choice import NOT_ADMISSIBLE, Choice
 from tramoseats.seats.estimation import shortest_series
@@ -9,7 +9,7 @@ from tramoseats.seats.filtering import Filtered
 from tramoseats.seats.repairs import known_repair
 from tramoseats.seats.stationary import better_orders
 from tramoseats.spec.handover import Handover
-from tramoseats.spec.model import ModelSpec, Orders
+from tramoseats.spec.model import AIRLINE, ModelSpec, Orders
 from tramoseats.spec.seats import ModelChanges
 
 POOR_FIT = "its residuals were autocorrelated"
@@ -28,10 +28,14 @@ SMOOTHEST = -0.99
 MOST_CHANGES = 12
 
 
-def _fits_poorly(choice: Choice, tramo_ljung_box: float = 0.0) -> bool:
+def _fits_poorly(choice: Choice) -> bool:
     filtered = choice.filtered
-    limit = max(choice.spec.changes.ljung_box_limit, WORSE_THAN_TRAMO * tramo_ljung_box)
-    return filtered.ljung_box.statistic > limit and filtered.deviation > ROUNDING_NOISE * abs(filtered.values).max()
+    is_correlated = filtered.ljung_box.statistic > choice.spec.changes.ljung_box_limit
+    return is_correlated and filtered.deviation > ROUNDING_NOISE * abs(filtered.values).max()
+
+
+def _worse_than_tramo(choice: Choice, handover: Handover) -> bool:
+    return _fits_poorly(choice) and choice.filtered.ljung_box.statistic > WORSE_THAN_TRAMO * handover.findings.ljung_box
 
 
 def mend_poor_fit(choice: Choice, handover: Handover) -> Choice:
@@ -39,11 +43,11 @@ def mend_poor_fit(choice: Choice, handover: Handover) -> Choice:
 
     They also are where values were interpolated. That says nothing against the model, which is kept.
     """
-    if handover.interpolation_se is not None or not _fits_poorly(choice, handover.ljung_box):
+    if handover.interpolation_se is not None or not _worse_than_tramo(choice, handover):
         return choice
     if choice.filtered.has_mean:
         meanless = choice.with_model(choice.model, POOR_FIT, keeps_mean=False)
-        if not _fits_poorly(meanless, handover.ljung_box):
+        if not _worse_than_tramo(meanless, handover):
             return meanless
     return choice.reestimated(choice.model.orders, choice.filtered.has_mean, POOR_FIT)
 
@@ -54,7 +58,11 @@ def try_alternatives(choice: Choice, handover: Handover | None) -> Choice:
     long_enough = size > YEARS_FOR_ALTERNATIVES * period + SPARE_FOR_ALTERNATIVES
     if not (choice.model.orders == AIRLINE and long_enough and _fits_poorly(choice)):
         return choice
-    if handover and handover.interpolation_se is not None and handover.ljung_box <= choice.spec.changes.ljung_box_limit:
+    if (
+        handover
+        and handover.interpolation_se is not None
+        and handover.findings.ljung_box <= choice.spec.changes.ljung_box_limit
+    ):
         return choice  # TRAMO's residuals, which leave the gaps out, pass
     tried = [choice]
     for alternative in ALTERNATIVES:

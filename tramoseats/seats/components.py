@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.arima.polynomials import ONE, difference
-from tramoseats.kernels.filters import rational_filter
+from tramoseats.kernels.filters import added, rational_filter
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.deterministic import Deterministic, continued
 from tramoseats.seats.extraction import extract
@@ -108,9 +108,9 @@ def final_components(
     else:
         transitory = transitory + stochastic.transitory
     adjusted = series - seasonal - regression[Allocation.SEPARATE]
-    irregular = stochastic.irregular + effects.transitory_outliers[:count] + regression[Allocation.IRREGULAR]
-    trend = (
-        stochastic.trend + effects.level_shifts[:count] + regression[Allocation.TREND] + regression[Allocation.CYCLE]
+    irregular = added(count, stochastic.irregular, effects.transitory_outliers, regression[Allocation.IRREGULAR])
+    trend = added(
+        count, stochastic.trend, effects.level_shifts, regression[Allocation.TREND], regression[Allocation.CYCLE]
     )
     trend[size:] = (adjusted - irregular - transitory - regression[Allocation.ADJUSTED])[size:]
     return Components(

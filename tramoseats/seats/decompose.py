@@ -108,7 +108,8 @@ def _check_digits(raw: Components, filtered: Filtered) -> None:
     """Many differences that the MA part nearly cancels leave the filters no correct digit."""
     lowest, highest = extremes(filtered.values)
     limit = WILD_IRREGULAR * (highest - lowest + filtered.deviation) + ROUNDING_NOISE * max(-lowest, highest)
-    if not all(abs(extreme) <= limit for extreme in extremes(raw.irregular)):  # which NaN fails too
+    least, greatest = extremes(raw.irregular)
+    if not -limit <= least <= greatest <= limit:  # which NaN fails too
         raise ModelError(f"the model {filtered.model} has too many differences to be decomposed; lower D or BD")
 
 
@@ -151,7 +152,8 @@ def _tramo_forecasts(handover: Handover, effects: Deterministic, size: int, log:
 
 
 def decompose(series: Series, spec: SeatsSpec, handover: Handover | None = None) -> Decomposition:
-    if handover and handover.seasonality == 0:
+    # Only the allocation of a seasonal AR factor depends on it.
+    if handover and spec.model.orders.bp and handover.findings.seasonality == 0:
         spec = spec._replace(allocation=spec.allocation._replace(seasonality_found=False))
     choice, effects = _fitted(series, spec, handover)
     if not spec.changes.only_if_not_admissible:

@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.kernels.filters import added
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array, Series
 
 CENTRED = (Allocation.SEASONAL, Allocation.CALENDAR)
+ALLOCATIONS = len(Allocation)
 NEGLIGIBLE_CENTRE = 1e-8
 
 
@@ -31,8 +33,8 @@ class Deterministic(NamedTuple):
 
     @property
     def seasonal(self) -> Array:
-        seasonal: Array = self.easter + self.trading_day + self.seasonal_outliers + self.regression[Allocation.SEASONAL]
-        return seasonal
+        terms = self.easter, self.trading_day, self.seasonal_outliers, self.regression[Allocation.SEASONAL]
+        return added(len(self.easter), *terms)
 
     @property
     def total_regression(self) -> Array:
@@ -41,9 +43,8 @@ class Deterministic(NamedTuple):
 
     @property
     def total(self) -> Array:
-        outliers = self.level_shifts + self.transitory_outliers + self.seasonal_outliers
-        total: Array = self.total_regression + outliers + self.easter + self.trading_day
-        return total
+        outliers = self.level_shifts, self.transitory_outliers, self.seasonal_outliers
+        return added(len(self.easter), *outliers, self.total_regression, self.easter, self.trading_day)
 
     def without_calendar(self, levels: Array, log: bool) -> Array:
         """A series in its own units, less its calendar effects."""
@@ -76,7 +77,7 @@ def deterministic_effects(series: Series, handover: Handover | None, spec: Seats
     """They reach half a year past the horizon, as the sharing out of TRAMO's forecasts does."""
     length = len(series) + spec.horizon + series.frequency // 2
     zeros = np.zeros(length)
-    regression = np.zeros((len(Allocation), length))
+    regression = np.zeros((ALLOCATIONS, length))
     if handover is None:
         return Deterministic(zeros, zeros, zeros, zeros, zeros, regression=regression, centre=0.0)
 
@@ -88,7 +89,7 @@ def deterministic_effects(series: Series, handover: Handover | None, spec: Seats
     for allocation, effect in handover.regression.items():
         regression[allocation] = terms(effect)
     centre = 0.0
-    if any(allocation in handover.regression for allocation in CENTRED):
+    if handover.regression.keys() & CENTRED:
         if spec.centre_seasonal_regression:
             centre = _seasonal_centre(series, handover, spec.log)
         regression[Allocation.SEASONAL] += regression[Allocation.CALENDAR] - centre

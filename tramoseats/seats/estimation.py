@@ -9,11 +9,10 @@ from functools import partial
 import numpy as np
 
 from tramoseats.arima.model import Arima
-from tramoseats.arima.polynomials import ONE, difference, differencing
-from tramoseats.arima.starting import starting_model
+from tramoseats.arima.polynomials import difference, differencing
+from tramoseats.arima.starting import hannan_rissanen, starting_model
 from tramoseats.base.errors import ModelError
-from tramoseats.kernels.extraction import likelihood_residuals
-from tramoseats.kernels.filters import rational_filter
+from tramoseats.kernels.extraction import estimation_residuals
 from tramoseats.seats.filtering import Errors, Filtered, plain_mean
 from tramoseats.seats.minimization import jacobian, minimize
 from tramoseats.seats.unit_roots import off_the_unit_circle
@@ -34,18 +33,6 @@ def check_length(orders: Orders, period: int, size: int) -> None:
     needed = shortest_series(orders, period)
     if size < needed:
         raise ModelError(f"the series has {size} observations, and the minimum for the model {orders} is {needed}")
-
-
-def conditional_residuals(centred: Array, model: Arima) -> Array:
-    """a in θ(B) a = φ(B) w, with zeros before the first."""
-    if model.orders.p or model.orders.bp:
-        centred = difference(centred, model.ar)
-    return rational_filter(ONE, model.ma, centred)
-
-
-def exact_residuals(centred: Array, model: Arima) -> Array:
-    """Those whose sum of squares is least where the likelihood of φ(B) w is greatest."""
-    return likelihood_residuals(model.ma, conditional_residuals(centred, model), len(centred))
 
 
 def from_partial_correlations(partials: Sequence[float]) -> list[float]:
@@ -88,27 +75,24 @@ class Coordinates:
         self.origin = origin[self._free]
         self.bounds = bounds[self._free]
 
-    def model(self, point: Array) -> Arima:
+    def coefficients(self, point: Array) -> Sequence[float]:
         coefficients = self._origin.copy()
         for index, value in zip(self._free, point.tolist(), strict=True):
             coefficients[index] = value
         for place in self._converted:
             coefficients[place] = from_partial_correlations(coefficients[place])
-        model = Arima(self._start.orders, self._start.period, tuple(coefficients))
         if len(self._free) == len(coefficients):
-            return model
-        return off_the_unit_circle(model, self._bound)
+            return coefficients
+        model = Arima(self._start.orders, self._start.period, tuple(coefficients))
+        return off_the_unit_circle(model, self._bound).coefficients
 
 
 def _standard_errors(
-    residuals: Callable[[Arima], Array], model: Arima, free: list[bool], unit: float, deviation: float
+    residuals: Callable[[Sequence[float]], Array], model: Arima, free: list[bool], unit: float, deviation: float
 ) -> Errors:
     """The roots of the diagonal of s² (J'J)⁻¹, where J holds the residuals' derivatives in this unit."""
-
-    def of_coefficients(point: Array) -> Array:
-        return residuals(Arima(model.orders, model.period, tuple(point.tolist())))
-
-    slopes = jacobian(of_coefficients, np.array(model.coefficients), residuals(model))[free]
+    point = np.array(model.coefficients)
+    slopes = jacobian(lambda nearby: residuals(nearby.tolist()), point, residuals(model.coefficients))[free]
     variances = (deviation / unit) ** 2 * np.linalg.pinv(slopes @ slopes.T).diagonal()
     errors = iter(np.sqrt(np.abs(variances)).tolist())
     return tuple(next(errors) if estimated else None for estimated in free)
@@ -125,19 +109,19 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
         centred -= plain_mean(centred, period, method.mean_of_whole_years)
     unit = float(np.abs(centred).max()) or 1.0  # in which no square overflows or underflows
     centred /= unit
-    residuals = partial(conditional_residuals if method.conditional else exact_residuals, centred)
+    residuals = partial(estimation_residuals, centred, orders, period, method.conditional)
 
-    start = starting_model(centred[np.newaxis], wanted, period, len(centred))
+    start = starting_model(wanted, period, lambda: hannan_rissanen(centred, orders, period, longest=len(centred)))
     free = [not fixed for fixed in wanted.fixed] or [True] * orders.coefficient_count
     coordinates = Coordinates(start, free, method.root_bound)
     best = minimize(
-        lambda point: residuals(coordinates.model(point)),
+        lambda point: residuals(coordinates.coefficients(point)),
         coordinates.origin,
         coordinates.bounds,
         method.tolerance,
         method.max_iterations,
     )
-    model = coordinates.model(best)
+    model = Arima(orders, period, tuple(coordinates.coefficients(best)))
     filtered = Filtered(values, model, wanted.mean, spec)
     filtered.find_errors = partial(_standard_errors, residuals, model, free, unit)
     return filtered

@@ -12,9 +12,10 @@ import numpy as np
 
 from tramoseats.arima.polynomials import multiply
 from tramoseats.base.lazy import lazy
-from tramoseats.kernels.extraction import running_squares
+from tramoseats.kernels.extraction import sums_of_first_squares
 from tramoseats.kernels.filters import expansion
 from tramoseats.kernels.linear import split_two_sided
+from tramoseats.kernels.moments import extremes
 from tramoseats.seats.canonical import Component
 from tramoseats.spec.series import Array
 
@@ -51,14 +52,9 @@ class Weights:
         return np.concatenate((self.on_future(-first)[::-1], self.on_past(stop)))
 
 
-def _at_horizons(sums: Array, horizons: Array) -> Array:
-    variances: Array = sums[np.maximum(horizons + CUT, 0).astype(int)]
-    return variances
-
-
 def revision_variances(weights: Array, horizons: Array) -> Array:
     """R(h) = Σ ξ(j)² over -CUT ≤ j < h: the innovations that are still to come. `weights` starts at ξ(-CUT)."""
-    return _at_horizons(running_squares(weights), horizons)
+    return sums_of_first_squares(weights, np.asarray(horizons, float), shift=CUT)
 
 
 @lru_cache
@@ -75,7 +71,7 @@ class Estimator:
         self.component = component
         self.rest = rest
         self.ma = ma
-        self._revision_sums: Array = np.empty(0)
+        self._cut_weights: Array | None = None  # from ξ(-CUT)
 
     @lazy
     def weights(self) -> Weights:
@@ -105,11 +101,12 @@ class Estimator:
         return max(float(self.final_error(1)[0]), 0.0)
 
     def revision_variance(self, horizons: Array) -> Array:
-        """R(h). The sums are kept for the next call, as far as the furthest horizon yet asked for."""
-        furthest = int(horizons.max(initial=0))
-        if len(self._revision_sums) <= CUT + furthest:
-            self._revision_sums = running_squares(self.weights.between(-CUT, furthest))
-        return _at_horizons(self._revision_sums, horizons)
+        """R(h). The weights are kept for the next call, as far as the furthest horizon yet asked for."""
+        _, latest = extremes(np.asarray(horizons, float))
+        furthest = int(max(latest, 0))
+        if self._cut_weights is None or len(self._cut_weights) < CUT + furthest:
+            self._cut_weights = self.weights.between(-CUT, furthest)
+        return revision_variances(self._cut_weights, horizons)
 
     def total_variance(self, horizons: Array) -> Array:
         """The final error and the revision are uncorrelated (Pierce 1980)."""

@@ -10,7 +10,7 @@ from tramoseats.arima.polynomials import difference
 from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import Test, centred, default_lags, ljung_box
 from tramoseats.kernels.extraction import extended_residuals, recursive_forecasts
-from tramoseats.kernels.filters import differenced_rows, expansion
+from tramoseats.kernels.filters import expansion
 from tramoseats.seats.canonical import trimmed
 from tramoseats.spec.seats import SeatsSpec
 from tramoseats.spec.series import Array
@@ -44,31 +44,28 @@ class Filtered:
         self.differenced = difference(values, model.differences)
         if has_mean:
             self.mean = plain_mean(self.differenced, model.period, spec.estimation.mean_of_whole_years)
+            self.centred = self.differenced - self.mean
         else:
             self.mean = 0.0
-        self.centred = self.differenced - self.mean
+            self.centred = self.differenced
         # Each difference changes the sign when time is reversed.
         self._reversal_sign = (-1) ** (model.orders.d + model.orders.bd)
 
     @lazy
-    def _both_ways(self) -> Array:
+    def _both_ways(self) -> tuple[Array, Array]:
         """The residuals of the series and of its reverse, which share most of the work."""
         model = self.model
-        directions = [self.centred, self._reversal_sign * self.centred[::-1]]
-        rows = differenced_rows(directions, model.ar, len(self.centred))
-        return extended_residuals(self.ma, rows, model.orders.q, model.period)
+        return extended_residuals(model.ar, self.ma, self.centred, self._reversal_sign, model.orders.q, model.period)
 
-    @lazy
+    @property
     def residuals(self) -> Array:
         """The extended ones: the solution a with the least sum of squares. The last belongs to the last observation."""
-        forwards: Array = self._both_ways[0]
-        return forwards
+        return self._both_ways[0]
 
     @property
     def reversed_residuals(self) -> Array:
         """Those of the series read backwards."""
-        backwards: Array = self._both_ways[1]
-        return backwards
+        return self._both_ways[1]
 
     @lazy
     def variance(self) -> float:
@@ -78,7 +75,7 @@ class Filtered:
         """
         equations = len(self.residuals) - (len(self.ma) - 1) - self._interpolated_count
         parameters = self.model.orders.coefficient_count + (1 if self.has_mean else 0)
-        return float(self.residuals @ self.residuals) / max(equations - parameters, 1)
+        return float(self.residuals.dot(self.residuals)) / max(equations - parameters, 1)
 
     @property
     def deviation(self) -> float:
@@ -107,7 +104,7 @@ class Filtered:
     @lazy
     def constant(self) -> float:
         """φ(1) μ."""
-        return self.mean * float(self.model.ar.sum())
+        return self.mean * float(sum(self.model.ar.tolist()))
 
     def forecasts(self, count: int) -> Array:
         return recursive_forecasts(self.model.full_ar, self.ma, self.constant, self.values, self.residuals, count)
@@ -121,6 +118,6 @@ class Filtered:
     def backcasts(self, count: int) -> Array:
         """In order of time."""
         constant = self._reversal_sign * self.constant
-        backwards = self.values[::-1].copy()
+        backwards = self.values[::-1]
         earlier = recursive_forecasts(self.model.full_ar, self.ma, constant, backwards, self.reversed_residuals, count)
         return earlier[::-1]

@@ -6,7 +6,6 @@ The regions and the points are the original's. `root` is that of a regular AR(1)
 from typing import NamedTuple
 
 from tramoseats.arima.model import Arima
-from tramoseats.seats.stationary import regular_orders
 
 MONTHLY, QUARTERLY = 12, 4
 NO_BTHETA = 0.0  # drops the seasonal MA factor
@@ -87,7 +86,7 @@ def _twice_differenced(model: Arima) -> Arima:
 
 
 def _repaired_ar(model: Arima, root: float, btheta: float) -> Repair | None:
-    regular, period, has_btheta = regular_orders(model), model.period, bool(model.btheta)
+    regular, period, has_btheta = model.orders.regular, model.period, bool(model.btheta)
     differenced_ar = regular in ((1, 1, 0), (0, 1, 0)) and has_btheta
     if period == MONTHLY and regular == (1, 1, 0) and not has_btheta:
         return Repair(_moved_to(model, Point(ROOT_WITHOUT_BTHETA, NO_BTHETA)))
@@ -106,7 +105,7 @@ def _repaired_ma(model: Arima, btheta: float) -> Repair | None:
         return None
     if orders.d == 2 and model.period in (MONTHLY, QUARTERLY):
         return Repair(_twice_differenced(model))
-    drops_if_positive = orders.d == 2 or regular_orders(model) == (0, 1, 1)
+    drops_if_positive = orders.d == 2 or model.orders.regular == (0, 1, 1)
     always_drops = orders.d == 0 and model.period == QUARTERLY
     if always_drops or (drops_if_positive and btheta > 0):
         return Repair(_moved_to(model, Point(root=0.0, btheta=NO_BTHETA)))

@@ -10,38 +10,30 @@ from tramoseats.spec.seats import SeatsSpec
 SEASONAL_MARGIN = 0.2  # BPHI counts as large this much sooner than a regular root does
 
 
-def regular_orders(model: Arima) -> tuple[int, int, int]:
-    return model.orders.p, model.orders.d, model.orders.q
-
-
-def seasonal_orders(model: Arima) -> tuple[int, int, int]:
-    return model.orders.bp, model.orders.bd, model.orders.bq
-
-
 def with_regular_airline(orders: Orders) -> Orders:
-    return orders._replace(p=0, d=1, q=1)
+    return orders.changed(p=0, d=1, q=1)
 
 
 def with_seasonal_airline(orders: Orders) -> Orders:
-    return orders._replace(bp=0, bd=1, bq=1)
+    return orders.changed(bp=0, bd=1, bq=1)
 
 
 def _cancelled_seasonal_peaks(model: Arima, spec: SeatsSpec) -> Orders | None:
     """An MA factor that outweighs the AR factor turns its seasonal peaks into troughs."""
-    if seasonal_orders(model) == (1, 0, 1) and model.btheta[0] < model.bphi[0] < 0:
-        return model.orders._replace(bq=0)
+    if model.orders.seasonal == (1, 0, 1) and model.btheta[0] < model.bphi[0] < 0:
+        return model.orders.changed(bq=0)
     return None
 
 
 def _reinforced_seasonal_peaks(model: Arima, spec: SeatsSpec) -> Orders | None:
-    applies = spec.changes.difference_stationary and seasonal_orders(model) == (1, 0, 1)
+    applies = spec.changes.difference_stationary and model.orders.seasonal == (1, 0, 1)
     if applies and 0 < -model.bphi[0] < model.btheta[0]:
         return with_seasonal_airline(model.orders)
     return None
 
 
 def _reinforced_trend_peak(model: Arima, spec: SeatsSpec) -> Orders | None:
-    applies = spec.changes.difference_stationary and regular_orders(model) == (1, 0, 1)
+    applies = spec.changes.difference_stationary and model.orders.regular == (1, 0, 1)
     if applies and 0 < -model.phi[0] < model.theta[0]:
         return with_regular_airline(model.orders)
     return None
@@ -49,19 +41,19 @@ def _reinforced_trend_peak(model: Arima, spec: SeatsSpec) -> Orders | None:
 
 def _lone_seasonal_ar(model: Arima, spec: SeatsSpec) -> Orders | None:
     """It becomes a difference if it is strong, and goes if it is weak and of the wrong sign."""
-    if not (spec.changes.difference_stationary and seasonal_orders(model) == (1, 0, 0)):
+    if not (spec.changes.difference_stationary and model.orders.seasonal == (1, 0, 0)):
         return None
     large = spec.allocation.modulus - SEASONAL_MARGIN
     if model.bphi[0] < -large:
         return with_seasonal_airline(model.orders)
     if 0 <= model.bphi[0] <= large:
-        return model.orders._replace(bp=0)
+        return model.orders.changed(bp=0)
     return None
 
 
 def _lone_positive_seasonal_ma(model: Arima, spec: SeatsSpec) -> Orders | None:
     """The 1997 manual, section 3.1, note 4."""
-    if spec.changes.difference_positive_btheta and seasonal_orders(model) == (0, 0, 1) and model.btheta[0] > 0:
+    if spec.changes.difference_positive_btheta and model.orders.seasonal == (0, 0, 1) and model.btheta[0] > 0:
         return with_seasonal_airline(model.orders)
     return None
 

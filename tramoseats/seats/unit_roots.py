@@ -11,6 +11,8 @@ Factor = tuple[float, ...]
 
 def off_the_unit_circle(model: Arima, bound: float) -> Arima:
     """A user's coefficients may lie on or outside it, where no filter converges."""
+    if model.has_roots_within(UNIT_MODULUS):
+        return model
     coefficients: Factor = ()
     for factor in model.factors:
         if all(abs(root) < UNIT_MODULUS for root in inverse_roots(factor)):
@@ -34,10 +36,10 @@ def with_root_as_difference(model: Arima, limit: float) -> Arima | None:
     """One AR root that has reached the limit becomes a difference. None if there is none, or no room for it."""
     orders = model.orders
     if orders.d < MAX_D and (phi := _without_unit_root(model.phi, limit)) is not None:
-        orders = orders._replace(p=len(phi), d=orders.d + 1)
+        orders = orders.changed(p=len(phi), d=orders.d + 1)
         return Arima(orders, model.period, phi + model.bphi + model.theta + model.btheta)
     if orders.bd < MAX_BD and (bphi := _without_unit_root(model.bphi, limit)) is not None:
-        orders = orders._replace(bp=len(bphi), bd=orders.bd + 1)
+        orders = orders.changed(bp=len(bphi), bd=orders.bd + 1)
         return Arima(orders, model.period, model.phi + bphi + model.theta + model.btheta)
     return None
 

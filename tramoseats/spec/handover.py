@@ -1,6 +1,7 @@
 """What TRAMO tells SEATS beside the linearised series and its model."""
 
 from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
@@ -10,21 +11,45 @@ from tramoseats.spec.series import Array
 EXTRA_FORECASTS = 6
 
 
+class Findings(Protocol):
+    """What a decomposition seldom needs, so that TRAMO in the same process can wait until it is asked."""
+
+    @property
+    def forecast_se(self) -> Array | None:
+        """In levels. The 1997 layout of seats.itr has none."""
+
+    @property
+    def ljung_box(self) -> float:
+        """Of TRAMO's residuals."""
+
+    @property
+    def mean_t(self) -> float:
+        """0 without a mean."""
+
+    @property
+    def seasonality(self) -> int:
+        """In the linearised series: 0 none, 1 weak, 2 clear."""
+
+
+class StoredFindings(NamedTuple):
+    forecast_se: Array | None
+    ljung_box: float
+    mean_t: float
+    seasonality: int
+
+
 @dataclass(frozen=True, eq=False)
 class Handover:
     """Arrays cover the sample and the forecasts. Effects are factors around 1 in logs, else terms; None if absent."""
 
     original: Array  # in levels, gaps interpolated
-    forecast_se: Array | None  # in levels, forecasts only; the 1997 layout of seats.itr has none
     level_shifts: Array | None
     transitory_outliers: Array | None  # all but level shifts and seasonal outliers
     seasonal_outliers: Array | None
     easter: Array | None
     trading_day: Array | None  # with the month's length
     regression: dict[Allocation, Array]  # fixed seasonality counts as a seasonal regression effect
-    ljung_box: float
-    mean_t: float  # 0 without a mean
-    seasonality: int  # in the linearised series: 0 none, 1 weak, 2 clear
+    findings: Findings
     interpolation_se: Array | None = None  # over the sample, in logs if the model is; 0 where a value was observed
 
     @property

@@ -1,5 +1,6 @@
 """The ARIMA model that both programs start from."""
 
+from functools import cache
 from typing import NamedTuple
 
 
@@ -13,8 +14,14 @@ class Orders(NamedTuple):
     bd: int = 1
     bq: int = 1
 
+    # The automatic procedure comes back to the same few orders, so their names and their variants are kept.
+    @cache  # noqa: B019
     def __str__(self) -> str:
         return f"({self.p},{self.d},{self.q})({self.bp},{self.bd},{self.bq})"
+
+    @cache  # noqa: B019
+    def changed(self, **orders: int) -> "Orders":
+        return self._replace(**orders)
 
     @property
     def regular(self) -> tuple[int, int, int]:
@@ -27,6 +34,9 @@ class Orders(NamedTuple):
     @property
     def coefficient_count(self) -> int:
         return self.p + self.bp + self.q + self.bq
+
+
+AIRLINE = Orders()
 
 
 class ModelSpec(NamedTuple):

@@ -1,5 +1,7 @@
 """Leaving out the first years of a series when they are full of outliers (DENSOUT)."""
 
+from dataclasses import replace
+
 from tramoseats.spec.regression import Outlier
 from tramoseats.tramo.feasibility import minimum_length
 from tramoseats.tramo.problem import Problem
@@ -35,6 +37,6 @@ def without_start(problem: Problem, variables: list[Variable], count: int) -> tu
             if outlier.position < count:
                 continue
             outlier = outlier._replace(position=outlier.position - count)
-        later.append(variable._replace(values=variable.values[count:], outlier=outlier))
+        later.append(replace(variable, values=variable.values[count:], outlier=outlier))
     series = problem.series.span(count, problem.size)
     return Problem(series, problem.spec, problem.log, problem.length - count, problem.journal, dropped=count), later

@@ -29,7 +29,7 @@ def all_variables(problem: Problem, fitted: Fitted) -> list[Variable]:
 
 def effects(fitted: Fitted, variables: list[Variable]) -> tuple[Effect, ...]:
     fit = fitted.fit
-    estimates = zip(fit.coefficients[fit.gaps :].tolist(), fit.standard_errors[fit.gaps :].tolist(), strict=True)
+    estimates = zip(fit.coefficients[fit.gaps :], fit.standard_errors[fit.gaps :], strict=True)
     found = []
     for variable in variables:
         if variable.fixed is None:

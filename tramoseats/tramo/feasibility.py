@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from tramoseats.base.errors import InputError
 from tramoseats.diagnostics.gaps import observed
 from tramoseats.kernels.least_squares import dependent_rows
-from tramoseats.spec.model import Orders
+from tramoseats.kernels.moments import largest_size
+from tramoseats.spec.model import AIRLINE, Orders
 from tramoseats.spec.series import Series
 from tramoseats.tramo.problem import Design, Problem
 
@@ -28,28 +27,38 @@ def check_series(series: Series) -> None:
         raise InputError(
             f"the series has {len(series)} observations, and the minimum at frequency {series.frequency} is {minimum}"
         )
-    sizes = np.abs(observed(series.values))
-    if len(sizes) < LEAST_OBSERVED:
-        raise InputError(f"only {len(sizes)} values are not missing, and the minimum is {LEAST_OBSERVED}")
-    largest = sizes.max()
+    values = observed(series.values)
+    if len(values) < LEAST_OBSERVED:
+        raise InputError(f"only {len(values)} values are not missing, and the minimum is {LEAST_OBSERVED}")
+    largest = largest_size(values)
     if largest > LARGEST_SCALE or 0 < largest < SMALLEST_SCALE:
         raise InputError(f"the series' largest value is {largest:g}; rescale it to between 1e-100 and 1e100")
 
 
+def spare_observations(problem: Problem, design: Design) -> int:
+    """How many more regressors there is room for; negative if there is none for the design itself.
+
+    The differenced series must outlast the seasonal lags, and leave a few degrees of freedom.
+    """
+    p, d, q, bp, bd, bq = design.orders
+    differenced = problem.size - d - bd * problem.period
+    if (bp or bq) and differenced <= max(bp, bq) * problem.period:
+        return -1
+    unknowns = len(problem.missing) + p + q + bp + bq
+    if design.mean:
+        unknowns += 1
+    if design.variables:
+        unknowns += len(design.free)
+    return differenced - unknowns - LEAST_DEGREES_OF_FREEDOM
+
+
 def has_room(problem: Problem, design: Design) -> bool:
-    """Whether the differenced series outlasts the seasonal lags, and leaves a few degrees of freedom."""
-    orders = design.orders
-    differenced = problem.size - orders.d - orders.bd * problem.period
-    if (orders.bp or orders.bq) and differenced <= max(orders.bp, orders.bq) * problem.period:
-        return False
-    means = 1 if design.mean else 0
-    unknowns = len(problem.missing) + means + len(design.free) + orders.coefficient_count
-    return differenced - unknowns >= LEAST_DEGREES_OF_FREEDOM
+    return spare_observations(problem, design) >= 0
 
 
 def has_room_for_seasonality(problem: Problem) -> bool:
     """Whether the automatic procedure may try seasonal orders: the airline model must be estimable."""
-    return problem.may_be_seasonal and has_room(problem, Design(orders=Orders(), mean=True, variables=()))
+    return problem.may_be_seasonal and has_room(problem, Design(orders=AIRLINE, mean=True, variables=()))
 
 
 def _reductions(design: Design) -> Iterator[tuple[str, Design]]:
@@ -67,13 +76,13 @@ def _reductions(design: Design) -> Iterator[tuple[str, Design]]:
 
 def _simpler_orders(orders: Orders) -> list[Orders]:
     """Each part is cut back to at most the airline model's. The seasonal part goes altogether only after that."""
-    simple_regular = orders._replace(p=0, d=min(orders.d, 1), q=min(orders.p + orders.q, 1))
-    airline_like = simple_regular._replace(bp=0, bd=min(orders.bd, 1), bq=min(orders.bp + orders.bq, 1))
+    simple_regular = orders.changed(p=0, d=min(orders.d, 1), q=min(orders.p + orders.q, 1))
+    airline_like = simple_regular.changed(bp=0, bd=min(orders.bd, 1), bq=min(orders.bp + orders.bq, 1))
     return [
         simple_regular,
         airline_like,
-        orders._replace(bp=0, bd=0, bq=0),
-        simple_regular._replace(bp=0, bd=0, bq=0),
+        orders.changed(bp=0, bd=0, bq=0),
+        simple_regular.changed(bp=0, bd=0, bq=0),
     ]
 
 

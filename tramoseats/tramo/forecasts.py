@@ -1,31 +1,19 @@
 """Forecasts, backcasts and the test on withheld observations."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from tramoseats.arima.forecast import predict
+from tramoseats.arima.forecast import Prediction, predict
 from tramoseats.base.errors import InputError
 from tramoseats.kernels.distributions import f_tail
 from tramoseats.spec.series import Array
 from tramoseats.tramo.effects import mean_variable
 from tramoseats.tramo.problem import Fitted, Problem
-from tramoseats.tramo.result import CALENDAR_KINDS, LARGEST_EXPONENT, EffectKind, Forecast, Holdout
+from tramoseats.tramo.result import CALENDAR_KINDS, EffectKind, Forecast, Holdout
 from tramoseats.tramo.variables import Variable, calendar_variables, seasonal_variables
 
 LEAST_VARIANCE = 1e-200  # keeps the F statistic of a perfect fit finite
-
-
-class _Continuation(NamedTuple):
-    """In logs if the model is."""
-
-    values: Array
-    errors: Array
-    inestimable: list[int]
-
-    def reversed(self) -> "_Continuation":
-        inestimable = sorted(len(self.values) - 1 - index for index in self.inestimable)
-        return _Continuation(self.values[::-1], self.errors[::-1], inestimable)
 
 
 class Forecaster:
@@ -43,18 +31,18 @@ class Forecaster:
             )
         past = self._problem.values[:origin]
         missing = [position for position in self._problem.missing if position < origin]
-        return self._in_levels(origin, self._continue(past, missing, self._variables, horizon))
+        return self._dated(origin, self._continue(past, missing, self._variables, horizon))
 
     def backcast(self, count: int) -> Forecast:
         """The series read backwards follows the same model."""
         size = self._problem.size
         variables = [
-            variable._replace(values=self._from_earlier(variable, count)[: count + size][::-1])
+            replace(variable, values=self._from_earlier(variable, count)[: count + size][::-1])
             for variable in self._variables
         ]
         missing = [size - 1 - position for position in reversed(self._problem.missing)]
         backwards = self._continue(self._problem.values[::-1], missing, variables, count)
-        return self._in_levels(-count, backwards.reversed())
+        return self._dated(-count, backwards.backwards())
 
     def holdout(self, withheld: Array) -> Holdout:
         """One step at a time. F is the mean square of the errors over the residuals' variance."""
@@ -68,7 +56,7 @@ class Forecaster:
         for step, actual in enumerate(withheld.tolist()):
             ahead = self._continue(past, missing, self._variables, horizon=1)
             forecasts[step] = ahead.values[0]
-            errors[step] = ahead.errors[0]
+            errors[step] = ahead.standard_errors()[0]
             if np.isnan(actual):
                 missing.append(len(past))
                 actual = forecasts[step]
@@ -118,42 +106,18 @@ class Forecaster:
         )
         return calendar_variables(spec, start, problem.period, count)
 
-    def _continue(self, past: Array, missing: list[int], variables: list[Variable], horizon: int) -> _Continuation:
+    def _continue(self, past: Array, missing: list[int], variables: list[Variable], horizon: int) -> Prediction:
         """`past` has tentative values at the `missing` positions."""
-        fit = self._fit
+        estimated = [variable.values for variable in variables if variable.fixed is None]
+        if len(estimated) == len(variables):
+            return predict(self._fit, estimated, past, missing, horizon)
         origin = len(past)
         known = np.zeros(origin + horizon)
         for variable in variables:
             if variable.fixed is not None:
                 known += variable.fixed * variable.values[: len(known)]
-        estimated = [variable.values for variable in variables if variable.fixed is None]
-        prediction = predict(fit, estimated, past - known[:origin], missing, horizon)
-        # The original scales the two parts of the variance by different sums of squares.
-        shortened = fit.shortened_sum_of_squares / fit.variance_divisor
-        variance = shortened * prediction.noise_variance + fit.variance * prediction.estimation_variance
-        return _Continuation(
-            values=prediction.values + known[origin:],
-            errors=np.sqrt(np.maximum(variance, 0.0)),
-            inestimable=prediction.inestimable,
-        )
+        prediction = predict(self._fit, estimated, past - known[:origin], missing, horizon)
+        return replace(prediction, values=prediction.values + known[origin:])
 
-    def _in_levels(self, first: int, continuation: _Continuation) -> Forecast:
-        """A lognormal with parameters m and v has median exp(m), mean exp(m + v/2) and variance mean² (exp(v) - 1)."""
-        values, errors, inestimable = continuation
-        levels, levels_se = values, errors
-        if self._problem.log:
-            variance = np.minimum(errors**2, LARGEST_EXPONENT)
-            if self._problem.spec.forecast.lognormal:
-                centre = values + variance / 2
-            else:
-                centre = values
-            levels = np.exp(np.minimum(centre, LARGEST_EXPONENT))
-            levels_se = levels * np.sqrt(np.expm1(variance))
-        return Forecast(
-            first=first,
-            transformed=values,
-            transformed_se=errors,
-            levels=levels,
-            levels_se=levels_se,
-            inestimable=tuple(inestimable),
-        )
+    def _dated(self, first: int, prediction: Prediction) -> Forecast:
+        return Forecast(first, prediction, self._problem.log, self._problem.spec.forecast.lognormal)

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from tramoseats.base.lazy import lazy
 from tramoseats.diagnostics.residuals import default_lags, ljung_box
 from tramoseats.diagnostics.seasonality import seasonality_evidence
 from tramoseats.spec.handover import Handover
+from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array, Series
 from tramoseats.tramo.result import Effect, Preadjustment
 
@@ -14,37 +16,65 @@ def linearized_series(result: Preadjustment) -> Series:
     return result.series.with_values(result.to_levels(result.linearized[: len(result.series)]))
 
 
+class _Findings:
+    def __init__(self, result: Preadjustment) -> None:
+        self._result = result
+
+    @property
+    def forecast_se(self) -> Array:
+        return self._result.forecast.levels_se
+
+    @lazy
+    def ljung_box(self) -> float:
+        lags = self._result.spec.ljung_box_lags or default_lags(self._result.series.frequency)
+        return ljung_box(self._result.dated_residuals, lags, 0).statistic
+
+    @property
+    def mean_t(self) -> float:
+        mean = self._result.mean
+        return mean.t if mean else 0.0
+
+    @lazy
+    def seasonality(self) -> int:
+        result = self._result
+        linearized = result.linearized[: len(result.series)]
+        if result.interpolations:  # each has the model's own seasonality, so it is no evidence of any
+            linearized = np.where(np.isnan(result.series.values), np.nan, linearized)
+        orders = result.model.orders
+        return seasonality_evidence(linearized, orders.d + orders.bd, result.series.frequency)
+
+
+# The kinds of effect, and of outlier, that SEATS gets as one. The user's variables go by their allocation.
+GROUPS = {
+    "LS": "level_shifts",
+    "AO": "transitory_outliers",
+    "TC": "transitory_outliers",
+    "IO": "transitory_outliers",
+    "SO": "seasonal_outliers",
+    "easter": "easter",
+    "trading_day": "trading_day",
+    "month_length": "trading_day",
+}
+
+
 def hand_over(result: Preadjustment) -> Handover:
-    def combined(effects: list[Effect]) -> Array | None:
-        if not effects:
-            return None
-        return result.to_levels(result.total(effects))
-
-    def outliers(*kinds: str) -> Array | None:
-        return combined(result.outliers_of(*kinds))
-
-    users = result.effects_of("user", "fixed_seasonal")
-    regression = {
-        allocation: result.to_levels(result.total([effect for effect in users if effect.allocation == allocation]))
-        for allocation in sorted({effect.allocation for effect in users})
-    }
-    orders = result.model.orders
-    frequency = result.series.frequency
-    lags = result.spec.ljung_box_lags or default_lags(frequency)
-    linearized = result.linearized[: len(result.series)]
-    if result.interpolations:  # each has the model's own seasonality, so it is no evidence of any
-        linearized = np.where(np.isnan(result.series.values), np.nan, linearized)
+    built_in: dict[str, list[Effect]] = {}
+    allocated: dict[Allocation, list[Effect]] = {}
+    for effect in result.effects:
+        if effect.kind in ("user", "fixed_seasonal"):
+            allocated.setdefault(effect.allocation, []).append(effect)
+        elif effect.kind != "mean":
+            kind = effect.outlier.kind if effect.outlier else effect.kind
+            built_in.setdefault(GROUPS[kind], []).append(effect)
+    totals = {group: result.to_levels(result.total(effects)) for group, effects in built_in.items()}
     return Handover(
         original=result.extended_levels,
-        forecast_se=result.forecast.levels_se,
-        level_shifts=outliers("LS"),
-        transitory_outliers=outliers("AO", "TC", "IO"),
-        seasonal_outliers=outliers("SO"),
-        easter=combined(result.effects_of("easter")),
-        trading_day=combined(result.effects_of("trading_day", "month_length")),
-        regression=regression,
-        ljung_box=ljung_box(result.dated_residuals, lags, 0).statistic,
-        mean_t=result.mean.t if result.mean else 0.0,
-        seasonality=seasonality_evidence(linearized, orders.d + orders.bd, frequency),
+        level_shifts=totals.get("level_shifts"),
+        transitory_outliers=totals.get("transitory_outliers"),
+        seasonal_outliers=totals.get("seasonal_outliers"),
+        easter=totals.get("easter"),
+        trading_day=totals.get("trading_day"),
+        regression={each: result.to_levels(result.total(allocated[each])) for each in sorted(allocated)},
+        findings=_Findings(result),
         interpolation_se=result.interpolation_errors if result.interpolations else None,
     )

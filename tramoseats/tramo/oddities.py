@@ -7,14 +7,13 @@ import numpy as np
 from tramoseats.arima.estimation import AR_BOUND
 from tramoseats.arima.model import Arima
 from tramoseats.regressors.calendar import has_calendar
-from tramoseats.tramo.automatic.fitting import is_perfect
-from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE, most_outliers
+from tramoseats.tramo.automatic.fitting import LEAST_CRITICAL_VALUE, is_perfect, most_outliers
 from tramoseats.tramo.problem import Fitted, Problem
 
 
 def _moved_a_fixed_coefficient(problem: Problem, model: Arima) -> bool:
     given = problem.model_spec(model.orders)
-    return any(
+    return bool(given.fixed) and any(
         fixed and given.coefficients[index] != model.coefficients[index] for index, fixed in enumerate(given.fixed)
     )
 

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.arima.fit import Fit
+from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import differencing
 from tramoseats.kernels.outlier_scan import Scan, median_absolute_deviation, strongest_outlier
+from tramoseats.kernels.stepwise import Stepwise
 from tramoseats.regressors.interventions import outlier_pattern
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import Outlier, OutlierKind, OutlierPattern
@@ -104,28 +106,37 @@ class Scanner:
 
     def strongest(self, fitted: Fitted) -> Candidate | None:
         """A date that holds an outlier is closed to every kind. None if no date is open, or the fit is perfect."""
-        problem, fit = self._problem, fitted.fit
+        fit, scan = fitted.fit, self._as_if_complete
         if not self._kinds:
             return None
         if _has_many_gaps(fit):
             innovations = fit.residuals
-            products, energies = _among_gaps(fit, self._patterns)
+            best = strongest_outlier(*_among_gaps(fit, self._patterns), self._open, fitted.design.outlier_positions)
         else:  # as in the original, interpolations count as observed
-            scan = self._as_if_complete
-            scan.take(fit.model.coefficients, fit.noise[np.newaxis])
-            innovations, products, energies = scan.innovations, scan.products, scan.energies
-        scale = self._scale(fit, innovations)
-        if scale <= problem.resolution:
-            return None
-        taken = [variable.outlier.position for variable in fitted.design.variables if variable.outlier]
-        best = strongest_outlier(products, energies, self._open, taken)
-        if best is None:
+            scan.take(fit.model.coefficients, fit.noise)
+            innovations = np.asarray(scan.innovations)
+            best = scan.strongest(self._open, fitted.design.outlier_positions)
+        return self._candidate(best, self._robust_scale(fit, innovations), fit.variance)
+
+    def strongest_in(self, regression: Stepwise, model: Arima, taken: list[int]) -> Candidate | None:
+        """The same for a regression that was last fitted under this model, with outliers at the `taken` positions."""
+        scan = self._as_if_complete
+        regression.scan(scan, model.coefficients)
+        scale = MAD_TO_DEVIATION * scan.deviation()
+        return self._candidate(scan.strongest(self._open, taken), scale, regression.variance())
+
+    def _candidate(self, best: tuple[int, int, float, float] | None, scale: float, variance: float) -> Candidate | None:
+        """The ordinary standard deviation stands in for the robust `scale` if most innovations are equal."""
+        resolution = self._problem.resolution
+        if scale <= resolution:
+            scale = math.sqrt(variance)
+        if best is None or scale <= resolution:
             return None
         row, position, size, strength = best
         return Candidate(Outlier(position, self._kinds[row]), size, strength / scale)
 
-    def _scale(self, fit: Fit, innovations: Array) -> float:
-        """A robust standard deviation of the innovations; the ordinary one if most of them are equal."""
+    def _robust_scale(self, fit: Fit, innovations: Array) -> float:
+        """Their standard deviation, if they were free of outliers."""
         if self._trimmed:
             kept = len(innovations) - math.ceil(TRIMMED_SHARE * len(innovations))
             scale = math.sqrt(np.sort(innovations**2)[:kept].mean() / TRIMMED_VARIANCE)
@@ -134,6 +145,4 @@ class Scanner:
         if fit.missing:
             # Interpolations fit too well, which leaves the innovations smaller than their variance.
             scale *= math.sqrt(len(innovations) / fit.observations)
-        if scale > self._problem.resolution:
-            return scale
-        return math.sqrt(fit.variance)
+        return scale

@@ -2,16 +2,15 @@
 
 from tramoseats.base.errors import InputError
 from tramoseats.spec.handover import EXTRA_FORECASTS
-from tramoseats.spec.regression import UserVariable
+from tramoseats.spec.regression import Outlier, UserVariable
 from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import ForecastSpec, Identification, OutlierSearch, TramoSpec
-from tramoseats.tramo.automatic.outliers import late_outliers
 from tramoseats.tramo.early_years import crowded_start, without_start
 from tramoseats.tramo.effects import all_variables, effects, interpolations
 from tramoseats.tramo.feasibility import check_series
 from tramoseats.tramo.forecasts import Forecaster
 from tramoseats.tramo.oddities import oddities
-from tramoseats.tramo.problem import Journal, Problem
+from tramoseats.tramo.problem import Fitted, Journal, Problem
 from tramoseats.tramo.result import Preadjustment
 from tramoseats.tramo.selection import Selection, allows_logs, select
 from tramoseats.tramo.variables import calendar_variables, preset_outliers, user_variables
@@ -35,6 +34,8 @@ def _extended(variable: UserVariable, series: Series, length: int) -> UserVariab
 
 
 def _with_long_regressors(series: Series, spec: TramoSpec, needed: int, journal: Journal) -> TramoSpec:
+    if not spec.regressors:
+        return spec
     regressors = list(spec.regressors)
     for index, variable in enumerate(regressors):
         if isinstance(variable, UserVariable) and len(variable.values) < needed:
@@ -82,6 +83,15 @@ def _selected(series: Series, spec: TramoSpec, length: int, journal: Journal) ->
     return selection
 
 
+def _late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tuple[tuple[Outlier, float], ...]:
+    search = problem.spec.outlier_search
+    if search is None or not search.warn_beyond_stop:
+        return ()
+    from tramoseats.tramo.automatic.outliers import late_outliers
+
+    return late_outliers(problem, search, fitted, critical_value)
+
+
 def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
     journal = Journal()
     plan = spec.forecast
@@ -94,7 +104,7 @@ def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
     problem, fitted, critical_value = _selected(series, spec, len(series) + reach, journal)
     for oddity in oddities(problem, fitted):
         journal.warn(oddity)
-    late = late_outliers(problem, fitted, critical_value)
+    late = _late_outliers(problem, fitted, critical_value)
     for (position, kind), t in late:
         journal.warn(f"Observation {position + 1} looks like an outlier ({kind}, t = {t:.2f}); it is not corrected.")
 
@@ -116,7 +126,7 @@ def preadjust(whole: Series, spec: TramoSpec) -> Preadjustment:
         late_outliers=late,
         dropped=problem.dropped,
         critical_value=critical_value if spec.outlier_search else None,
-        decisions=tuple(journal.decisions),
+        journal=tuple(journal.entries),
         warnings=tuple(journal.warnings),
         too_short=journal.too_short,
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,15 +14,16 @@ from tramoseats.arima.gaps import Gaps, filled, gaps_under
 from tramoseats.arima.model import Arima, T, by_factor
 from tramoseats.arima.ordinary import ordinary_noise
 from tramoseats.arima.polynomials import differencing
-from tramoseats.kernels.filters import differenced_rows
+from tramoseats.kernels.filters import combined, differenced_rows
+from tramoseats.kernels.moments import has_nan, largest_size
 from tramoseats.spec.model import ModelSpec, Orders
-from tramoseats.spec.regression import FixedSeasonality, Outlier
+from tramoseats.spec.regression import FixedSeasonality, Outlier, PresetOutlier
 from tramoseats.spec.series import Array, Series
 from tramoseats.spec.tramo import TramoSpec
-from tramoseats.tramo.result import Decision, EffectKind, Stage
+from tramoseats.tramo.result import EffectKind, Entry, Stage
 from tramoseats.tramo.variables import Variable, outlier_variable
 
-RECENT_REGRESSIONS = 8  # that are kept, since the steps of the automatic procedure come back to them
+RECENT_ESTIMATORS = 12  # that are kept, since the steps of the automatic procedure come back to them
 ROUNDING = 1e-11  # relative to the series' largest value
 # The original's. The residual vector, and so the iteration's path, depends on it.
 COLUMN_ORDER: dict[EffectKind, int] = {
@@ -34,7 +36,7 @@ COLUMN_ORDER: dict[EffectKind, int] = {
 }
 
 
-_changed = lru_cache(maxsize=1024)(Orders._replace)  # several times quicker than making the orders again
+_free_model = lru_cache(ModelSpec)
 
 
 class Design(NamedTuple):
@@ -55,9 +57,13 @@ class Design(NamedTuple):
     def detected(self) -> list[Outlier]:
         return [variable.outlier for variable in self.variables if variable.outlier and variable.tested]
 
+    @property
+    def outlier_positions(self) -> list[int]:
+        return [variable.outlier.position for variable in self.variables if variable.outlier]
+
     def with_orders(self, mean: bool | None = None, **orders: int) -> "Design":
         """With these orders changed, and the mean too if it is given."""
-        return Design(_changed(self.orders, **orders), self.mean if mean is None else mean, self.variables)
+        return Design(self.orders.changed(**orders), self.mean if mean is None else mean, self.variables)
 
     def adding(self, variables: Iterable[Variable]) -> "Design":
         ordered = sorted((*self.variables, *variables), key=lambda variable: COLUMN_ORDER[variable.kind])
@@ -71,9 +77,14 @@ class Design(NamedTuple):
         return Design(self.orders, self.mean, tuple([each for each in self.variables if not unwanted(each)]))
 
     def has_tested(self, *kinds: EffectKind) -> bool:
-        return any(variable.tested and variable.kind in kinds for variable in self.variables)
+        for variable in self.variables:  # noqa: SIM110 (a generator takes three times as long)
+            if variable.tested and variable.kind in kinds:
+                return True
+        return False
 
     def without_tested(self, *kinds: EffectKind) -> "Design":
+        if not self.has_tested(*kinds):
+            return self
         return self.without(lambda variable: variable.tested and variable.kind in kinds)
 
 
@@ -107,12 +118,12 @@ class Journal:
     """What the user is told about a run."""
 
     def __init__(self) -> None:
-        self.decisions: list[Decision] = []
+        self.entries: list[Entry] = []
         self.warnings: list[str] = []
         self.too_short = False  # for an outlier search
 
     def decide(self, stage: Stage, test: str, outcome: object, statistic: float, threshold: float) -> None:
-        self.decisions.append(Decision(stage, test, str(outcome), float(statistic), float(threshold)))
+        self.entries.append((stage, test, str(outcome), statistic, threshold))
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -129,10 +140,10 @@ def _kept_entries(entries: tuple[T, ...], given: Orders, orders: Orders) -> tupl
     return phi + bphi[: orders.bp] + theta + btheta[: orders.bq]
 
 
-class _Regression(NamedTuple):
-    variables: tuple[Variable, ...]  # held, so that their ids are not used again
-    rows: Array
-    estimators: dict[Orders, Estimator]
+def _allows_innovational(spec: TramoSpec) -> bool:
+    if spec.outlier_search and "IO" in spec.outlier_search.kinds:
+        return True
+    return any(isinstance(regressor, PresetOutlier) and regressor.outlier.kind == "IO" for regressor in spec.regressors)
 
 
 class Problem:
@@ -149,18 +160,24 @@ class Problem:
         self.dropped = dropped
         self.period = series.frequency
         self.size = len(series)
-        self.missing: list[int] = np.isnan(series.values).nonzero()[0].tolist()
-        levels = filled(series.values) if self.missing else series.values
+        self.missing: list[int] = []
+        levels = series.values
+        if has_nan(levels):
+            self.missing = np.flatnonzero(np.isnan(levels)).tolist()
+            levels = filled(levels)
         self.values = np.log(levels) if log else levels  # tentative in the gaps
         # Residuals below this are the rounding noise of a perfect fit. A logarithm near 0 has that of its argument.
-        largest = float(np.abs(self.values).max())
+        largest = largest_size(self.values)
         self.resolution = ROUNDING * (max(largest, 1.0) if log else largest)
         identification = spec.identification
         self.tests_mean = identification is not None and identification.differencing and spec.model.mean_value is None
-        fixed_seasonality = any(isinstance(regressor, FixedSeasonality) for regressor in spec.regressors)
+        fixed_seasonality = FixedSeasonality in map(type, spec.regressors)
         self.may_be_seasonal = self.period > 1 and not fixed_seasonality
+        self._has_coefficients = bool(spec.model.coefficients) and not (identification and identification.arma_orders)
+        self.allows_innovational = _allows_innovational(spec)
         self._gaps: dict[tuple[int, int], Gaps] = {}
-        self._regressions: dict[tuple[int, ...], _Regression] = {}
+        self._estimators: dict[Design, Estimator] = {}
+        self._detected: dict[Outlier, Variable] = {}
 
     @property
     def observed_span(self) -> range:
@@ -181,20 +198,7 @@ class Problem:
         return self._gaps[key]
 
     def data(self, design: Design) -> Array:
-        """Differenced rows: initial gaps, mean, the estimated variables, and the series less its fixed effects. Shared."""
-        return self._regression(design).rows
-
-    def _regression(self, design: Design) -> _Regression:
-        key = (design.orders.d, design.orders.bd, design.mean, *map(id, design.variables))
-        regression = self._regressions.get(key)
-        if regression is None:
-            if len(self._regressions) == RECENT_REGRESSIONS:
-                oldest = next(iter(self._regressions))
-                del self._regressions[oldest]
-            regression = self._regressions[key] = _Regression(design.variables, self._differenced(design), {})
-        return regression
-
-    def _differenced(self, design: Design) -> Array:
+        """Differenced rows: initial gaps, mean, the estimated variables, and the series less its fixed effects."""
         fixed_mean = self.spec.model.mean_value
         estimates_mean = design.mean and fixed_mean is None
         series = self.values
@@ -219,10 +223,9 @@ class Problem:
 
     def model_spec(self, orders: Orders) -> ModelSpec:
         """The user's coefficients belong to the user's orders, and only while those are not being identified."""
-        identified = self.spec.identification and self.spec.identification.arma_orders
         given = self.spec.model
-        if identified or not given.coefficients or not _is_part_of(orders, given.orders):
-            return ModelSpec(orders)
+        if not (self._has_coefficients and _is_part_of(orders, given.orders)):
+            return _free_model(orders)
         return ModelSpec(
             orders=orders,
             mean=given.mean,
@@ -233,22 +236,32 @@ class Problem:
 
     def estimator(self, design: Design) -> Estimator:
         """Shared by the steps that fit the same design."""
-        regression, orders = self._regression(design), design.orders
-        if orders not in regression.estimators:
-            regression.estimators[orders] = Estimator(
-                regression.rows, self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders)
+        estimator = self._estimators.get(design)
+        if estimator is None:
+            if len(self._estimators) == RECENT_ESTIMATORS:
+                oldest = next(iter(self._estimators))
+                del self._estimators[oldest]
+            orders = design.orders
+            estimator = self._estimators[design] = Estimator(
+                self.data(design), self.model_spec(orders), self.period, self.spec.estimation, self.gaps(orders)
             )
-        return regression.estimators[orders]
+        return estimator
+
+    def detected_variable(self, outlier: Outlier, model: Arima) -> Variable:
+        """One that is found again is the same variable, unless the model shapes it, and so has the same estimators."""
+        if outlier.kind == "IO" or outlier not in self._detected:
+            self._detected[outlier] = outlier_variable(outlier, self.length, model, self.spec, tested=True)
+        return self._detected[outlier]
 
     def following(self, design: Design, model: Arima) -> Design:
         """With the innovational outliers reshaped by this model. The same object if there are none."""
-        if not any(variable.is_innovational for variable in design.variables):
+        if not (self.allows_innovational and any(variable.is_innovational for variable in design.variables)):
             return design
         variables = []
         for variable in design.variables:
             if variable.outlier and variable.is_innovational:
                 reshaped = outlier_variable(variable.outlier, self.length, model, self.spec)
-                variable = variable._replace(values=reshaped.values)
+                variable = replace(variable, values=reshaped.values)
             variables.append(variable)
         return design._replace(variables=tuple(variables))
 
@@ -265,11 +278,13 @@ class Problem:
 
     def less_effects(self, fitted: Fitted, removed: Callable[[Variable], object]) -> Array:
         """The sample, gaps interpolated, less its fixed effects and the estimated ones that are `removed`."""
-        values = self.interpolated(fitted.fit)
-        for variable, coefficient in fitted.paired(fitted.fit.coefficients.tolist()):
+        weights, rows = [], []
+        for variable, coefficient in fitted.paired(fitted.fit.coefficients):
             if removed(variable):
-                values -= coefficient * variable.values[: self.size]
+                weights.append(-coefficient)
+                rows.append(variable.values)
         for variable in fitted.design.variables:
             if variable.fixed is not None:
-                values -= variable.fixed * variable.values[: self.size]
-        return values
+                weights.append(-variable.fixed)
+                rows.append(variable.values)
+        return combined(self.interpolated(fitted.fit), weights, rows)

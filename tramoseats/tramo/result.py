@@ -6,8 +6,11 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from tramoseats.arima.fit import Fit
+from tramoseats.arima.forecast import Prediction
 from tramoseats.arima.model import Arima
 from tramoseats.base.lazy import lazy
+from tramoseats.kernels.filters import combined
+from tramoseats.kernels.moments import clipped
 from tramoseats.spec.regression import Allocation, Outlier
 from tramoseats.spec.series import Array, Series
 from tramoseats.spec.tramo import TramoSpec
@@ -27,6 +30,9 @@ class Decision(NamedTuple):
     outcome: str
     statistic: float
     threshold: float
+
+
+Entry: TypeAlias = tuple[Stage, str, str, float, float]  # a decision as it is noted, which few runs look at again
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,16 +69,42 @@ class Interpolation(NamedTuple):
     estimable: bool
 
 
-@dataclass(frozen=True, eq=False)
 class Forecast:
-    """Of the original series, in order of time. Without logs the two pairs of arrays are the same."""
+    """Of the original series, in order of time. Without logs the two pairs of arrays are the same.
 
-    first: int  # position of the first value: negative for backcasts
-    transformed: Array
-    transformed_se: Array
-    levels: Array
-    levels_se: Array
-    inestimable: tuple[int, ...] = ()  # indices of the values that depend on an inestimable gap
+    A lognormal with parameters m and v has median exp(m), mean exp(m + v/2) and variance mean² (exp(v) - 1).
+    """
+
+    def __init__(self, first: int, prediction: Prediction, log: bool, lognormal: bool) -> None:
+        self.first = first  # position of the first value: negative for backcasts
+        self.transformed = prediction.values
+        self.inestimable = tuple(prediction.inestimable)  # indices of the values that depend on an inestimable gap
+        self._prediction = prediction
+        self._log = log
+        self._lognormal = lognormal
+
+    @lazy
+    def transformed_se(self) -> Array:
+        return self._prediction.standard_errors()
+
+    @property
+    def _variance(self) -> Array:
+        return clipped(self.transformed_se**2, LARGEST_EXPONENT)
+
+    @lazy
+    def levels(self) -> Array:
+        if not self._log:
+            return self.transformed
+        centre = self.transformed
+        if self._lognormal:
+            centre = centre + self._variance / 2
+        return np.exp(np.minimum(centre, LARGEST_EXPONENT))
+
+    @lazy
+    def levels_se(self) -> Array:
+        if not self._log:
+            return self.transformed_se
+        return self.levels * np.sqrt(np.expm1(self._variance))
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +138,7 @@ class Preadjustment:
     late_outliers: tuple[tuple[Outlier, float], ...] = ()  # with t: found beyond the searched span, not corrected
     dropped: int = 0  # first observations left out for holding too many outliers
     critical_value: float | None = None  # of the last outlier search
-    decisions: tuple[Decision, ...] = ()
+    journal: tuple[Entry, ...] = ()
     warnings: tuple[str, ...] = ()
     too_short: bool = False  # an outlier search was left out for want of observations
 
@@ -114,9 +146,17 @@ class Preadjustment:
     def model(self) -> Arima:
         return self.fit.model
 
+    @lazy
+    def decisions(self) -> tuple[Decision, ...]:
+        return tuple(
+            Decision(stage, test, outcome, float(statistic), float(threshold))
+            for stage, test, outcome, statistic, threshold in self.journal
+        )
+
     @property
     def mean(self) -> Effect | None:
-        return next(iter(self.effects_of("mean")), None)
+        has_mean = self.effects and self.effects[0].kind == "mean"
+        return self.effects[0] if has_mean else None
 
     def effects_of(self, *kinds: EffectKind) -> list[Effect]:
         return [effect for effect in self.effects if effect.kind in kinds]
@@ -126,10 +166,8 @@ class Preadjustment:
 
     def total(self, effects: list[Effect]) -> Array:
         """Their sum over the sample and the forecasts."""
-        total = np.zeros(len(self.interpolated) + len(self.forecast.transformed))
-        for effect in effects:
-            total += effect.values
-        return total
+        zeros = np.zeros(len(self.extended))
+        return combined(zeros, [effect.coefficient for effect in effects], [effect.variable for effect in effects])
 
     @lazy
     def extended(self) -> Array:
@@ -190,4 +228,4 @@ class Preadjustment:
     def to_levels(self, values: Array) -> Array:
         if not self.log:
             return values
-        return np.exp(np.maximum(np.minimum(values, LARGEST_EXPONENT), -LARGEST_EXPONENT))
+        return np.exp(clipped(values, LARGEST_EXPONENT))

@@ -10,8 +10,7 @@ from tramoseats.spec.regression import Outlier
 from tramoseats.spec.series import Series
 from tramoseats.spec.tramo import Identification, TramoSpec
 from tramoseats.tramo.automatic.effect_tests import chooses_trading_days, pretest
-from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, Stance, default_orders, maximize
-from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE
+from tramoseats.tramo.automatic.fitting import LEAST_CRITICAL_VALUE, TESTING_TOLERANCE, Stance, default_orders, maximize
 from tramoseats.tramo.automatic.pretests import choose_transformation, looks_seasonal
 from tramoseats.tramo.estimation import estimate_given
 from tramoseats.tramo.feasibility import feasible, has_room, has_room_for_seasonality, without_collinear
@@ -69,11 +68,11 @@ def _starting_design(problem: Problem, variables: list[Variable], seasonal: bool
     orders = spec.model.orders
     default = default_orders(seasonal)
     if spec.identification and spec.identification.differencing:
-        orders = orders._replace(d=default.d, bd=default.bd)
+        orders = orders.changed(d=default.d, bd=default.bd)
     if spec.identification and spec.identification.arma_orders:
-        orders = default._replace(d=orders.d, bd=orders.bd)
+        orders = default.changed(d=orders.d, bd=orders.bd)
     if not problem.may_be_seasonal:
-        orders = orders._replace(bp=0, bd=0, bq=0)
+        orders = orders.changed(bp=0, bd=0, bq=0)
     design = Design(orders=orders, mean=spec.model.mean or problem.tests_mean, variables=())
     return _by_date(feasible(problem, design.adding(variables)))
 

@@ -1,7 +1,7 @@
 """The regression variables that a specification asks for."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,7 +25,10 @@ from tramoseats.spec.tramo import TramoSpec
 from tramoseats.tramo.result import EffectKind
 
 
-class Variable(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Variable:
+    """Never changed, and equal only to itself, so that a design can be looked up without comparing arrays."""
+
     kind: EffectKind
     name: str
     values: Array  # over the sample and the forecasts
@@ -109,7 +112,7 @@ def trading_day_variables(spec: CalendarSpec, count: int, start: Date, frequency
             variable.values[stop:] = 0.0
     if spec.trading_day_coefficients:
         pairs = zip(variables, spec.trading_day_coefficients, strict=True)
-        return [variable._replace(fixed=coefficient) for variable, coefficient in pairs]
+        return [replace(variable, fixed=coefficient) for variable, coefficient in pairs]
     return variables
 
 

@@ -54,9 +54,9 @@ def test_the_bic_is_the_log_variance_and_a_penalty():
     values = draw(Arima.of(1, phi=(-0.5,)), 200)
     fit = AutoReg(values, 1, trend="n").fit()
     variance = (fit.resid @ fit.resid + values[0] ** 2 * (1 - fit.params[0] ** 2)) / 200
-    assert orders.Scores(values, 1, model("100 000"))[model("100 000")] == pytest.approx(
-        np.log(variance) + np.log(200) / 200
-    )
+    scores = orders.Scores(values, 1, model("100 000"))
+    assert scores.ranked([model("000 000"), model("100 000")]) == [model("100 000"), model("000 000")]
+    assert scores.bic[model("100 000")] == pytest.approx(np.log(variance) + np.log(200) / 200)
 
 
 @pytest.mark.parametrize(

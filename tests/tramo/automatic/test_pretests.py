@@ -10,6 +10,7 @@ from tramoseats.spec.model import ModelSpec, Orders
 from tramoseats.spec.regression import CalendarSpec
 from tramoseats.tramo.automatic import effect_tests, pretests
 from tramoseats.tramo.problem import Design
+from tramoseats.tramo.result import Decision
 
 CHOICE = CalendarSpec(trading_days=1, month_length="leap_year", trading_day_test="choose")
 
@@ -112,5 +113,5 @@ def test_an_overwhelming_effect_gets_one_variable():
     strong = problem(draw(AIRLINE, 200) + sum(3 * each.values for each in days[:4]), calendar=CHOICE)
     bare, _ = effect_tests.maximize(strong, Design(Orders(), True, ()), 1e-5)
     effect_tests.choose_trading_days(strong, bare)
-    assert [decision.statistic for decision in strong.journal.decisions] == [1e-16, 1e-16]
-    assert [decision.outcome for decision in strong.journal.decisions] == ["preferred", "rejected"]
+    assert [Decision(*entry).statistic for entry in strong.journal.entries] == [1e-16, 1e-16]
+    assert [Decision(*entry).outcome for entry in strong.journal.entries] == ["preferred", "rejected"]

@@ -26,10 +26,14 @@ def _title(name: str, result: Preadjustment, origin: int, count: int) -> str:
     )
 
 
-def _rows(result: Preadjustment, forecast: Forecast, count: int) -> str:
-    columns = [forecast.levels, forecast.levels_se]
-    if result.log:
-        columns = [forecast.transformed, forecast.transformed_se, *columns]
+def _rows(result: Preadjustment, forecast: Forecast, count: int, further: Array | None = None) -> str:
+    """`further` carries the forecasts on. The original has 0 for their standard errors, which it did not compute."""
+    columns = [forecast.transformed, forecast.transformed_se, forecast.levels, forecast.levels_se]
+    if further is not None:
+        zeros = np.zeros(len(further))
+        columns = list(np.hstack((columns, [further, zeros, result.to_levels(further), zeros])))
+    if not result.log:
+        columns = columns[:2]
     lines = _dated(result.series, forecast.first, [column[:count] for column in columns]).splitlines()
     for step in forecast.inestimable:
         if step < count:
@@ -48,31 +52,17 @@ def _holdout(series: Series, test: Holdout) -> str:
 """
 
 
-def _overrun(assessment: Assessment, count: int) -> Forecast:
-    """The forecasts carried on to so many. The original has 0 for the standard errors that it did not compute."""
-    result = assessment.result
-    forecast = result.forecast
-    further = assessment.forecasts_without_regressors(count)[len(forecast.transformed) :]
-    zeros = np.zeros(len(further))
-    return Forecast(
-        first=forecast.first,
-        transformed=np.append(forecast.transformed, further),
-        transformed_se=np.append(forecast.transformed_se, zeros),
-        levels=np.append(forecast.levels, result.to_levels(further)),
-        levels_se=np.append(forecast.levels_se, zeros),
-    )
-
-
 def _forecasts(assessment: Assessment) -> str:
     result = assessment.result
     forecast = result.earlier_forecast or result.forecast
     count = result.spec.forecast.horizon
     title = _title("FORECAST", result, forecast.first, count)
-    if not (result.effects or result.interpolations or result.earlier_forecast):
-        # Without regressors the original goes on for as many periods as differencing loses.
-        count += assessment.lost
-        forecast = _overrun(assessment, count)
-    return title + _rows(result, forecast, count)
+    if result.effects or result.interpolations or result.earlier_forecast:
+        return title + _rows(result, forecast, count)
+    # Without regressors the original goes on for as many periods as differencing loses.
+    count += assessment.lost
+    further = assessment.forecasts_without_regressors(count)[len(forecast.transformed) :]
+    return title + _rows(result, forecast, count, further)
 
 
 def tables(assessment: Assessment) -> str:

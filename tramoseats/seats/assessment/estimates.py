@@ -107,9 +107,9 @@ class Estimates:
         """Of the series with its deterministic effects, in levels. The errors are TRAMO's where it gave any."""
         result = self._result
         values = result.original[self._size :]
-        if result.handover is None or result.handover.forecast_se is None:
+        if result.handover is None or result.handover.findings.forecast_se is None:
             return Forecast(values=values, errors=result.forecast_se)
-        return Forecast(values=values, errors=result.handover.forecast_se[: result.spec.horizon])
+        return Forecast(values=values, errors=result.handover.findings.forecast_se[: result.spec.horizon])
 
     def revision_errors(self, name: Name) -> RevisionErrors:
         """In logs they are multiplied by the stochastic component, not by the final one, as the original does."""

@@ -60,7 +60,7 @@ class SeasonalEvidence(NamedTuple):
             concurrent_error=errors["adjusted"].total_variance ** 0.5,
             concurrent_revision=errors["adjusted"].revision_variance ** 0.5,
             signal_to_noise=significance.signal_to_noise,
-            found_by_tramo=Evidence(result.handover.seasonality) if result.handover else Evidence.STRONG,
+            found_by_tramo=Evidence(result.handover.findings.seasonality) if result.handover else Evidence.STRONG,
         )
 
 

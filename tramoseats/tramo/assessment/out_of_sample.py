@@ -47,7 +47,7 @@ class OutOfSample(NamedTuple):
 def _forecast_errors(fit: Fit, differenced: Array) -> Array:
     """One step ahead of each value beyond those fitted, by the plain ARMA recursion from the fit's innovations."""
     model = fit.model
-    values = differenced - fit.coefficients.sum()  # the mean, if there is one
+    values = differenced - sum(fit.coefficients)  # the mean, if there is one
     fitted = len(fit.innovations)
     errors = np.zeros(len(values))
     errors[:fitted] = fit.innovations

@@ -160,6 +160,9 @@ class Factor(NamedTuple):
     cancels: bool = False
 
 
+NO_FACTOR = Factor()
+
+
 def judge_factor(subject: Subject, kind: Kind, ar: float, ma: float, attempt: int) -> Factor:
     """(1 + ar B) / (1 + ma B) has a unit root if its AR root reaches UB2, and the MA root is beyond CANCEL from it."""
     root = -ar
@@ -204,7 +207,7 @@ def second_step(subject: Subject, search: Search, attempt: int) -> Search:
         model = subject.optimize(orders, model, EXACT_LIKELIHOOD)
         by_likelihood = True
     regular = judge_factor(subject, "regular", model.phi[0], model.theta[0], attempt)
-    seasonal = Factor()
+    seasonal = NO_FACTOR
     if subject.seasonal:
         seasonal = judge_factor(subject, "seasonal", model.bphi[0], model.btheta[0], attempt)
     wants_seasonal = seasonal.unit_root and search.bd < MAX_BD

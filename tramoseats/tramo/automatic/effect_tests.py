@@ -3,6 +3,8 @@
 See the 1997 manual, section 1.3.10. Variables that the user imposed are never tested.
 """
 
+from dataclasses import replace
+
 from tramoseats.arima.fit import Fit
 from tramoseats.kernels.distributions import f_tail
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, is_perfect, maximize
@@ -49,7 +51,7 @@ def trading_day_candidates(problem: Problem, count: int) -> list[Variable]:
     variables = trading_day_variables(problem.spec.calendar, count, start, problem.period, problem.length + dropped)
     if not dropped:
         return variables
-    return [variable._replace(values=variable.values[dropped:]) for variable in variables]
+    return [replace(variable, values=variable.values[dropped:]) for variable in variables]
 
 
 LEAST_P_VALUE = 1e-16  # JDemetra+ cannot tell smaller ones apart, and then takes one variable

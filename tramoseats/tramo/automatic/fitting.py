@@ -5,12 +5,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tramoseats.arima.estimation import Estimator
-from tramoseats.spec.model import Orders
+from tramoseats.spec.model import AIRLINE, Orders
 from tramoseats.tramo.problem import Design, Fitted, Problem
 
 LONGEST_AUTOREGRESSION = 50
 TESTING_TOLERANCE = 1e-5
 FINAL_TOLERANCE = 1e-7
+LEAST_CRITICAL_VALUE = 2.0
+USUAL_LIMIT, OBSERVATIONS_PER_OUTLIER, HIGHEST_LIMIT = 30, 20, 300
 
 
 class Stance(NamedTuple):
@@ -22,7 +24,12 @@ class Stance(NamedTuple):
 
 def default_orders(seasonal: bool) -> Orders:
     """The airline model, or its regular part."""
-    return Orders() if seasonal else Orders(bd=0, bq=0)
+    return AIRLINE if seasonal else AIRLINE.changed(bd=0, bq=0)
+
+
+def most_outliers(size: int) -> int:
+    """The original's 30 up to its 600 observations, then in proportion."""
+    return min(max(size // OBSERVATIONS_PER_OUTLIER, USUAL_LIMIT), HIGHEST_LIMIT)
 
 
 def maximize(problem: Problem, design: Design, tolerance: float) -> tuple[Fitted, Estimator]:
@@ -60,5 +67,5 @@ def room_for_regressions(orders: Orders, period: int, observations: int) -> bool
     if rows < coefficients:
         return False
     if ar_lags and ma_lags:  # the MA part is then fitted again, to the series filtered by the AR part
-        return room_for_regressions(orders._replace(p=0, bp=0), period, observations - ar_lags)
+        return room_for_regressions(orders.changed(p=0, bp=0), period, observations - ar_lags)
     return True

@@ -40,10 +40,10 @@ def _with_arma_orders(problem: Problem, spec: Identification, design: Design, se
     if orders is None:
         orders = default_orders(seasonal)
         if not spec.differencing:
-            orders = orders._replace(d=design.orders.d, bd=design.orders.bd)
+            orders = orders.changed(d=design.orders.d, bd=design.orders.bd)
         problem.journal.decide("orders", "candidates that could be fitted", f"default model: {orders}", 0, 1)
     elif orders.coefficient_count == 0:
-        orders = orders._replace(q=1)
+        orders = orders.changed(q=1)
         problem.journal.decide("orders", "coefficients of the chosen model", f"MA term added: {orders}", 0, 1)
     return design._replace(orders=orders)
 
@@ -62,7 +62,7 @@ def identify(
     if spec.arma_orders and has_room(problem, design.with_orders(p=0, q=0, bp=0, bq=0)):
         design = _with_arma_orders(problem, spec, design, seasonal)
     if design.orders.p < least_p:
-        outcome = f"raised for the complex roots: {design.orders._replace(p=least_p)}"
+        outcome = f"raised for the complex roots: {design.orders.changed(p=least_p)}"
         problem.journal.decide("orders", "regular AR order", outcome, design.orders.p, least_p)
         design = design.with_orders(p=least_p)
     if has_room(problem, design):

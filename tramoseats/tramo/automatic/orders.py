@@ -22,24 +22,26 @@ def largest_regular_order(period: int, limit: int) -> int:
     return min(limit, period - 1) if period > 1 else limit
 
 
-class Scores(dict[Orders, float]):
-    """BIC = ln(variance) + coefficients × ln(N)/N of each model, computed on first use; infinite if it is rejected."""
+class Scores:
+    """BIC = ln(variance) + coefficients × ln(N)/N of each model that has been ranked; infinite if it is rejected."""
 
     def __init__(self, values: Array, period: int, largest: Orders, exact: ExactVariances | None = None) -> None:
         self._estimates = exact or HannanRissanen(values, period, largest, LONGEST_AUTOREGRESSION)
         self._penalty = math.log(len(values)) / len(values)
-
-    def __missing__(self, orders: Orders) -> float:
-        variance = self._estimates.residual_variance(orders)
-        if variance > 0:
-            bic = math.log(variance) + orders.coefficient_count * self._penalty
-        else:
-            bic = math.inf
-        self[orders] = bic
-        return bic
+        self.bic: dict[Orders, float] = {}
 
     def ranked(self, candidates: Iterable[Orders]) -> list[Orders]:
-        return sorted([orders for orders in candidates if self[orders] < math.inf], key=self.__getitem__)
+        """Without those that are rejected."""
+        bic = self.bic
+        usable = []
+        for orders in candidates:
+            if orders not in bic:
+                variance = self._estimates.residual_variance(orders)
+                p, _, q, bp, _, bq = orders
+                bic[orders] = math.log(variance) + (p + q + bp + bq) * self._penalty if variance > 0 else math.inf
+            if bic[orders] < math.inf:
+                usable.append(orders)
+        return sorted(usable, key=bic.__getitem__)
 
 
 class Shape(NamedTuple):
@@ -98,7 +100,9 @@ FINALISTS = 5
 
 def _first_with_coefficients(ranked: list[Orders]) -> Orders:
     """White noise only if there is nothing else."""
-    return next((orders for orders in ranked if orders.coefficient_count), ranked[0])
+    if ranked[0].coefficient_count == 0 and len(ranked) > 1:
+        return ranked[1]
+    return ranked[0]
 
 
 def pick(finalists: list[Orders], bic: Mapping[Orders, float]) -> Orders:
@@ -109,7 +113,7 @@ def pick(finalists: list[Orders], bic: Mapping[Orders, float]) -> Orders:
     holder = best
     spent = 0.0
     for challenger in challengers:
-        allowed = margin(holder, challenger, ranked_second=challenger == challengers[0])
+        allowed = margin(holder, challenger, ranked_second=challenger is challengers[0])
         if allowed is not None and bic[challenger] - bic[holder] < share * allowed - spent:
             holder = challenger
             spent += bic[challenger] - bic[best]
@@ -122,26 +126,26 @@ def affordable_regular_order(observations: int, current: Orders, period: int, se
     bp = 1 if seasonal and current.bd == 0 else 0
     bq = 1 if seasonal else 0
     for order in range(largest_regular_order(period, limit), 0, -1):
-        if room_for_regressions(current._replace(p=order, q=order, bp=bp, bq=bq), period, observations):
+        if room_for_regressions(current.changed(p=order, q=order, bp=bp, bq=bq), period, observations):
             return order
     return 0
 
 
 @cache
 def _regular_variants(base: Orders, limit: int) -> tuple[Orders, ...]:
-    return tuple(base._replace(p=p, q=q) for p, q in product(range(limit + 1), repeat=2))
+    return tuple(base.changed(p=p, q=q) for p, q in product(range(limit + 1), repeat=2))
 
 
 @cache
 def _seasonal_variants(base: Orders, limit: int) -> tuple[Orders, ...]:
-    return tuple(base._replace(bp=bp, bq=bq) for bp, bq in product(range(limit + 1), repeat=2))
+    return tuple(base.changed(bp=bp, bq=bq) for bp, bq in product(range(limit + 1), repeat=2))
 
 
 def _ranked_candidates(scores: Scores, current: Orders, regular_limit: int, seasonal_limit: int) -> list[Orders]:
     """The seasonal part beside an AR(3), the regular part beside the winner, and the seasonal part again."""
     if seasonal_limit == 0:
-        return scores.ranked(_regular_variants(current._replace(bp=0, bq=0), regular_limit))
-    long_ar = current._replace(p=MAX_REGULAR_ORDER, q=0, bp=1, bq=0)
+        return scores.ranked(_regular_variants(current.changed(bp=0, bq=0), regular_limit))
+    long_ar = current.changed(p=MAX_REGULAR_ORDER, q=0, bp=1, bq=0)
     first = scores.ranked(_seasonal_variants(long_ar, seasonal_limit))
     second = scores.ranked(_regular_variants(first[0] if first else long_ar, regular_limit))
     if not second:
@@ -171,16 +175,16 @@ def choose_arma_orders(
     if regular_limit == 0:
         return None
     seasonal_limit = spec.max_seasonal_order if seasonal else 0
-    largest = current._replace(p=MAX_REGULAR_ORDER, q=regular_limit, bp=seasonal_limit, bq=seasonal_limit)
+    largest = current.changed(p=MAX_REGULAR_ORDER, q=regular_limit, bp=seasonal_limit, bq=seasonal_limit)
     scores = Scores(values, period, largest, exact)
     finalists = _ranked_candidates(scores, current, regular_limit, seasonal_limit)[:FINALISTS]
     if not finalists:
         return None
     if seasonal:
-        chosen = pick(finalists, scores)
+        chosen = pick(finalists, scores.bic)
     else:
         chosen = _first_with_coefficients(finalists)
     for orders in finalists:
         outcome = "chosen" if orders == chosen else "passed over"
-        journal.decide("orders", f"BIC of {orders}", outcome, scores[orders], scores[finalists[0]])
+        journal.decide("orders", f"BIC of {orders}", outcome, scores.bic[orders], scores.bic[finalists[0]])
     return chosen

@@ -6,26 +6,18 @@ regression no longer bears it out. This is repeated until no date reaches the cr
 
 import math
 
-from tramoseats.arima.model import Arima
-from tramoseats.arima.starting import default_model, hannan_rissanen, with_fixed
+from tramoseats.arima.starting import default_model
 from tramoseats.spec.regression import Outlier
-from tramoseats.spec.series import Array
 from tramoseats.spec.tramo import OutlierSearch
-from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, TESTING_TOLERANCE, room_for_regressions
-from tramoseats.tramo.feasibility import has_room
+from tramoseats.tramo.automatic.fitting import LONGEST_AUTOREGRESSION, most_outliers, room_for_regressions
+from tramoseats.tramo.automatic.working import Working, working_regression
+from tramoseats.tramo.feasibility import has_room, spare_observations
 from tramoseats.tramo.outlier_scan import Candidate, Scanner
 from tramoseats.tramo.problem import Design, Fitted, Problem
-from tramoseats.tramo.variables import outlier_name, outlier_variable
+from tramoseats.tramo.variables import outlier_name
 
-LEAST_CRITICAL_VALUE = 2.0
 SPARE_SCANS = 20  # for outliers that are added and removed again
 OUTLIER_SHARE = 0.15  # of the observations: what a series must have to spare for a search
-USUAL_LIMIT, OBSERVATIONS_PER_OUTLIER, HIGHEST_LIMIT = 30, 20, 300
-
-
-def most_outliers(size: int) -> int:
-    """The original's 30 up to its 600 observations, then in proportion."""
-    return min(max(size // OBSERVATIONS_PER_OUTLIER, USUAL_LIMIT), HIGHEST_LIMIT)
 
 
 def long_enough(problem: Problem, design: Design) -> bool:
@@ -41,101 +33,61 @@ def long_enough(problem: Problem, design: Design) -> bool:
 class _Refitter:
     """Re-estimates the ARMA coefficients as outliers come in, by Hannan and Rissanen's regressions where those will do."""
 
-    def __init__(self, problem: Problem, design: Design, search: OutlierSearch) -> None:
-        self._problem = problem
-        self._orders = design.orders
-        self._spec = problem.model_spec(design.orders)
-        self._is_given = self._spec.fully_fixed
-        differenced = problem.size - design.orders.d - design.orders.bd * problem.period
-        self._exact = search.exact_estimation or not room_for_regressions(design.orders, problem.period, differenced)
+    def __init__(self, working: Working, search: OutlierSearch) -> None:
+        problem, orders = working.problem, working.design.orders
+        self._working = working
+        self._is_given = problem.model_spec(orders).fully_fixed
+        differenced = problem.size - orders.d - orders.bd * problem.period
+        self._exact = search.exact_estimation or not room_for_regressions(orders, problem.period, differenced)
         self._last_was_unstable = False
 
-    def first(self, design: Design) -> Fitted:
+    def first(self) -> None:
         """An unstable estimate is only the start of a maximisation."""
+        working = self._working
+        estimator = working.problem.estimator(working.design)
         if self._is_given:
-            return self._given(design)
-        estimate = self._regressions(self._problem.ordinary_noise(design))
-        if estimate is None:
-            return self._fitted(design, default_model(self._orders, self._problem.period), self._exact)
-        if estimate.stable:
-            return self._fitted(design, estimate, self._exact)
-        return self._fitted(design, estimate.stabilized(), exact=True)
+            working.fit(estimator.start(LONGEST_AUTOREGRESSION), exact=False)
+        elif (estimate := estimator.by_regressions(LONGEST_AUTOREGRESSION)) is None:
+            working.fit(default_model(working.design.orders, working.problem.period), self._exact)
+        elif estimate.stable:
+            working.fit(estimate, self._exact)
+        else:
+            working.fit(estimate.stabilized(), exact=True)
 
-    def after(self, previous: Fitted, design: Design, size: float) -> Fitted:
-        """`design` is the previous one and a last outlier of about this size.
+    def after(self, size: float) -> None:
+        """An outlier of about this size has been added.
 
         Without a maximisation to follow, an unstable estimate is passed over, and the next starts from ordinary
         least squares.
         """
+        working = self._working
         if self._is_given:
-            return self._given(design)
+            return working.regress()
         if self._last_was_unstable:
-            noise = self._problem.ordinary_noise(design)
+            estimate = working.problem.estimator(working.design).by_regressions(LONGEST_AUTOREGRESSION)
         else:
-            outlier_row = self._problem.data(design)[-2]  # the last is the series
-            noise = previous.fit.noise - size * outlier_row
-        estimate = self._regressions(noise)
+            estimate = working.by_regressions(size)
         stable = estimate is None or estimate.stable
         self._last_was_unstable = not stable and not self._exact
         if estimate is None or self._last_was_unstable:
-            return self._fitted(design, previous.fit.model, self._exact)
-        return self._fitted(design, estimate if stable else estimate.stabilized(), self._exact)
-
-    def _regressions(self, noise: Array) -> Arima | None:
-        return hannan_rissanen(noise, self._orders, self._problem.period, LONGEST_AUTOREGRESSION)
-
-    def _given(self, design: Design) -> Fitted:
-        return self._fitted(design, self._problem.estimator(design).start(LONGEST_AUTOREGRESSION), exact=False)
-
-    def _fitted(self, design: Design, model: Arima, exact: bool) -> Fitted:
-        problem = self._problem
-        estimator = problem.estimator(design)
-        if self._spec.fixed:
-            model = estimator.admit(with_fixed(model, self._spec))
-        if exact:
-            fit = estimator.converge(model, TESTING_TOLERANCE)
-        else:
-            fit = estimator.at(model)
-        if problem.following(design, fit.model) is design:
-            return Fitted(design, fit)
-        return problem.regress(design, fit.model)
+            return working.fit(working.model, self._exact)
+        return working.fit(estimate if stable else estimate.stabilized(), self._exact)
 
 
-def _with_outlier(problem: Problem, fitted: Fitted, outlier: Outlier) -> Design:
-    variable = outlier_variable(outlier, problem.length, fitted.fit.model, problem.spec, tested=True)
-    return fitted.design.appending(variable)
-
-
-def _accepted(problem: Problem, fitted: Fitted, found: Candidate, critical_value: float) -> Design | None:
-    """The design with this outlier, if it reaches the critical value and there is room for it."""
-    design = None
-    if found.t >= critical_value:
-        design = _with_outlier(problem, fitted, found.outlier)
-    if design and not has_room(problem, design):
-        design = None
-    outcome = "added" if design else "not added"
-    problem.journal.decide("outliers", f"|t| of {outlier_name(found.outlier)}", outcome, found.t, critical_value)
-    return design
-
-
-def _weakest(problem: Problem, fitted: Fitted, critical_value: float) -> Outlier | None:
-    """The least significant detected outlier, unless all of them pass. They are the last regressors."""
-    detected = fitted.design.detected
-    if not detected:
+def _drop_weakest(working: Working, critical_value: float) -> Outlier | None:
+    """Refit without the least significant detected outlier, which is returned, unless all of them pass."""
+    problem, count = working.problem, len(working.detected)
+    if not count:
         return None
-    sizes = fitted.fit.coefficients.tolist()[-len(detected) :]
-    t_values = fitted.fit.t_values[-len(detected) :]
-    strengths = [abs(t) if abs(size) > problem.resolution else 0.0 for size, t in zip(sizes, t_values, strict=True)]
-    t, outlier = min(zip(strengths, detected, strict=True))
-    if t >= critical_value:
+    sizes, t_values = working.estimates()
+    strengths = [abs(t_values[place]) if abs(sizes[place]) > problem.resolution else 0.0 for place in range(-count, 0)]
+    if min(strengths) >= critical_value:
         return None
+    t, outlier = min(zip(strengths, working.detected, strict=True))
     problem.journal.decide("outliers", f"|t| of {outlier_name(outlier)}", "removed", t, critical_value)
+    working.remove(outlier)
+    working.regress()
     return outlier
-
-
-def _without(problem: Problem, fitted: Fitted, outlier: Outlier) -> Fitted:
-    design = fitted.design.without(lambda variable: variable.tested and variable.outlier == outlier)
-    return problem.regress(design, fitted.fit.model)
 
 
 def _stop(problem: Problem, search: OutlierSearch) -> int:
@@ -145,33 +97,38 @@ def _stop(problem: Problem, search: OutlierSearch) -> int:
     return search.stop - problem.dropped
 
 
-def _forward_steps(problem: Problem, search: OutlierSearch, design: Design, critical_value: float) -> Fitted:
+def _forward_steps(working: Working, search: OutlierSearch, critical_value: float) -> None:
     """After a removal the ARMA coefficients are kept for one step. Removing one outlier twice in a row ends the search."""
+    problem, design = working.problem, working.design
     scanner = Scanner(problem, search, design.orders, search.first - problem.dropped, _stop(problem, search))
-    refitter = _Refitter(problem, design, search)
+    refitter = _Refitter(working, search)
+    refitter.first()
     limit = most_outliers(problem.size)
-    fitted = refitter.first(design)
-    weakest = None
+    room = spare_observations(problem, design)
+    removed = None
     last_removed = None
     for _ in range(limit + SPARE_SCANS):
-        found = scanner.strongest(fitted)
-        if found is None or (larger := _accepted(problem, fitted, found, critical_value)) is None:
+        found = working.strongest(scanner)
+        if found is None:
             break
-        if weakest:
-            fitted = problem.regress(larger, fitted.fit.model)
+        accepted = found.t >= critical_value and len(working.detected) < room
+        outcome = "added" if accepted else "not added"
+        problem.journal.decide("outliers", f"|t| of {outlier_name(found.outlier)}", outcome, found.t, critical_value)
+        if not accepted:
+            break
+        working.add(found.outlier)
+        if removed:
+            working.regress()
         else:
-            fitted = refitter.after(fitted, larger, found.size)
-        if len(larger.detected) >= limit:
+            refitter.after(found.size)
+        if len(working.detected) >= limit:
             break
-        collinear = fitted.fit.triangle[-1, -1] == 0
-        if collinear:
+        if working.last_is_collinear():
             scanner.close(found.outlier)
-        if weakest := _weakest(problem, fitted, critical_value):
-            fitted = _without(problem, fitted, weakest)
-            if weakest == last_removed:
+        if removed := _drop_weakest(working, critical_value):
+            if removed == last_removed:
                 break
-            last_removed = weakest
-    return fitted
+            last_removed = removed
 
 
 def search_outliers(problem: Problem, design: Design, critical_value: float) -> Design:
@@ -184,10 +141,11 @@ def search_outliers(problem: Problem, design: Design, critical_value: float) -> 
         problem.journal.decide("outliers", f"length for a search under {design.orders}", "too short", problem.size, 0)
         problem.journal.too_short = True
         return design
-    fitted = _forward_steps(problem, search, design, critical_value)
-    while weakest := _weakest(problem, fitted, critical_value):
-        fitted = _without(problem, fitted, weakest)
-    return fitted.design
+    working = working_regression(problem, design, search)
+    _forward_steps(working, search, critical_value)
+    while _drop_weakest(working, critical_value):
+        pass
+    return working.design
 
 
 def _masked_late_outlier(problem: Problem, search: OutlierSearch, design: Design) -> Candidate | None:
@@ -195,20 +153,18 @@ def _masked_late_outlier(problem: Problem, search: OutlierSearch, design: Design
 
     A large one leaves an echo within the span, a year earlier for instance, and correcting the echo hides it.
     """
-    bare = design.without_tested("outlier")
-    found = Scanner(problem, search, bare.orders, 0, problem.size).strongest(
-        _Refitter(problem, bare, search).first(bare)
-    )
+    bare = working_regression(problem, design.without_tested("outlier"), search)
+    _Refitter(bare, search).first()
+    found = bare.strongest(Scanner(problem, search, design.orders, 0, problem.size))
     if found and found.outlier.position >= _stop(problem, search):
         return found
     return None
 
 
-def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tuple[tuple[Outlier, float], ...]:
+def late_outliers(
+    problem: Problem, search: OutlierSearch, fitted: Fitted, critical_value: float
+) -> tuple[tuple[Outlier, float], ...]:
     """Those beyond the searched span, with their t-values. They are reported, not corrected (1997 manual, 1.3.9)."""
-    search = problem.spec.outlier_search
-    if search is None or not search.warn_beyond_stop:
-        return ()
     scanner = Scanner(problem, search, fitted.design.orders, _stop(problem, search), problem.size)
     late: list[Candidate] = []
     while len(late) < most_outliers(problem.size):
@@ -216,7 +172,7 @@ def late_outliers(problem: Problem, fitted: Fitted, critical_value: float) -> tu
         if found is None or found.t < critical_value:
             break
         late.append(found)
-        design = _with_outlier(problem, fitted, found.outlier)
+        design = fitted.design.appending(problem.detected_variable(found.outlier, fitted.fit.model))
         if not has_room(problem, design):
             break
         fitted = problem.regress(design, fitted.fit.model)

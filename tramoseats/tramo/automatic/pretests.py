@@ -7,6 +7,7 @@ import numpy as np
 from tramoseats.arima.gaps import FEW_GAPS
 from tramoseats.diagnostics import seasonality
 from tramoseats.diagnostics.seasonality import LEVEL
+from tramoseats.kernels.moments import average, largest_size
 from tramoseats.tramo.automatic.fitting import TESTING_TOLERANCE, is_perfect, maximize
 from tramoseats.tramo.automatic.scores import WEAK_LEVEL
 from tramoseats.tramo.problem import Design, Fitted, Problem
@@ -21,7 +22,7 @@ def looks_seasonal(problem: Problem) -> bool:
         problem.journal.decide("seasonality", "missing values", "taken as seasonal", len(problem.missing), FEW_GAPS)
         return True
     values = seasonality.detrended(problem.values)
-    if abs(values).max() <= problem.resolution:
+    if largest_size(values) <= problem.resolution:
         return False
     qs = seasonality.qs(values, problem.period).p_value
     problem.journal.decide("seasonality", "p-value of QS", "seasonal" if qs < LEVEL else "not enough", qs, LEVEL)
@@ -49,7 +50,7 @@ def choose_transformation(levels: Problem, logs: Problem, design: Design) -> tup
         observed = np.delete(logs.values, logs.missing)
     else:
         observed = logs.values
-    jacobian = math.exp(2 * observed.sum() / len(observed))
+    jacobian = math.exp(2 * average(observed))
     ratio = 0.0
     if not is_perfect(levels, in_levels):
         ratio = in_levels.fit.objective / max(in_logs.fit.objective * jacobian, LEAST_OBJECTIVE)

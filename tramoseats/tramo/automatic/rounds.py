@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.effect_tests import SIGNIFICANT_T, retest
-from tramoseats.tramo.automatic.fitting import Stance, is_perfect
+from tramoseats.tramo.automatic.fitting import LEAST_CRITICAL_VALUE, Stance, is_perfect
 from tramoseats.tramo.automatic.identification import identify
 from tramoseats.tramo.automatic.orders import largest_regular_order
-from tramoseats.tramo.automatic.outliers import LEAST_CRITICAL_VALUE, search_outliers
+from tramoseats.tramo.automatic.outliers import search_outliers
 from tramoseats.tramo.automatic.scores import Scored
 from tramoseats.tramo.automatic.settling import Settlement, settle
 from tramoseats.tramo.feasibility import has_room
