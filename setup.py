@@ -1,16 +1,26 @@
-"""Compiles the kernels: all of them or, where the C compiler fails, none. Their source then runs as plain Python."""
+"""Compiles the kernels: all of them or, where the C compiler fails, none. Their source then runs as plain Python.
+
+On Linux it also compiles the launchers, which then take the place of four of pyproject.toml's scripts.
+"""
 
 import compileall
 import os
+import shlex
+import subprocess
+import sys
+import sysconfig
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Distribution, Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 KERNELS = Path("tramoseats/kernels")
 SHARED_MODULE = "tramoseats.kernels._shared"  # Cython's code for arrays, which each kernel would otherwise repeat
+LAUNCHER = "tramoseats/system/resident/launcher.c"
+LAUNCHED = ("tramo", "seats", "tramo_942", "seats_942")
 CORES = min(os.cpu_count() or 1, 8)  # each takes about 200 MB
 
 # `make check-bounds` asks for a build in which a wrong index raises IndexError.
@@ -99,8 +109,45 @@ class BuildKernels(build_ext):
         self.extensions = []
 
 
+def compile_launcher(command: str, version: str, folder: str) -> None:
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc"
+    own_flags = [os.environ.get(name, "") for name in ("CFLAGS", "LDFLAGS")]
+    definitions = [f'-DCOMMAND="{command}"', f'-DVERSION="{version}"']
+    words = [*shlex.split(" ".join([compiler, *own_flags])), "-O1", "-s", *definitions, LAUNCHER]
+    subprocess.run([*words, "-o", Path(folder, command)], check=True, capture_output=True)
+
+
+def can_compile_launchers() -> bool:
+    """It is tried beforehand, since a wheel's list of scripts is written before anything is built."""
+    if sys.platform != "linux":
+        return False
+    try:
+        with TemporaryDirectory() as folder:
+            compile_launcher("trial", "", folder)
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    return True
+
+
+class BuildLaunchers(Distribution().get_command_class("build_scripts")):
+    def run(self) -> None:
+        self.mkpath(self.build_dir)
+        for command in LAUNCHED:
+            compile_launcher(command, self.distribution.get_version(), self.build_dir)
+
+
+class WithLaunchers(Distribution):
+    def parse_config_files(self, *arguments, **keywords) -> None:
+        super().parse_config_files(*arguments, **keywords)
+        if can_compile_launchers():
+            self.scripts = [LAUNCHER]
+            scripts = self.entry_points["console_scripts"]
+            self.entry_points["console_scripts"] = [each for each in scripts if each.split()[0] not in LAUNCHED]
+
+
 if __name__ == "__main__":  # on Windows and macOS, Cython's worker processes import this file again
     setup(
+        distclass=WithLaunchers,
         ext_modules=kernel_extensions(),
-        cmdclass={"build_ext": BuildKernels},
+        cmdclass={"build_ext": BuildKernels, "build_scripts": BuildLaunchers},
     )

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 from contextlib import contextmanager, suppress
@@ -17,13 +18,24 @@ from support import run
 
 import tramoseats
 from tramoseats.cli.resident import _ask_each
-from tramoseats.system.resident import client, place, server
+from tramoseats.system.files import first_bytes
+from tramoseats.system.resident import READY, place, request
+from tramoseats.system.resident.server import SECONDS_BETWEEN_LOOKS_AT_FILES
 
-pytestmark = pytest.mark.skipif(not place.IS_SUPPORTED, reason="there is a resident process only on Linux")
+INSTALLED = Path(sysconfig.get_path("scripts"))
+LAUNCHED = ("tramo", "seats", "tramo_942", "seats_942")
+pytestmark = pytest.mark.skipif(
+    not first_bytes(INSTALLED / "tramo", 4).endswith(b"ELF"), reason="there are launchers only on Linux"
+)
 PACKAGE = Path(tramoseats.__file__).parent
 # The ordinary way is replaced by a mark, so that a test sees which way a call went, and spends no time on it.
 ORDINARY = 99
-MARKED = f"start.run_here = lambda name: sys.exit({ORDINARY})"
+MARKED = f"""#!{sys.executable}
+import sys
+from tramoseats.cli import start
+start.run_here = lambda name: sys.exit({ORDINARY})
+start.tramoseats()
+"""
 
 
 def wait_until(condition):
@@ -42,19 +54,27 @@ def is_running(process):
 
 
 class Site:
-    """A folder for sockets, and the commands that use it."""
+    """A folder for sockets, and an installation of the commands that use it."""
 
     def __init__(self, base, **variables):
         self.base = base
         self.folder = base / f"tramoseats-{os.geteuid()}"
         own = {"XDG_RUNTIME_DIR": str(base), "TRAMOSEATS_RESIDENT": "1", "PYTHONPATH": str(PACKAGE.parent)}
         self.environment = os.environ | own | {"TRAMOSEATS_RELEASE": ""} | variables
+        self.commands = self.install("bin", MARKED)
 
-    def start(self, command, before=MARKED, variables=None, **options):
+    def install(self, name, script):
+        commands = self.base / name
+        commands.mkdir()
+        # By another process: one that this one forks must not hold a program open for writing.
+        subprocess.run(["cp", *(INSTALLED / name for name in LAUNCHED), commands], check=True)
+        subprocess.run(["sh", "-c", "cat > tramoseats; chmod +x tramoseats"], input=script.encode(), cwd=commands)
+        return commands
+
+    def start(self, command, commands=None, variables=None, **options):
         name, *arguments = command.split()
-        script = f"import sys; from tramoseats.cli import start; sys.argv[0] = '{name}'; {before}; start.{name}()"
         return subprocess.Popen(
-            [sys.executable, "-P", "-c", script, *arguments],
+            [(commands or self.commands) / name, *arguments],
             env=self.environment | (variables or {}),
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options,
         )
@@ -77,12 +97,12 @@ class Site:
     def answers(self):
         with pytest.MonkeyPatch.context() as patch:
             patch.setenv("XDG_RUNTIME_DIR", str(self.base))
-            patch.setattr(place, "installation", lambda: "*")
+            patch.setattr(place, "__file__", self.environment["PYTHONPATH"] + "/tramoseats/system/resident/place.py")
             return [answer for _path, answer in _ask_each("status")]
 
     def server(self):
         (answer,) = self.answers()
-        return int(answer.split()[1].rstrip(","))
+        return int(answer.split()[1])
 
     def processes(self):
         """The servers and their children, which have this folder among their arguments."""
@@ -145,6 +165,43 @@ def test_files_output_and_status_are_those_of_an_ordinary_run(warm, monkeypatch)
                 said = [warm.call(command) for command in commands]
             seen[way] = said, contents()
     assert seen["resident"] == seen["ordinary"]
+
+
+def test_a_worker_that_goes_on_gives_what_a_new_one_gives_and_holds_nothing_of_its_callers(empty, monkeypatch):
+    namelists = ["rsa=4", "lam=0 itrad=7 ieast=1 seats=2", "rsa=3 mq=4 out=1", "p=1 iatip=1 va=2.8 seats=1", "rsa=4"]
+    empty.start_server()
+    seen = {}
+    for way in ("one worker", "new workers"):
+        for number, namelist in enumerate(namelists):
+            Path(way, str(number)).mkdir(parents=True)
+            with monkeypatch.context() as patch:
+                patch.chdir(Path(way, str(number)))
+                write_deck("serie", f"$INPUT {namelist} $")
+                said = []
+                for command in ("tramo_942", "seats_942 seats.itr"):
+                    said.append(empty.call(command))
+                    if way == "new workers":
+                        assert empty.status("tramo absent") == 1  # which ends a worker
+                assert seen.setdefault(number, (said, contents())) == (said, contents())
+        if way == "one worker":
+            assert {Path(f"/proc/{each}/cwd").resolve() for each in empty.processes()} == {Path("/")}
+            held = [os.path.realpath(link) for each in empty.processes() for link in Path(f"/proc/{each}/fd").iterdir()]
+            assert all(name == os.devnull or name.startswith("/proc/") for name in held)  # sockets
+            assert not any("pipe:" in name for name in held)
+
+
+def test_a_worker_goes_on_until_a_call_fails_or_loads_a_library(empty):
+    empty.start_server()
+    write_batch("serie", ["one"] * 24, "out=3")
+    write_deck("short", "$INPUT rsa=4 $")
+    for command, status in (("tramo absent", 1), ("tramo --jobs 2", 0)):
+        assert empty.status("tramo_942 -s short") == 0
+        wait_until(lambda: len(empty.processes()) == 2)
+        server_and_worker = empty.processes()
+        assert empty.status("seats_942 seats.itr") == 0
+        assert empty.processes() == server_and_worker
+        assert empty.status(command) == status
+        wait_until(lambda: len(empty.processes()) == 1)
 
 
 def test_a_wrong_option_names_the_command(warm):
@@ -216,28 +273,59 @@ def test_a_call_that_dies_says_so_and_is_not_run_again(warm):
 
 def test_a_client_that_gives_up_before_go_has_nothing_run(warm):
     write_deck("serie")
-    giving_up = f"{MARKED}; from tramoseats.system.resident import client; client.READY = b'never'"
-    assert warm.status("tramo", before=giving_up) == ORDINARY  # its pipes have closed, so the child has ended
+    reading, writing = os.pipe()
+    folder = os.open(".", os.O_PATH)
+    body = b"tramo\x0018\x000\x00"
+    with place.connect(str(warm.sockets()[0])) as connection:
+        socket.send_fds(connection, [len(body).to_bytes(4, sys.byteorder)], [writing, writing, writing, folder])
+        connection.sendall(body)
+        assert connection.recv(1) == READY
+    os.close(writing)
+    os.close(folder)
+    with os.fdopen(reading) as pipe:
+        assert pipe.read() == ""  # so the child has ended
     assert not Path("OUTPUT").exists()
+
+
+def test_arguments_and_variables_arrive_as_they_are(warm):
+    folder = os.fsdecode(b"a b=\xff\n")
+    Path(folder).mkdir()
+    write_deck(f"{folder}/serie")
+    environment = warm.environment | {"SERIES": folder, "LARGE": "x" * 100_000}
+    subprocess.run([warm.commands / "tramo", "-s", "-OF", "", "-o", folder], env=environment, check=True)
+    assert Path(folder, "serie.out").exists()
 
 
 def test_half_a_request_costs_nothing_and_holds_no_pipe(warm):
     reading, writing = os.pipe()
     with socket.socket(socket.AF_UNIX) as connection:
         connection.connect(str(warm.sockets()[0]))
-        socket.send_fds(connection, [(100).to_bytes(4)], [writing])
+        socket.send_fds(connection, [(100).to_bytes(4, sys.byteorder)], [writing])
     os.close(writing)
     with os.fdopen(reading) as pipe:
         assert pipe.read() == ""
     assert warm.status() == 0
 
 
-def test_the_client_imports_nothing_heavy(warm):
-    script = (
-        "import sys; from tramoseats.cli import start; import tramoseats.system.resident.client; print(*sys.modules)"
-    )
-    loaded = subprocess.check_output([sys.executable, "-S", "-c", script], env=warm.environment, text=True).split()
-    assert not {"numpy", "click", "typing", "pathlib", "re", "enum", "collections", "socket"} & set(loaded)
+def test_the_client_starts_no_python(warm):
+    script = warm.commands / "tramoseats"
+    script.chmod(0o644)
+    try:
+        assert warm.status() == 0
+    finally:
+        script.chmod(0o755)
+
+
+def test_a_launcher_runs_its_command_by_a_link_and_as_a_copy_if_the_path_has_the_installation():
+    Path("link").symlink_to(INSTALLED / "seats_942")
+    subprocess.run(["cp", INSTALLED / "seats_942", "copy"], check=True)
+
+    def called(name, path):
+        done = subprocess.run([name, "--help"], env=os.environ | {"PATH": path}, capture_output=True, text=True)
+        return done.returncode, done.stdout[:16], "make a link to the installed seats_942" in done.stderr
+
+    assert called("./link", "/nowhere") == called("./copy", str(INSTALLED)) == (0, "Usage: seats_942", False)
+    assert called("./copy", "/nowhere") == (127, "", True)
 
 
 def test_only_this_user_can_reach_it_and_it_has_no_port(warm):
@@ -255,10 +343,10 @@ def test_each_side_refuses_another_user(warm, monkeypatch):
     with pytest.raises(PermissionError, match="your own"):
         place.check_private(str(warm.folder))
     with pytest.raises(PermissionError, match="another user"):
-        client.connect(str(warm.sockets()[0]))
+        place.connect(str(warm.sockets()[0]))
     ours, theirs = socket.socketpair()
     with ours, theirs, pytest.raises(PermissionError):
-        server._receive(ours)
+        request.receive(ours)
 
 
 @pytest.mark.parametrize("fault", ["mode", "link", "file"])
@@ -282,8 +370,7 @@ def test_a_folder_that_is_not_private_is_not_used(empty, fault, monkeypatch):
     [
         ("tramo", {"variables": {"TRAMOSEATS_RESIDENT": ""}}),
         ("tramo", {"variables": {"TRAMOSEATS_RESIDENT": "0"}}),
-        ("tramo", {"before": f"{MARKED}; sys.platform = 'win32'"}),
-        ("tramo", {"before": f"{MARKED}; sys.stdin = None"}),
+        ("tramo", {"preexec_fn": lambda: os.close(0)}),
         ("tramo -k /dev/fd/3", {}),
     ],
 )
@@ -292,35 +379,51 @@ def test_it_is_off_by_default_and_where_it_could_not_do_the_same(empty, command,
     assert not empty.folder.exists()
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda patch: patch.setattr(place, "VERSION", "0.1"),
-        lambda patch: patch.setattr(place, "__file__", "elsewhere"),
-        lambda patch: patch.setattr(sys, "prefix", "elsewhere"),
-        lambda patch: patch.syspath_prepend("elsewhere"),
-        lambda patch: patch.setenv("LC_ALL", "another"),
-        lambda patch: patch.setenv("PYTHONIOENCODING", "cp850"),
-        lambda patch: patch.setattr(os, "getpriority", lambda *_: 99),
-    ],
-)
-def test_each_installation_version_and_encoding_has_its_own(monkeypatch, change):
-    name = place.socket_name()
-    monkeypatch.setenv("SERIES", "taken on by the child")
-    assert place.socket_name() == name
-    change(monkeypatch)
-    assert place.socket_name() != name
+def lower_a_limit():
+    import resource
 
-
-def test_other_limits_have_their_own():
-    resource = pytest.importorskip("resource")
-    name = place.socket_name()
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (soft - 1, hard))
-    try:
-        assert place.socket_name() != name
-    finally:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+
+
+def test_each_installation_encoding_limit_and_priority_has_its_own(empty):
+    telling = '#!/bin/sh\necho "$3"\n'  # the socket at which Python would start a process
+    one, other = empty.install("one", telling), empty.install("other", telling)
+    Path("below").mkdir()
+
+    def sought(commands=one, **options):
+        return empty.call("tramo", commands=commands, **options)[1]
+
+    assert sought().startswith(bytes(empty.folder))
+    assert sought() == sought(variables={"SERIES": "taken on by the child"}, cwd="below", umask=0o077)
+    differing = [
+        sought(),
+        sought(other),
+        sought(variables={"LC_ALL": "another"}),
+        sought(variables={"PYTHONIOENCODING": "cp850"}),
+        sought(variables={"PYTHONPATH": "/fixed:relative"}),
+        sought(variables={"PYTHONPATH": "/fixed:relative"}, cwd="below"),
+        sought(preexec_fn=lambda: os.nice(1)),
+        sought(preexec_fn=lower_a_limit),
+    ]
+    assert len(set(differing)) == len(differing)
+
+
+def test_another_installation_neither_sees_nor_stops_it(warm, monkeypatch):
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(warm.base))
+    monkeypatch.setattr(place, "VERSION", "0.1")
+    assert "No resident process" in run("tramoseats resident stop").stdout
+    assert warm.status() == 0
+
+
+def test_a_call_that_is_not_taken_runs_in_the_ordinary_way(empty):
+    sought = empty.call("tramo", commands=empty.install("one", '#!/bin/sh\nprintf %s "${3:-ordinary}"\n'))[1]
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(sought)
+        listener.listen()
+        process = empty.start("tramo", commands=empty.base / "one")
+        listener.accept()[0].close()
+        assert process.communicate() == (b"ordinary", b"")
 
 
 def test_it_holds_nothing_of_its_first_caller_outlives_a_kill_and_stops(empty, monkeypatch):
@@ -363,5 +466,6 @@ def test_it_ends_when_its_code_changes(folder):
         assert site.status() == 0
         with Path("copy/tramoseats/original/blocks.py").open("a") as source:
             source.write("# changed\n")
+        time.sleep(SECONDS_BETWEEN_LOOKS_AT_FILES)
         assert site.status() == ORDINARY
         wait_until(lambda: not site.processes())

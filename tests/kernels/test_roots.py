@@ -30,5 +30,4 @@ def test_each_factor_must_have_its_roots_inside():
 
 @pytest.mark.parametrize(("found", "first"), [([3, 0.5, -2], 1), ([1 - 1j, 1 + 1j], 1), ([-1.1, 4 + 1j, 4 - 1j], 0)])
 def test_newtons_search_reaches_a_near_root_and_the_upper_one_of_a_pair(found, first):
-    found = np.array(found, complex)
-    assert first_found(found.real.copy(), found.imag.copy()) == first
+    assert first_found(found, 1.0) == first_found([8 * root for root in found], 8.0) == first

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ def test_ctrl_c_just_as_a_file_is_created_leaves_no_part_of_it(monkeypatch, comm
     create = PendingFile._open_partial
 
     def interrupted(pending, partial):
-        create(pending, partial).close()
+        os.close(create(pending, partial))
         raise KeyboardInterrupt
 
     Path("serie").write_text(deck(airline()[:48], "$INPUT q=1 $"))

@@ -1,7 +1,6 @@
 """`tramoseats resident`: the processes that TRAMOSEATS_RESIDENT=1 has started."""
 
 from collections.abc import Iterator
-from contextlib import closing
 from pathlib import Path
 
 import click
@@ -9,7 +8,8 @@ import click
 from tramoseats.base.errors import TramoSeatsError
 from tramoseats.cli.options import debug_option
 from tramoseats.cli.running import Console
-from tramoseats.system.resident import STATUS, STOP, client, place
+from tramoseats.system.resident import STATUS, STOP, place
+from tramoseats.system.resident.request import send_to_process
 
 LONGEST_ANSWER = 1000  # bytes
 
@@ -25,16 +25,17 @@ def _ask_each(request: str) -> Iterator[tuple[Path, str]]:
         place.check_private(str(folder))
     except OSError as error:
         raise TramoSeatsError(f"{error}, so no resident process is used; remove it") from None
-    for path in sorted(folder.glob(f"{place.installation()}-*")):
+    for path in sorted(folder.iterdir()):
         try:
-            with closing(client.connect(str(path))) as connection:
-                client.send(connection, {"command": request})
+            with place.connect(str(path)) as connection:
+                send_to_process(connection, request)
                 answer = connection.recv(LONGEST_ANSWER).decode()
         except (FileNotFoundError, ConnectionError):
             continue
         except OSError as error:
             raise TramoSeatsError(f"the process at {path} does not answer ({error})") from None
-        yield path, answer
+        if answer:
+            yield path, answer
 
 
 @click.command()

@@ -3,7 +3,8 @@
 import math
 import os
 import sys
-from contextlib import chdir, suppress
+from contextlib import chdir
+from importlib import import_module
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -12,28 +13,28 @@ from tramoseats.cli.start import run_here
 from tramoseats.kernels import NOTICE, are_compiled
 from tramoseats.system.resident.server import serve
 
+COMPILED = are_compiled()
 IDLE_SECONDS = 300.0
 REHEARSED = ("RSA=4", "LAM=0 ITRAD=7 IEAST=1 SEATS=2")
-MONTHS = 120
+MONTHS = 240
 
 
 def _rehearse() -> None:
     """Runs on a made-up series load every module, pattern and table that a usual call needs."""
-    from tramoseats.cli import programs
-
+    import_module("tramoseats.cli.programs")  # for calls with other options than the originals'
     noise = Random(0)
     values = [100 + month + 10 * math.sin(month * math.tau / 12) + noise.gauss(0, 2) for month in range(MONTHS)]
     with TemporaryDirectory() as folder, chdir(folder):
         for namelist in REHEARSED:
             cards = ["rehearsal", f"{MONTHS} 2000 1 12", *map(str, values), f"$INPUT {namelist} $"]
             Path("serie").write_text("\n".join(cards))
-            for command, deck in ((programs.tramo_942, "serie"), (programs.seats_942, "seats.itr")):
-                with suppress(SystemExit):
-                    command(["-s", "-i", deck])
+            for command, deck in (("tramo_942", "serie"), ("seats_942", "seats.itr")):
+                sys.argv = [command, "-s", "-i", deck]
+                run_here(command)
 
 
 def _run_call(name: str) -> int:
-    if not are_compiled():  # the kernels said so when they were loaded, to no caller
+    if not COMPILED:  # the kernels said so when they were loaded, to no caller
         print(NOTICE, file=sys.stderr)
     return run_here(name)
 

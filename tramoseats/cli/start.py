@@ -1,20 +1,23 @@
 """The installed commands. Scripts start them once per series, so each import here waits until it is needed."""
 
 import gc
+import io
 import os
+import signal
 import sys
-
-TYPE_CHECKING = False  # as typing's
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from collections.abc import Callable
+from contextlib import suppress
 
 YOUNG_OBJECTS = 20_000  # between two looks for garbage; with Python's 700 those take a twentieth of a run
 UNFLUSHED_OUTPUT = 120  # Python's own exit status
+LAUNCHED = (
+    "--launched-as"  # how system/resident/launcher.c, which is the other four commands on Linux, calls `tramoseats`
+)
 # All that these do is attach numpy's help texts, which takes a tenth of its import.
 NUMPY_HELP = ("numpy._core._add_newdocs", "numpy._core._add_newdocs_scalars")
 
 
-def _load(name: str) -> "Callable[[], object]":
+def _load(name: str) -> Callable[[], object]:
     if name == "tramoseats":
         from tramoseats.cli.main import main
 
@@ -31,9 +34,6 @@ def _load(name: str) -> "Callable[[], object]":
 
 def run_here(name: str) -> int:
     """The exit status, once all the output has gone."""
-    import io
-    import signal
-
     # What the imports create lives as long as the process; looking through it for garbage takes a tenth of a run.
     gc.disable()
     command = _load(name)
@@ -56,17 +56,36 @@ def run_here(name: str) -> int:
     return status
 
 
-def _run_program(name: str) -> None:
-    status = None
-    if os.environ.get("TRAMOSEATS_RESIDENT") == "1":
-        from tramoseats.system.resident.client import call
+def _start_resident_process(socket_path: str) -> None:
+    """In a session of its own and without the caller's streams, so that no Ctrl-C reaches it and no pipe waits for it."""
+    script = (
+        "import sys; sys.path[:] = sys.argv[2:]; from tramoseats.cli.resident_process import main; main(sys.argv[1])"
+    )
+    with suppress(OSError):
+        os.posix_spawn(
+            sys.executable,
+            [sys.executable, "-c", script, socket_path, *map(os.path.abspath, sys.path)],
+            os.environ,
+            file_actions=[(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_RDWR, 0) for stream in (0, 1, 2)],
+            setsid=True,
+            setsigmask=(),
+        )
 
-        status = call(name, server_module="tramoseats.cli.resident_process")
-    if status is None:
-        for module in NUMPY_HELP:
-            sys.modules.setdefault(module, type(sys)(module))
-        status = run_here(name)
-    os._exit(status)  # the run has closed its files and stopped its workers; Python would now take every module apart
+
+def _run_program(name: str) -> None:
+    for module in NUMPY_HELP:
+        sys.modules.setdefault(module, type(sys)(module))
+    os._exit(
+        run_here(name)
+    )  # the run has closed its files and stopped its workers; Python would take every module apart
+
+
+def _run_for_launcher(name: str, socket_path: str, *arguments: str) -> None:
+    """The path is empty unless the launcher has looked there for a resident process, and found none."""
+    sys.argv = [name, *arguments]
+    if socket_path:
+        _start_resident_process(socket_path)
+    _run_program(name)
 
 
 def tramo() -> None:
@@ -86,6 +105,8 @@ def seats_942() -> None:
 
 
 def tramoseats() -> None:
+    if sys.argv[1:2] == [LAUNCHED]:
+        _run_for_launcher(*sys.argv[2:])
     status = run_here("tramoseats")
     gc.freeze()
     sys.exit(status)

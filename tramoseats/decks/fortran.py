@@ -3,8 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import repeat
-from operator import add
+from itertools import islice
 
 import numpy as np
 
@@ -63,19 +62,29 @@ def _blank_or_fixed(value: float, width: int, decimals: int) -> str:
     return fixed(value, width, decimals)
 
 
-def fixed_lines(values: Array, width: int, decimals: int, per_line: int, blank_gaps: bool = False) -> str:
+def _for_each(starts: str | Iterable[str], lines: int) -> list[str]:
+    """The same start for each line, or each line's own."""
+    if isinstance(starts, str):
+        return [starts] * lines if starts else []
+    return list(islice(starts, lines))
+
+
+def fixed_lines(
+    values: Array, width: int, decimals: int, per_line: int, starts: str | Iterable[str] = "", blank_gaps: bool = False
+) -> str:
     """`fixed` of every value, so many a line."""
     exact = _blank_or_fixed if blank_gaps else fixed
-    return numerals(np.array(values, dtype=float), [width], decimals, False, exact, per_line)
+    line_starts = _for_each(starts, math.ceil(len(values) / per_line))
+    return numerals(np.array(values, dtype=float), [width], decimals, False, exact, per_line, line_starts)
 
 
-def started(lines: str, starts: str | Iterable[str]) -> str:
-    """Each line after its own start, or after the same one."""
-    if isinstance(starts, str):
-        if not starts:
-            return lines
-        starts = repeat(starts)
-    return "".join(map(add, starts, lines.splitlines(keepends=True)))
+def general_column(values: Array, width: int, digits: int, for_gaps: float) -> str:
+    """A value a line, with a number in the place of NaN."""
+
+    def exact(value: float, width: int, digits: int) -> str:
+        return general(for_gaps if math.isnan(value) else value, width, digits)
+
+    return numerals(np.array(values, dtype=float), [width], digits, True, exact)
 
 
 def _row_after_row(columns: Sequence[Array]) -> Array:
@@ -86,10 +95,12 @@ def fixed_table(
     columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Iterable[str] = ""
 ) -> str:
     """`widths` repeats."""
-    return started(numerals(_row_after_row(columns), widths, decimals, False, fixed, len(columns)), starts)
+    line_starts = _for_each(starts, len(columns[0]))
+    return numerals(_row_after_row(columns), widths, decimals, False, fixed, len(columns), line_starts)
 
 
 def general_table(
     columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Iterable[str] = ""
 ) -> str:
-    return started(numerals(_row_after_row(columns), widths, digits, True, general, len(columns)), starts)
+    line_starts = _for_each(starts, len(columns[0]))
+    return numerals(_row_after_row(columns), widths, digits, True, general, len(columns), line_starts)

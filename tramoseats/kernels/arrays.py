@@ -13,11 +13,13 @@ Readable: TypeAlias = Array
 Indices: TypeAlias = NDArray[np.intp]
 Text: TypeAlias = bytearray
 Index: TypeAlias = int
+Whole: TypeAlias = int
+Unsigned: TypeAlias = int
 Flag: TypeAlias = bool
 
 
-def decoded_from(text: Text, start: Index) -> str:
-    return text[start:].decode("ascii")
+def decoded(text: Text, start: Index, end: Index) -> str:
+    return text[start:end].decode("ascii")
 
 
 def reshaped(cells: Matrix, rows: Index, columns: Index) -> Matrix:

@@ -1,6 +1,6 @@
 from libc.math cimport INFINITY, cos, pi
 
-from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Vector
+from tramoseats.kernels.arrays cimport Flag, Index, Matrix, Readable, Vector
 from tramoseats.kernels.filters cimport gain_of, product_of, symmetric_sum
 from tramoseats.kernels.linear cimport solve_augmented
 from tramoseats.kernels.scratch cimport as_array, scratch_matrix, scratch_vector

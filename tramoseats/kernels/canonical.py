@@ -12,7 +12,7 @@ if not compiled:
     from math import cos, pi
     from math import inf as INFINITY
 
-    from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
+    from tramoseats.kernels.arrays import Flag, Index, Matrix, Readable, Vector
     from tramoseats.kernels.filters import gain_of, product_of, symmetric_sum
     from tramoseats.kernels.linear import solve_augmented
     from tramoseats.kernels.scratch import as_array, scratch_matrix, scratch_vector
@@ -147,3 +147,22 @@ def canonical_fractions(ma: Vector, denominators: list[Array], terms: list[int])
         numerators.append(as_array(symmetric_sum(numerator, denominator, -minimum)))
         minima.append(minimum)
     return numerators, minima
+
+
+def cosine_values(symmetric: Vector, frequencies: Readable) -> Array:
+    """c(0) + 2 Σ c(k) cos kω, the value of a symmetric polynomial on the unit circle, at many frequencies at once."""
+    if len(symmetric) % 2 == 0:
+        raise ValueError("a symmetric polynomial has an odd number of coefficients")
+    count = len(frequencies)
+    twice_cosines: Vector = scratch_vector(count)
+    latest: Vector = scratch_vector(count)
+    before: Vector = scratch_vector(count)
+    for j in range(count):
+        twice_cosines[j] = 2.0 * cos(frequencies[j])
+    centre = len(symmetric) // 2
+    for i in range(centre):
+        for j in range(count):
+            latest[j], before[j] = twice_cosines[j] * latest[j] - before[j] + symmetric[i], latest[j]
+    for j in range(count):
+        latest[j] = symmetric[centre] + twice_cosines[j] * latest[j] - 2.0 * before[j]
+    return as_array(latest)

@@ -53,10 +53,11 @@ def extremes(values: Readable) -> tuple[float, float]:
 
 
 def largest_size(values: Readable) -> float:
-    """The greatest absolute value of a series without gaps; 0 if it is empty."""
+    """The greatest absolute value that is not NaN; 0 if there is none."""
     largest: float = 0.0
     for t in range(len(values)):
-        largest = max(largest, fabs(values[t]))
+        if fabs(values[t]) > largest:
+            largest = fabs(values[t])
     return largest
 
 

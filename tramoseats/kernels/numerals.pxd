@@ -1,16 +1,24 @@
 cimport cython
-from libc.math cimport copysign, fabs, floor, log10
+from libc.math cimport copysign, fabs
 
-from tramoseats.kernels.arrays cimport Flag, Index, Text, Vector, decoded_from
+from tramoseats.kernels.arrays cimport Flag, Index, Indices, Text, Unsigned, Vector, Whole, decoded
+from tramoseats.kernels.scratch cimport scratch_indices
 
-cdef Vector POWERS
-cdef Index WIDEST, MOST_DIGITS, EXPONENT_WIDTH, UNDECIDED
+cdef Vector POWERS, BOUNDS
+cdef Index WIDEST, MOST_DIGITS, FARTHEST_POWER, LAST_ASCII, EXPONENT_WIDTH, UNDECIDED
 cdef double SMALLEST, LARGEST, LARGEST_SCALED, SCALING_ERROR, NEAR_POWER
 cdef unsigned char BLANK, POINT, ZERO, PLUS, MINUS, EXPONENT, NEWLINE
 
-@cython.locals(number=cython.ulonglong)
-cdef Index _write_digits(Text text, Index end, double whole, Index decimals) noexcept
-cdef double _rounded(double scaled) noexcept
-cdef Index _write_fixed(Text text, Index end, double value, Index decimals) noexcept
-cdef Index _write_general(Text text, Index end, double value, Index digits) noexcept
-cdef Flag _write_field(Text text, Index end, double value, Index width, Index digits, Flag general) noexcept
+cdef Whole _rounded(double scaled) noexcept
+cdef Index _power_above(double value, Index guess) noexcept
+
+@cython.final
+cdef class _Page:
+    cdef Text text
+    cdef Index power
+
+    cdef Index digits(self, Index end, Whole whole, Index decimals) noexcept
+    cdef Index fixed(self, Index end, double size, Index decimals) noexcept
+    cdef Index general(self, Index end, double size, Index digits) noexcept
+    cdef Flag field(self, Index end, double value, Index width, Index digits, Flag general) noexcept
+    cdef Index label(self, Index end, str label) except -1

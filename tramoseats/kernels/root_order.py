@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from .cython import compiled
 
 if not compiled:
@@ -9,6 +11,7 @@ if not compiled:
     from math import inf as INFINITY
 
     from tramoseats.kernels.arrays import Index, Vector
+    from tramoseats.kernels.scratch import scratch_vector
 
 START_X, START_Y = 0.001, 0.1
 MOST_STEPS = 200
@@ -26,10 +29,18 @@ def _squared_value(real: Vector, imaginary: Vector, x: float, y: float) -> float
     return product
 
 
-def first_found(real: Vector, imaginary: Vector) -> Index:
-    """Its index among these roots. Newton's step is -f/f' = -1 / Σ 1/(z - root), shortened to a length of 1."""
-    if len(real) == 0 or len(real) != len(imaginary):
-        raise ValueError("at least one root is needed, and both parts of each")
+def first_found(roots: Sequence[complex], scale: float) -> Index:
+    """Its index among these roots, which the search sees divided by `scale`.
+
+    Newton's step is -f/f' = -1 / Σ 1/(z - root), shortened to a length of 1.
+    """
+    if len(roots) == 0:
+        raise ValueError("at least one root is needed")
+    real: Vector = scratch_vector(len(roots))
+    imaginary: Vector = scratch_vector(len(roots))
+    for i in range(len(real)):
+        real[i] = roots[i].real / scale
+        imaginary[i] = roots[i].imag / scale
     x, y = START_X, START_Y
     nearest: Index = 0
     for _ in range(MOST_STEPS):

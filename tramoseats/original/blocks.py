@@ -9,8 +9,9 @@ import numpy as np
 
 from tramoseats.base.errors import InputError
 from tramoseats.base.version import VERSION
-from tramoseats.decks.fortran import fixed_lines, general_table, started
+from tramoseats.decks.fortran import fixed_lines, general_table
 from tramoseats.diagnostics.spectra import Peak, Peaks, Strength
+from tramoseats.kernels.moments import largest_size
 from tramoseats.spec.series import Array, Date, Series
 
 Program: TypeAlias = Literal["Tramo", "Seats"]
@@ -108,7 +109,7 @@ def interpolated_dates(series: Series, missing: set[int]) -> str:
 
 def table_power(values: Array) -> int:
     """The power of ten by which a table is divided: its largest value goes down into the hundreds, or up to tenths."""
-    largest = float(np.fmax.reduce(abs(values), initial=0.0))
+    largest = largest_size(values)
     if SCALED_FROM <= largest < math.inf:
         return math.floor(math.log10(largest)) - 2
     if 0 < largest < SCALED_BELOW:
@@ -130,8 +131,8 @@ def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DEC
     year, period = series.date(first)
     if period > 1:
         values = np.concatenate((np.full(period - 1, np.nan), values))
-    lines = fixed_lines(values, _cell_width(decimals), decimals, series.frequency, blank_gaps=True)
-    return started(lines, map(_year_label, count(year)))
+    years = map(_year_label, count(year))
+    return fixed_lines(values, _cell_width(decimals), decimals, series.frequency, years, blank_gaps=True)
 
 
 def _scale_line(program: Program, power: int) -> str:
@@ -154,14 +155,14 @@ def year_table(
     if power is None:
         power = table_power(values)
     names = _period_names(series.frequency, _cell_width(decimals))
-    body = year_rows(series, values * 10.0**-power, first, decimals)
+    body = year_rows(series, values * 10.0**-power if power else values, first, decimals)
     return f"{_scale_line(program, power)}\n YEAR {names} \n\n{body}"
 
 
 def correlogram(lines: list[tuple[str, Array, int]], gap: str = "") -> str:
     """Twelve lags a line. Each has a label, its values and their decimals."""
     blocks = [
-        started(fixed_lines(values, 9, decimals, LAGS_A_LINE), f" {label:2}").splitlines(keepends=True)
+        fixed_lines(values, 9, decimals, LAGS_A_LINE, f" {label:2}").splitlines(keepends=True)
         for label, values, decimals in lines
     ]
     return gap.join(map("".join, zip(*blocks, strict=True)))

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from tramoseats.base.errors import InputError
-from tramoseats.decks.fortran import general, general_table
+from tramoseats.decks.fortran import general, general_column
 from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array, Series
 from tramoseats.system.files import read_lines
@@ -72,7 +72,7 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
             before = [f"{run_length:3}", f"{len(series):3}", "  0"]
             after = [f"{horizon // 2:3}"]
     heading = "\n".join([*before, f"  {title:80}", f"  {graph.caption}", *after, ""])
-    return heading + general_table([graph.values], [16], 8)
+    return heading + general_column(graph.values, 16, 8, for_gaps=MISSING)
 
 
 class StoredGraph(NamedTuple):

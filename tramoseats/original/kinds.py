@@ -18,10 +18,9 @@ HEAD_BYTES = 1000  # they hold a report's banner, and the first title and labels
 
 def _after_second_card(path: Path) -> Iterator[str]:
     """No lines at all, unless the file begins with a title and a second card."""
-    lines = (line for line in read_lines(path) if line.strip())
+    lines = filter(str.strip, read_lines(path))
     next(lines, "")
-    if SECOND_CARD.match(next(lines, "")):
-        yield from lines
+    return lines if SECOND_CARD.match(next(lines, "")) else iter(())
 
 
 def _is_deck_or_handover(path: Path) -> bool:

@@ -6,12 +6,12 @@ import numpy as np
 
 from tramoseats.arima.polynomials import differencing, multiply
 from tramoseats.base.lazy import lazy
+from tramoseats.kernels.canonical import cosine_values
 from tramoseats.kernels.linear import solve_toeplitz_band
 from tramoseats.seats.canonical import NOTHING, Component
 from tramoseats.seats.estimators import CUT, Weights, revision_variances, table_horizons
 from tramoseats.seats.factorization import root_inside
 from tramoseats.seats.result import Decomposition
-from tramoseats.seats.spectra import cosine_values
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.seats import Cycle
 from tramoseats.spec.series import Array

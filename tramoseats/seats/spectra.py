@@ -8,23 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tramoseats.arima.polynomials import squared_gain
+from tramoseats.kernels.canonical import cosine_values
 from tramoseats.seats.canonical import Component
 from tramoseats.seats.estimators import Estimator
 from tramoseats.spec.series import Array
 
 POLE = 1e-13  # stands in for a denominator's zero at a unit root
 NO_GAIN = 1e-9
-
-
-def cosine_values(symmetric: Array, frequencies: Array) -> Array:
-    """c(0) + 2 Σ c(k) cos kω, the value of a symmetric polynomial on the unit circle, by Clenshaw's recurrence."""
-    twice_cosine = 2 * np.cos(frequencies)
-    middle = len(symmetric) // 2
-    current = before = np.zeros(len(frequencies))
-    for coefficient in symmetric[:middle].tolist():
-        current, before = twice_cosine * current - before + coefficient, current
-    values: Array = symmetric[middle] + twice_cosine * current - 2 * before
-    return values
 
 
 def _ratio(numerator: Array, denominator: Array, frequencies: Array) -> Array:

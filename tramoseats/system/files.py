@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tramoseats.base.errors import InputError
 
+BLOCK_CHARACTERS = 1 << 13
 LONGEST_LINE = 10_000_000
 DOS_END = "\x1a"
 BYTE_ORDER_MARK = "\ufeff"
@@ -23,6 +24,12 @@ def _decoded(raw: bytes) -> str:
 
 def _plausibility(text: str) -> int:
     return sum(character.lower() in "áéíóúàèìòùäëïöüâêîôûñçß" for character in text)
+
+
+def _tidied(line: str, is_decoded: bool) -> str:
+    if not is_decoded:
+        line = _decoded(line.encode("latin-1"))
+    return line.lstrip(BYTE_ORDER_MARK).replace(NO_BREAK_SPACE, " ")
 
 
 def _wide_encoding(path: Path) -> str | None:
@@ -44,15 +51,16 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
         encoding = encoding or _wide_encoding(path)
         # Latin-1 keeps every byte, so each line's true encoding can be chosen afterwards.
         with path.open(encoding=encoding or "latin-1", errors="replace") as text:
-            while line := text.readline(LONGEST_LINE):
-                if not line.isascii():
-                    if encoding is None:
-                        line = _decoded(line.encode("latin-1"))
-                    line = line.lstrip(BYTE_ORDER_MARK).replace(NO_BREAK_SPACE, " ")
-                if DOS_END in line:
-                    yield line.partition(DOS_END)[0]
+            while block := text.read(BLOCK_CHARACTERS):
+                block += text.readline(LONGEST_LINE)
+                content, dos_end, _ = block.partition(DOS_END)
+                lines = (content if dos_end else content.removesuffix("\n")).split("\n")
+                if content.isascii():
+                    yield from lines
+                else:
+                    yield from (_tidied(line, is_decoded=encoding is not None) for line in lines)
+                if dos_end:
                     return
-                yield line.rstrip("\n")
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
     except LookupError:

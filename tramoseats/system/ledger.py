@@ -2,11 +2,17 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 LISTED_NAME = re.compile(r"(\w+/)?[^/\\:]*[^/\\:.]")  # none leads out of its folder
 # Release 1.0.0 kept one list of both kinds of name. These were the endings of its fixed ones.
 FIXED_SUFFIXES_OF_1_0 = {"", ".out", ".m", ".txt", ".log", ".reg", ".t", ".t2", ".t3", ".t4", ".t4f", ".t5"}
+
+
+def _remove(listing: str) -> None:
+    with suppress(FileNotFoundError):
+        os.unlink(listing)
 
 
 class Ledger:
@@ -15,26 +21,27 @@ class Ledger:
     def __init__(self, folder: Path, program: str) -> None:
         self.folder = folder
         self._prefix = str(folder / "*").removesuffix("*")
-        self._fixed_list = folder / f".{program.lower()}.fixed"
-        self._named_list = folder / f".{program.lower()}.named"
-        self._list_of_1_0 = folder / f".{program.lower()}.files"
+        self._fixed_list = self.path_of(f".{program.lower()}.fixed")
+        self._named_list = self.path_of(f".{program.lower()}.named")
+        self._list_of_1_0 = self.path_of(f".{program.lower()}.files")
         self._named: set[str] | None = None
 
     def path_of(self, name: str) -> str:
         """As `str(folder / name)`, in a tenth of the time."""
         return self._prefix + name.replace("/", os.sep)
 
-    def _read(self, listing: Path) -> list[str]:
+    def _read(self, listing: str) -> list[str]:
         try:
-            names = listing.read_text("utf-8", "surrogateescape").split("\n")
+            with open(listing, "rb", buffering=0) as file:
+                names = file.read().decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
         except (FileNotFoundError, NotADirectoryError):
             return []
-        return [name for name in dict.fromkeys(names) if LISTED_NAME.fullmatch(name)]
+        return list(filter(LISTED_NAME.fullmatch, dict.fromkeys(names)))
 
-    def _append(self, listing: Path, names: list[str]) -> None:
+    def _append(self, listing: str, names: list[str]) -> None:
         if names:
-            with listing.open("a", encoding="utf-8", errors="surrogateescape") as file:
-                file.write("".join(f"{name}\n" for name in names))
+            with open(listing, "ab") as file:
+                file.write("\n".join([*names, ""]).encode("utf-8", "surrogateescape"))
 
     def fixed(self) -> list[str]:
         """The last run's files with fixed names."""
@@ -63,11 +70,11 @@ class Ledger:
         self._named.update(names)
 
     def forget_fixed(self) -> None:
-        if self._list_of_1_0.exists():
+        if os.path.exists(self._list_of_1_0):
             self.note_named(self.named())
-            self._list_of_1_0.unlink(missing_ok=True)
-        self._fixed_list.unlink(missing_ok=True)
+            _remove(self._list_of_1_0)
+        _remove(self._fixed_list)
 
     def forget_all(self) -> None:
         for listing in (self._fixed_list, self._named_list, self._list_of_1_0):
-            listing.unlink(missing_ok=True)
+            _remove(listing)

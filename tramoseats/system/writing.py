@@ -1,6 +1,7 @@
 """Writing that leaves no half file, and that respects links, devices and permissions.
 
-A run writes some hundred small files, so each is looked at once, and its name stays a string: pathlib would double the time.
+A run writes some hundred small files, so each is looked at once, its name stays a string, and it is written through a bare
+descriptor: pathlib and Python's file objects would double the time.
 """
 
 import os
@@ -9,7 +10,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from tramoseats.base.errors import InputError
 
@@ -17,6 +18,8 @@ PARTIAL_FILES = ".tramoseats-*.part"  # a pattern; only a run that is killed lea
 STANDARD_STREAMS = (1, 2)  # the descriptors of standard output and standard error
 BLOCK_BYTES = 1 << 20
 BUFFER_BYTES = 1 << 13
+FOR_WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)  # the last is Windows's
+USUAL_MODE = 0o666  # less the umask
 PAUSES = (0.02, 0.1)  # seconds; Windows replaces no file while another run or a virus scanner is reading it
 
 Name: TypeAlias = str | Path
@@ -113,8 +116,10 @@ class PendingFile:
         self.name = found.name
         self._encoding = encoding
         self._partial: str | None = None
+        self._descriptor: int | None = None
+        self._buffer = bytearray()
         if found.is_stream:
-            self._stream = self._open_stream(found.standard_stream)
+            self._open_stream(found.standard_stream)
             return
         if found.status:
             check_writable(found.name)
@@ -123,35 +128,44 @@ class PendingFile:
         folder = os.path.dirname(self._target) or os.curdir
         self._partial = f"{folder}/{PARTIAL_FILES.replace('*', os.urandom(8).hex())}"
         _unfinished.add(self._partial)
-        self._stream = self._open_partial(self._partial)
-        if mode is not None:
-            self._give_mode(self._partial, mode)
+        self._descriptor = self._open_partial(self._partial)
+        if mode is not None and mode != stat.S_IMODE(os.fstat(self._descriptor).st_mode):
+            with suppress(OSError):  # some file systems have no permissions
+                os.chmod(self._partial, mode)
 
-    def _open_stream(self, descriptor: int | None) -> BinaryIO:
-        if descriptor is None:
-            return open(self.name, "wb")
-        return os.fdopen(os.dup(descriptor), "wb")
+    def _open_stream(self, standard: int | None) -> None:
+        if standard is None:
+            self._descriptor = os.open(self.name, FOR_WRITING, USUAL_MODE)
+        else:
+            self._descriptor = os.dup(standard)
 
-    def _open_partial(self, partial: str) -> BinaryIO:
+    def _open_partial(self, partial: str) -> int:
         try:
             try:
-                return open(partial, "wb", BUFFER_BYTES)
+                return os.open(partial, FOR_WRITING, USUAL_MODE)
             except FileNotFoundError:
                 os.makedirs(os.path.dirname(partial), exist_ok=True)
-                return open(partial, "wb", BUFFER_BYTES)
+                return os.open(partial, FOR_WRITING, USUAL_MODE)
         except OSError as error:
             raise self._named(error) from None
-
-    def _give_mode(self, partial: str, mode: int) -> None:
-        if stat.S_IMODE(os.fstat(self._stream.fileno()).st_mode) != mode:
-            with suppress(OSError):  # some file systems have no permissions
-                os.chmod(partial, mode)
 
     def write(self, text: str | bytes) -> None:
-        try:
-            self._stream.write(text if isinstance(text, bytes) else text.encode(self._encoding, "replace"))
-        except OSError as error:
-            raise self._named(error) from None
+        self._buffer += text if isinstance(text, bytes) else text.encode(self._encoding, "replace")
+        if len(self._buffer) >= BUFFER_BYTES:
+            try:
+                self._flush()
+            except OSError as error:
+                raise self._named(error) from None
+
+    def _flush(self) -> None:
+        while self._buffer:
+            assert self._descriptor is not None, "written to after it was closed"
+            del self._buffer[: os.write(self._descriptor, self._buffer)]
+
+    def _close(self) -> None:
+        descriptor, self._descriptor = self._descriptor, None
+        if descriptor is not None:
+            os.close(descriptor)
 
     def _named(self, error: OSError) -> OSError:
         """The user knows the file by its final name."""
@@ -159,7 +173,8 @@ class PendingFile:
 
     def finish(self) -> None:
         try:
-            self._stream.close()
+            self._flush()
+            self._close()
             if self._partial:
                 self._put_in_place(self._partial)
                 _unfinished.discard(self._partial)
@@ -169,7 +184,7 @@ class PendingFile:
         except OSError as error:
             raise self._named(error) from None
         finally:
-            if self._partial:
+            if self._partial or self._descriptor is not None:
                 self.abandon()
 
     def _put_in_place(self, partial: str) -> None:
@@ -183,7 +198,7 @@ class PendingFile:
     def abandon(self) -> None:
         """Does nothing after `finish`."""
         with suppress(OSError):  # a full disk
-            self._stream.close()  # first, because Windows removes no open file
+            self._close()  # first, because Windows removes no open file
         if self._partial:
             Path(self._partial).unlink(missing_ok=True)
             _unfinished.discard(self._partial)

@@ -8,7 +8,6 @@ import numpy as np
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
 from tramoseats.original.seats.common import NOTHING, REDUCED, UPPER_NAMES
 from tramoseats.parameters.job import Job
-from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.parameters.settings import Settings
 from tramoseats.seats.assessment import Assessment, FitAssessment, ModelAssessment
 from tramoseats.seats.assessment.fit import Band, around_the_end
@@ -227,14 +226,7 @@ def decomposition_arrays(job: Job, assessment: Assessment) -> Iterator[Graph]:
         yield from model_arrays(assessment, job.settings)
 
 
-def _with_missing_code(graph: Graph) -> Graph:
-    gaps = np.isnan(graph.values)
-    if not np.count_nonzero(gaps):
-        return graph
-    return graph._replace(values=np.where(gaps, MISSING, graph.values))
-
-
 def graphs(job: Job, arrays: Iterable[Graph]) -> dict[GraphName, str]:
     if job.settings.pg or job.settings.out == NOTHING:
         return {}
-    return {graph.name: graph_text(_with_missing_code(graph), job.title, job.series) for graph in arrays}
+    return {graph.name: graph_text(graph, job.title, job.series) for graph in arrays}

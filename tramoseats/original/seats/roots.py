@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
 from tramoseats.kernels.root_order import first_found
 from tramoseats.seats.assessment.models import Root
 
@@ -25,10 +23,10 @@ def _as_found(roots: list[Root], image: Callable[[complex], complex]) -> list[Ro
     found: list[Root] = []
     scale = 1.0
     while len(left) > SOLVED_DIRECTLY:
-        images = np.array([each.image for each in left])
-        while abs(images).min() >= scale:
+        images = [each.image for each in left]
+        while min(map(abs, images)) >= scale:
             scale *= 2
-        root = left[first_found(images.real / scale, images.imag / scale)].root
+        root = left[first_found(images, scale)].root
         left = [each for each in left if each.root is not root]
         found.append(root)
     last = [each.root for each in sorted(left, key=lambda each: -abs(each.image))]

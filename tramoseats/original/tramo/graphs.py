@@ -2,12 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from tramoseats.original.graph_files import ABOUT_ZERO, FACTORS, AfterSeries, Graph, GraphName, graph_text
 from tramoseats.original.tramo.effects import as_printed
 from tramoseats.parameters.job import Job
-from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.result import Effect
 
@@ -15,7 +12,7 @@ from tramoseats.tramo.result import Effect
 def _series(run: Assessment, in_batch: bool) -> Iterator[Graph]:
     """In a batch each series has files of its own name; alone it has the 1997 names and the later ones."""
     result = run.result
-    original = np.nan_to_num(result.series.values, nan=MISSING)
+    original = result.series.values
     linearized = run.linearized_levels[: len(result.series)]
     forecasts = result.forecast.levels[: result.spec.forecast.horizon]
     for batch_name, single_names, caption, values in (
@@ -70,7 +67,7 @@ def _details(run: Assessment) -> Iterator[Graph]:
     if result.log:
         logs = result.forecast.transformed[: result.spec.forecast.horizon]
         yield Graph("series/predl.out", "FORECAST OF TRANS. SERIES", logs)
-    yield Graph("series/resid.out", "RESIDUALS", np.nan_to_num(run.dated_residuals, nan=MISSING), scale=ABOUT_ZERO)
+    yield Graph("series/resid.out", "RESIDUALS", run.dated_residuals, scale=ABOUT_ZERO)
     yield Graph("acf/auto.out", "ACF RESIDUALS", run.residual_correlogram.correlations, "lags")
     yield Graph("acf/pauto.out", "PACF RESIDUALS", run.residual_correlogram.partial.correlations, "lags")
     yield Graph("acf/dauto.out", "ACF DIFF. SERIES", run.noise_correlogram.correlations, "lags")

@@ -1,4 +1,4 @@
-"""One call, in the child that was forked for it."""
+"""One call: a worker takes on the caller's folder, environment, umask and streams, and gives them up again."""
 
 import fcntl
 import io
@@ -8,11 +8,13 @@ import signal
 import socket
 import sys
 import traceback
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TextIO
+from typing import TextIO
 
 from tramoseats.system.resident import GO, READY
+from tramoseats.system.resident.request import Request
 
 STREAMS = ("stdin", "stdout", "stderr")  # in the order of their descriptors
 # Python's own exit statuses
@@ -20,32 +22,41 @@ UNCAUGHT_ERROR = 1
 INTERRUPTED = 130
 
 
-def serve(
-    connection: socket.socket, request: dict[str, Any], descriptors: list[int], run: Callable[[str], int]
-) -> None:
-    _become_caller(request, descriptors)
+def serve(connection: socket.socket, request: Request, run: Callable[[str], int]) -> int | None:
+    """The exit status, or None if the client has not said GO. Afterwards this process holds nothing of the caller's."""
     connection.sendall(READY)
+    _become_caller(request)
     if connection.recv(1) != GO:
-        return
-    os.register_at_fork(after_in_child=connection.close)  # or a batch's workers would hide this process's death
-    status = _exit_status(connection, lambda: run(request["command"]))
-    os.closerange(0, len(STREAMS))  # whoever reads them need not wait for this process to be cleared away
-    connection.sendall(bytes([status]))
+        return None
+    with warnings.catch_warnings():  # which forgets those that an earlier call has shown
+        status = _exit_status(connection, lambda: run(request.command))
+    _leave_caller()
+    return status
 
 
-def _become_caller(request: dict[str, Any], descriptors: list[int]) -> None:
-    *streams, folder = descriptors
+def _become_caller(request: Request) -> None:
+    *streams, folder = request.descriptors
     os.fchdir(folder)
-    os.umask(request["umask"])
-    for name in os.environb.keys() - request["environment"].keys():
-        del os.environb[name]
-    os.environb.update(request["environment"].items() - os.environb.items())
-    sys.argv = request["arguments"]
+    os.umask(request.umask)
+    present = dict(os.environb)
+    for variable in present.keys() - request.environment.keys():
+        del os.environb[variable]
+    os.environb.update(request.environment.items() - present.items())
+    sys.argv = [request.command, *request.arguments]
     for number, (name, descriptor) in enumerate(zip(STREAMS, streams, strict=True)):
         os.dup2(descriptor, number)
-        setattr(sys, name, _reopened(getattr(sys, name)))
-    for descriptor in descriptors:
+        setattr(sys, name, _reopened(getattr(sys, f"__{name}__")))
+    for descriptor in request.descriptors:
         os.close(descriptor)
+
+
+def _leave_caller() -> None:
+    """Whoever reads the caller's streams sees their end, and its folder can be unmounted."""
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for number in range(len(STREAMS)):
+        os.dup2(nowhere, number)
+    os.close(nowhere)
+    os.chdir("/")
 
 
 def _reopened(stream: io.TextIOWrapper) -> TextIO:

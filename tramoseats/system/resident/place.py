@@ -1,24 +1,23 @@
-"""Where a resident process is found, and who may talk to it."""
+"""Where a resident process is found, and who may talk to it. `launcher.c` names the sockets."""
 
-import _socket
 import os
+import socket
 import stat
+import struct
 import sys
 
 from tramoseats.base.version import VERSION
+from tramoseats.system.resident import PATIENCE
 
 IS_SUPPORTED = sys.platform == "linux"
 PRIVATE = 0o700
-# Python, the C library and the linear algebra read these only as they start.
-EARLY_VARIABLES = ("PYTHON", "LANG", "LC_", "TZ", "LD_", "NPY_", "OPENBLAS_", "OMP_", "MKL_")
-RIGHTS = (b"Uid", b"Gid", b"Groups", b"Cap", b"NoNewPrivs", b"Seccomp", b"Cpus_allowed")  # see proc(5)
-NAMESPACES = ("mnt", "net", "user")
-LARGE_PRIME = 2**64 - 59
+CREDENTIALS = struct.Struct("iII")  # process, user and group: see SO_PEERCRED in unix(7)
 
 
 def folder() -> str:
-    base = os.environ.get("XDG_RUNTIME_DIR") or os.environ.get("TMPDIR") or "/tmp"
-    return os.path.abspath(f"{base}/tramoseats-{os.geteuid()}")
+    bases = [os.environ.get(name, "") for name in ("XDG_RUNTIME_DIR", "TMPDIR")]
+    base = next(filter(os.path.isabs, bases), "/tmp")
+    return f"{base}/tramoseats-{os.geteuid()}"
 
 
 def check_private(path: str) -> None:
@@ -29,41 +28,25 @@ def check_private(path: str) -> None:
         raise PermissionError(f"{path} is not a folder of your own with mode {PRIVATE:o}")
 
 
-def is_same_user(connection: _socket.socket) -> bool:
-    """The system vouches for the other end: see SO_PEERCRED in unix(7)."""
-    credentials = connection.getsockopt(_socket.SOL_SOCKET, _socket.SO_PEERCRED, 12)  # three C integers
-    _process, user, _group = memoryview(credentials).cast("I")
-    return user == os.geteuid()
+def is_same_user(connection: socket.socket) -> bool:
+    """The system vouches for the other end."""
+    credentials = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, CREDENTIALS.size)
+    _process, user, _group = CREDENTIALS.unpack(credentials)
+    return bool(user == os.geteuid())
 
 
-def _digest(facts: object) -> str:
-    """hashlib would take longer to import than the whole client."""
-    return f"{int.from_bytes(ascii(facts).encode()) % LARGE_PRIME:016x}"
-
-
-def _own(name: str) -> list[bytes]:
-    with open(f"/proc/self/{name}", "rb") as file:
-        return file.readlines()
-
-
-def import_path() -> list[str]:
-    return [os.path.abspath(entry) for entry in sys.path]
+def connect(path: str) -> socket.socket:
+    connection = socket.socket(socket.AF_UNIX)
+    try:
+        connection.settimeout(PATIENCE)
+        connection.connect(path)
+        if not is_same_user(connection):
+            raise PermissionError(f"{path} belongs to another user")
+    except OSError:
+        connection.close()
+        raise
+    return connection
 
 
 def installation() -> str:
-    """How the names of this installation's sockets begin."""
-    return _digest((sys.prefix, sys.version, __file__, VERSION))
-
-
-def socket_name() -> str:
-    """What a child cannot take on from its caller is in the name, so a caller that differs gets another process."""
-    circumstances = (
-        import_path(),
-        sorted(item for item in os.environ.items() if item[0].startswith(EARLY_VARIABLES)),
-        [line for line in _own("status") if line.startswith(RIGHTS)],
-        _own("limits"),
-        _own("cgroup"),
-        os.getpriority(os.PRIO_PROCESS, 0),
-        [os.readlink(f"/proc/self/ns/{name}") for name in NAMESPACES],
-    )
-    return f"{installation()}-{_digest(circumstances)}"
+    return f"{VERSION} in {os.path.realpath(__file__)} for {os.path.realpath(sys.prefix)}"

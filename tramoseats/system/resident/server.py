@@ -1,9 +1,7 @@
-"""The resident process. It runs no call itself, so nothing carries over from one to the next."""
+"""The resident process. It runs no call itself, so each new worker starts from the same state."""
 
-import ctypes
 import fcntl
 import gc
-import marshal
 import os
 import select
 import signal
@@ -13,15 +11,14 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-from tramoseats.system.resident import LENGTH_BYTES, PATIENCE, STATUS, STOP, call, client, place
+from tramoseats.system.resident import call, place
+from tramoseats.system.resident.worker import IDLE, STOPPED, Worker
 
-DESCRIPTORS = len(call.STREAMS) + 1  # and the folder
-CARRY_ON = b"C"  # from a child, once it has its call
-POPULATE_WRITE = 23  # see madvise(2); Linux before 5.14 refuses it, which does no harm
-LARGEST_COPIED = 16 << 20  # bytes; larger regions are the linear algebra's reserves
-PACKAGES = ("numpy", "click")  # a new release of either replaces its __init__.py
+MOST_IDLE_WORKERS = 8
+LIBRARIES = ("numpy", "click")  # a new release of either replaces its __init__.py
+# A new, replaced or removed file shows in its folder, at which each call looks. The files themselves are many.
+SECONDS_BETWEEN_LOOKS_AT_FILES = 0.2
 
 
 def serve(path: Path, warm_up: Callable[[], None], run: Callable[[str], int], idle_seconds: float) -> None:
@@ -33,12 +30,15 @@ def serve(path: Path, warm_up: Callable[[], None], run: Callable[[str], int], id
     listener = _listen(path)
     if listener is None:
         return
-    server = _Server(path, listener, run, idle_seconds)
+    server = _Server(path, listener, run)
     try:
-        server.warm_up(warm_up)
-        signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so the system clears the children away
-        while server.fork_and_wait():
-            pass
+        code = _Code()
+        warm_up()
+        code.note_libraries()
+        gc.collect()
+        gc.freeze()  # or each worker's collector would copy the pages that it shares
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so the system clears the workers away
+        server.serve(code, idle_seconds)
     finally:
         server.withdraw()
 
@@ -50,7 +50,7 @@ def _listen(path: Path) -> socket.socket | None:
     try:
         fcntl.flock(lock, fcntl.LOCK_EX)
         with suppress(FileNotFoundError, ConnectionRefusedError):
-            client.connect(str(path)).close()
+            place.connect(str(path)).close()
             return None
         path.unlink(missing_ok=True)  # of a process that was killed
         listener = socket.socket(socket.AF_UNIX)
@@ -62,11 +62,6 @@ def _listen(path: Path) -> socket.socket | None:
         os.close(lock)
 
 
-def _loaded_files() -> set[str]:
-    names = [name for name in sys.modules if name in PACKAGES or name.partition(".")[0] == "tramoseats"]
-    return {file for name in names if (file := sys.modules[name].__file__)}
-
-
 def _last_change(path: str) -> int | None:
     try:
         return os.stat(path).st_ctime_ns
@@ -74,100 +69,88 @@ def _last_change(path: str) -> int | None:
         return None
 
 
-def _copy_shared_pages() -> None:
-    """A child gets its own copy of a page when it first writes there, which would take a quarter of a call.
+class _Code:
+    """When each file and folder of the installed code last changed."""
 
-    So it asks for them while it waits, if there is another core for the call before it.
-    """
-    if len(os.sched_getaffinity(0)) == 1:
-        return
-    madvise = ctypes.CDLL(None).madvise
-    for region in Path("/proc/self/maps").read_bytes().splitlines():
-        addresses, permissions, _rest = region.split(maxsplit=2)
-        start, end = (int(address, 16) for address in addresses.split(b"-"))
-        if permissions == b"rw-p" and end - start < LARGEST_COPIED:
-            madvise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), POPULATE_WRITE)
+    def __init__(self) -> None:
+        self._folders: dict[str, int | None] = {}
+        self._files: dict[str, int | None] = {}
+        for folder, subfolders, files in os.walk(Path(__file__).parents[2]):
+            subfolders[:] = [name for name in subfolders if name != "__pycache__"]
+            self._folders[folder] = _last_change(folder)
+            self._files |= {f"{folder}/{name}": _last_change(f"{folder}/{name}") for name in files}
+        self._files_seen = 0.0
 
+    def note_libraries(self) -> None:
+        for name in LIBRARIES:
+            if file := sys.modules[name].__file__:
+                self._folders[file] = _last_change(file)
 
-def _receive(connection: socket.socket) -> tuple[dict[str, Any], list[int]]:
-    if not place.is_same_user(connection):
-        raise PermissionError
-    connection.settimeout(PATIENCE)
-    length, descriptors, _flags, _address = socket.recv_fds(connection, LENGTH_BYTES, DESCRIPTORS)
-    with connection.makefile("rb") as stream:
-        return marshal.loads(stream.read(int.from_bytes(length))), descriptors
+    def has_changed(self) -> bool:
+        known = self._folders
+        if time.monotonic() - self._files_seen > SECONDS_BETWEEN_LOOKS_AT_FILES:
+            self._files_seen = time.monotonic()
+            known = known | self._files
+        return any(_last_change(path) != change for path, change in known.items())
 
 
 class _Server:
-    def __init__(self, path: Path, listener: socket.socket, run: Callable[[str], int], idle_seconds: float) -> None:
+    def __init__(self, path: Path, listener: socket.socket, run: Callable[[str], int]) -> None:
         self._path = path
         self._socket_file = path.stat()
         self._listener = listener
         self._run = run
-        self._idle_seconds = idle_seconds
-        self._process = os.getpid()
-        self._calls = 0
-        self._code: dict[str, int | None] = {}  # when each file and folder of it last changed
+        # The channel to each worker. The last to become idle gets the next call, since its memory is in the caches.
+        self._idle: list[socket.socket] = []
+        self._busy: list[socket.socket] = []
 
-    def warm_up(self, load: Callable[[], None]) -> None:
-        began = time.time_ns()
-        load()
-        files = _loaded_files()
-        folders = {os.path.dirname(file) for file in files}  # they show a kernel that is compiled later
-        self._code = {path: _last_change(path) for path in files | folders}
-        if any(began < (self._code[file] or 0) < time.time_ns() for file in files):
-            sys.exit("the code changed while it was loaded")
-        gc.collect()
-        gc.freeze()  # or each child's collector would copy the pages that it shares
+    def serve(self, code: _Code, idle_seconds: float) -> None:
+        while True:
+            patience = None if self._busy else idle_seconds
+            ready, _writable, _failed = select.select([*self._busy, self._listener], [], [], patience)
+            if not ready:
+                return
+            for channel in ready:  # the workers first
+                if channel is not self._listener:
+                    if self._hear(channel) == STOPPED:
+                        return
+                elif code.has_changed():
+                    return
+                else:
+                    self._hand_out_call()
 
-    def fork_and_wait(self) -> bool:
-        """The child is forked before its call comes, so that no caller waits for that. False if it was the last."""
-        to_child, to_parent = socket.socketpair()
+    def _hear(self, channel: socket.socket) -> bytes:
+        """A worker whose channel is closed ends."""
+        self._busy.remove(channel)
+        word = b""
+        with suppress(OSError):
+            word = channel.recv(1)
+        if word == IDLE and len(self._idle) < MOST_IDLE_WORKERS:
+            self._idle.append(channel)
+        else:
+            channel.close()
+        return word
+
+    def _hand_out_call(self) -> None:
+        """If its worker has been killed, the client finds the connection closed, and runs the command itself."""
+        channel = self._idle.pop() if self._idle else self._new_worker()
+        self._busy.append(channel)
+        connection, _address = self._listener.accept()
+        with connection, suppress(OSError):
+            socket.send_fds(channel, [b"C"], [connection.fileno()])
+
+    def _new_worker(self) -> socket.socket:
+        to_worker, to_server = socket.socketpair()
         if os.fork() == 0:
             try:
-                to_child.close()
+                for servers_own in (self._listener, to_worker, *self._idle, *self._busy):
+                    servers_own.close()
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                _copy_shared_pages()
-                self._take_call(to_parent)
+                Worker(to_server, self._run, self.withdraw).work()
             finally:
                 os._exit(0)
-        to_parent.close()
-        with to_child:
-            carries_on = to_child.recv(1) == CARRY_ON
-        self._calls += 1
-        return carries_on
-
-    def _take_call(self, to_parent: socket.socket) -> None:
-        """Returning without a word to the parent ends it."""
-        while connection := self._next_connection(to_parent):
-            try:
-                request, descriptors = _receive(connection)
-            except (OSError, EOFError):  # a client that gave up; any of its descriptors go with this child
-                to_parent.sendall(CARRY_ON)
-                return
-            if request["command"] == STATUS:
-                with connection, suppress(OSError):
-                    connection.sendall(f"process {self._process}, calls so far: {self._calls}".encode())
-                continue
-            if request["command"] == STOP or self._is_outdated():
-                self.withdraw()
-                return
-            self._listener.close()
-            to_parent.sendall(CARRY_ON)
-            to_parent.close()
-            call.serve(connection, request, descriptors, self._run)
-            return
-
-    def _next_connection(self, to_parent: socket.socket) -> socket.socket | None:
-        """None once it has been idle for long enough, or the parent has gone."""
-        ready, _writable, _failed = select.select([self._listener, to_parent], [], [], self._idle_seconds)
-        if ready != [self._listener]:
-            return None
-        connection, _address = self._listener.accept()
-        return connection
-
-    def _is_outdated(self) -> bool:
-        return any(_last_change(path) != change for path, change in self._code.items())
+        to_server.close()
+        return to_worker
 
     def withdraw(self) -> None:
         """Removes the socket, unless it is a successor's."""
