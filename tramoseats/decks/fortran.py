@@ -2,8 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -62,15 +61,15 @@ def _blank_or_fixed(value: float, width: int, decimals: int) -> str:
     return fixed(value, width, decimals)
 
 
-def _for_each(starts: str | Iterable[str], lines: int) -> list[str]:
+def _for_each(starts: str | Sequence[str], lines: int) -> Sequence[str]:
     """The same start for each line, or each line's own."""
     if isinstance(starts, str):
         return [starts] * lines if starts else []
-    return list(islice(starts, lines))
+    return starts
 
 
 def fixed_lines(
-    values: Array, width: int, decimals: int, per_line: int, starts: str | Iterable[str] = "", blank_gaps: bool = False
+    values: Array, width: int, decimals: int, per_line: int, starts: str | Sequence[str] = "", blank_gaps: bool = False
 ) -> str:
     """`fixed` of every value, so many a line."""
     exact = _blank_or_fixed if blank_gaps else fixed
@@ -92,7 +91,7 @@ def _row_after_row(columns: Sequence[Array]) -> Array:
 
 
 def fixed_table(
-    columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Iterable[str] = ""
+    columns: Sequence[Array], widths: Sequence[int], decimals: int, starts: str | Sequence[str] = ""
 ) -> str:
     """`widths` repeats."""
     line_starts = _for_each(starts, len(columns[0]))
@@ -100,7 +99,7 @@ def fixed_table(
 
 
 def general_table(
-    columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Iterable[str] = ""
+    columns: Sequence[Array], widths: Sequence[int], digits: int, starts: str | Sequence[str] = ""
 ) -> str:
     line_starts = _for_each(starts, len(columns[0]))
     return numerals(_row_after_row(columns), widths, digits, True, general, len(columns), line_starts)

@@ -18,17 +18,20 @@ NORMAL_KURTOSIS = 3.0
 
 
 def lag_product(values: Vector, lag: Index) -> float:
-    """Σ values[t] values[t - lag]. Two sums let the processor overlap the additions."""
-    even = odd = 0.0
-    t = lag
-    while t + 1 < len(values):
-        even += values[t] * values[t - lag]
-        odd += values[t + 1] * values[t + 1 - lag]
-        t += 2
-    total = even + odd
-    if t < len(values):
-        total += values[t] * values[t - lag]
-    return total
+    """Σ values[t] values[t - lag]. Four sums let the processor overlap the additions."""
+    remainder = lag + max(len(values) - lag, 0) // 4 * 4  # where the whole fours end
+    a: float = 0.0
+    b: float = 0.0
+    c: float = 0.0
+    d: float = 0.0
+    for t in range(lag, remainder, 4):
+        a += values[t] * values[t - lag]
+        b += values[t + 1] * values[t + 1 - lag]
+        c += values[t + 2] * values[t + 2 - lag]
+        d += values[t + 3] * values[t + 3 - lag]
+    for t in range(remainder, len(values)):
+        a += values[t] * values[t - lag]
+    return (a + c) + (b + d)
 
 
 def has_nan(values: Array) -> bool:

@@ -57,16 +57,18 @@ class _Page:
 
     def digits(self, end: Index, whole: Whole, decimals: Index) -> Index:
         """With a point before the last `decimals` of them, and at least one digit before the point."""
+        text: Text = self.text  # or each byte that is written would have it looked up again
+        zero = ZERO
         number: Unsigned = whole
         point = end - decimals - 1
         for at in range(end - 1, point, -1):
-            self.text[at] = ZERO + number % 10
+            text[at] = zero + number % 10
             number //= 10
-        self.text[point] = POINT
+        text[point] = POINT
         start = point
         while number or start == point:
             start -= 1
-            self.text[start] = ZERO + number % 10
+            text[start] = zero + number % 10
             number //= 10
         return start
 

@@ -2,7 +2,6 @@
 
 import math
 from functools import cache, lru_cache
-from itertools import count
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -121,9 +120,9 @@ def _cell_width(decimals: int) -> int:
     return max(10, decimals + 7)
 
 
-@cache
-def _year_label(year: int) -> str:
-    return f"{year:5}  "
+@lru_cache(maxsize=16)
+def _year_labels(first: int, count: int) -> list[str]:
+    return [f"{year:5}  " for year in range(first, first + count)]
 
 
 def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DECIMALS) -> str:
@@ -131,7 +130,7 @@ def year_rows(series: Series, values: Array, first: int = 0, decimals: int = DEC
     year, period = series.date(first)
     if period > 1:
         values = np.concatenate((np.full(period - 1, np.nan), values))
-    years = map(_year_label, count(year))
+    years = _year_labels(year, len(values) // series.frequency + 1)
     return fixed_lines(values, _cell_width(decimals), decimals, series.frequency, years, blank_gaps=True)
 
 

@@ -1,6 +1,6 @@
 """Pieces that several parts of SEATS's report share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tramoseats.decks.fortran import fixed_table, general, general_table
@@ -55,11 +55,11 @@ def headings(columns: Sequence[Column]) -> str:
     return "".join([column.heading for column in columns])
 
 
-def general_rows(columns: Sequence[Column], digits: int, starts: str | Iterable[str] = "") -> str:
+def general_rows(columns: Sequence[Column], digits: int, starts: str | Sequence[str] = "") -> str:
     return general_table([each.values for each in columns], [each.width for each in columns], digits, starts)
 
 
-def fixed_rows(columns: Sequence[Column], decimals: int, starts: str | Iterable[str] = "") -> str:
+def fixed_rows(columns: Sequence[Column], decimals: int, starts: str | Sequence[str] = "") -> str:
     return fixed_table([each.values for each in columns], [each.width for each in columns], decimals, starts)
 
 

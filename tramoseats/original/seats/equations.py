@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeAlias
 
 from tramoseats.decks.fortran import general
 from tramoseats.spec.series import Array
 
-SECOND_DIFFERENCE = [1, -2, 1]
+SECOND_DIFFERENCE = (1, -2, 1)
 SMALLEST_TERM = 1e-6
 NEARLY_ONE = 1e-5
 SMALLEST_PLAIN, LARGEST_PLAIN = 0.001, 10  # beyond these a coefficient is in the G style
@@ -33,8 +34,8 @@ def _term(value: float, power: str) -> Piece:
     return f" {sign + digits:>7}{power}", COEFFICIENT_BREAK
 
 
-def _factor(polynomial: Array, operator: str) -> list[Piece]:
-    coefficients = polynomial.tolist()
+@lru_cache(maxsize=32)  # most stand in several equations of a report
+def _factor(coefficients: tuple[float, ...], operator: str) -> list[Piece]:
     if coefficients == SECOND_DIFFERENCE:
         return [(f"[(1-{operator})^2]", NO_BREAK)]
     terms = [
@@ -49,7 +50,7 @@ def _factor(polynomial: Array, operator: str) -> list[Piece]:
 
 def product(factors: Iterable[Array], operator: str) -> list[Piece]:
     """A factor that is 1 is left out."""
-    return [piece for factor in factors for piece in _factor(factor, operator)]
+    return [piece for factor in factors for piece in _factor(tuple(factor.tolist()), operator)]
 
 
 def one_line(factors: Iterable[Array]) -> str:

@@ -1,7 +1,5 @@
 """PART 3: the recent estimates and the forecasts with their errors, and the bias of logs."""
 
-from itertools import count
-
 from tramoseats.decks.fortran import general
 from tramoseats.original.blocks import BLANK, heading
 from tramoseats.original.seats.common import Column, general_rows, headings, numbered
@@ -141,7 +139,7 @@ def _annual_averages(found: Bias, averages: LevelAverages) -> str:
 
     YEAR{headings(columns)}
 
-{general_rows(columns, 4, (f"{year:8}" for year in count(averages.first_year)))}
+{general_rows(columns, 4, [f"{averages.first_year + row:8}" for row in range(len(columns[0].values))])}
   FULL PERIOD{general(averages.series.overall, 16, 4)}{general(averages.adjusted.overall, 21, 4)}\
 {general(averages.trend.overall, 22, 4)}
 

@@ -137,7 +137,7 @@ class EstimateMoments:
         sums = []
         for lag, own in enumerate(estimator.correlations.tolist(), 1):
             before, middle, after = rho[: -2 * lag], rho[lag:-lag], rho[2 * lag :]
-            sums.append((1 + 2 * own**2) * (middle @ middle) + before @ after - 4 * own * (middle @ before))
+            sums.append((1 + 2 * own**2) * middle.dot(middle) + before.dot(after) - 4 * own * middle.dot(before))
         count = len(self.values)
         return SecondMoments(
             variance=math.sqrt(2 * estimator.variance**2 * (rho @ rho) / count),
