@@ -42,7 +42,7 @@ class Scale(NamedTuple):
 
     def share(self, values: Array | float) -> Array:
         """0 at the low end and 1 at the high one."""
-        return (np.asarray(values) - self.low) / (self.high - self.low)
+        return (np.asarray(values, dtype=np.float64) - self.low) / (self.high - self.low)
 
     def round_step(self, most: int) -> float:
         """The smallest that cuts the range into no more than so many steps."""

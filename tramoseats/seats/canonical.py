@@ -98,7 +98,8 @@ class Canonical:
 
     def with_noise(self) -> "Canonical":
         """The model plus just enough white noise to be admissible, in units of the sum's innovation variance."""
-        parts = self.parts | {"irregular": white_noise(NOISY_IRREGULAR)}
+        parts = dict(self.parts)
+        parts["irregular"] = white_noise(NOISY_IRREGULAR)
         total = self.rest("irregular") + parts["irregular"]
         scaled = {name: Component(part.autoregression, part.numerator / total.variance) for name, part in parts.items()}
         return Canonical(self.ar, total.ma, scaled, self.trading_day)

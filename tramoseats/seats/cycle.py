@@ -99,7 +99,7 @@ class BusinessCycle:
 
     def gain(self, frequencies: Array) -> Array:
         """Of the cycle's filter: λ|1 - B|⁴ / (1 + λ|1 - B|⁴)."""
-        penalty = self.smoothing * (2 - 2 * np.cos(frequencies)) ** 2
+        penalty: Array = self.smoothing * (2 - 2 * np.cos(frequencies)) ** 2
         return penalty / (1 + penalty)
 
     def spectrum_summary(self) -> tuple[float, float, float]:

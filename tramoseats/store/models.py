@@ -73,7 +73,9 @@ SAVED_MODELS = Kind("a file of saved models", _is_models_file)
 
 def _checked(entry: dict[str, Any]) -> SavedModel:
     """People edit these files. `index` refuses all but whole numbers."""
-    model = SavedModel(**{"options": {}} | entry | {"outliers": [SavedOutlier(**each) for each in entry["outliers"]]})
+    outliers = [SavedOutlier(**each) for each in entry["outliers"]]
+    fields: dict[str, Any] = {"options": {}, **entry, "outliers": outliers}
+    model = SavedModel(**fields)
     orders = Orders(*map(index, model.orders))
     if list(map(len, model.arma)) != [orders.p, orders.bp, orders.q, orders.bq]:
         raise ValueError(f"the coefficients do not match the orders {orders}")
