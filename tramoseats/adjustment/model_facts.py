@@ -1,11 +1,12 @@
 """TRAMO's model by name and date: its coefficients, outliers, effects, interpolations and diagnostics."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Preadjusted
+from tramoseats.base.records import Record
 from tramoseats.spec.series import Array, runs_in_words
 from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
@@ -13,7 +14,7 @@ from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
 ARMA_NAMES = {"phi": "PHI", "bphi": "BPHI", "theta": "TH", "btheta": "BTH"}  # as in a namelist
 
 
-class Coefficient(NamedTuple):
+class Coefficient(Record):
     """In logs if the model is. One that was fixed has 0 for its standard error and its t."""
 
     name: str
@@ -23,7 +24,7 @@ class Coefficient(NamedTuple):
     kind: Literal["arma"] | EffectKind
 
 
-class Outlier(NamedTuple):
+class Outlier(Record):
     kind: str
     position: int  # from 1, as in a deck
     date: str
@@ -31,7 +32,7 @@ class Outlier(NamedTuple):
     t: float
 
 
-class Interpolation(NamedTuple):
+class Interpolation(Record):
     """In the series' units. A value that the data do not determine is arbitrary."""
 
     date: str

@@ -1,10 +1,11 @@
 """What is kept of an adjustment for the next period. Outliers and adjusted values are kept by date."""
 
 from copy import deepcopy
-from typing import Any, NamedTuple
+from typing import Any
 
 from tramoseats.adjustment.facts import observed
 from tramoseats.adjustment.run import Adjustment
+from tramoseats.base.records import Record
 from tramoseats.parameters.job import Job
 from tramoseats.spec.model import Orders
 from tramoseats.spec.regression import OutlierKind
@@ -12,7 +13,7 @@ from tramoseats.spec.series import Date
 from tramoseats.tramo.result import Preadjustment
 
 
-class SavedOutlier(NamedTuple):
+class SavedOutlier(Record):
     kind: OutlierKind
     year: int
     period: int
@@ -20,7 +21,7 @@ class SavedOutlier(NamedTuple):
     detected: bool
 
 
-class SavedModel(NamedTuple):
+class SavedModel(Record):
     frequency: int
     start: list[int]
     release: str

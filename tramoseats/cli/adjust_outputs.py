@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from tramoseats.adjustment.refresh import refreshed
 from tramoseats.adjustment.saved import SavedModel
 from tramoseats.adjustment.summary import Row, revisions_in_words
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.cli.adjust_plan import Task
 from tramoseats.cli.running import Console
 from tramoseats.decks.writer import deck_text
@@ -35,7 +36,7 @@ RESULTS = Kind("an earlier result", holds_no_data)
 WEB_PAGE = Kind("a web page", _is_web_page)
 
 
-class Outputs(NamedTuple):
+class Outputs(Record):
     tables: Path
     report: Path | None
     models: Path | None
@@ -57,7 +58,7 @@ class Outputs(NamedTuple):
         Guard(inputs).check(targets)
 
 
-class Done(NamedTuple):
+class Done(Record):
     """What a worker makes of one series."""
 
     components: list[list[Cell]]

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tramoseats.adjustment.production import with_options
 from tramoseats.adjustment.refresh import Policy
 from tramoseats.adjustment.saved import SavedModel
 from tramoseats.base.errors import InputError
 from tramoseats.base.lazy import lazy
+from tramoseats.base.records import Record
 from tramoseats.cli.running import Console
 from tramoseats.cli.sources import Source, SourceJobs
 from tramoseats.parameters.dated import Variables, check_allocated_names, reaches_any, without_foreign_dates
@@ -23,7 +24,7 @@ from tramoseats.tabular.read import read_table, summary
 READ_WITH_THE_DECK = {"mq", "firstobs", "lastobs", "units", "ireg"}
 
 
-class Task(NamedTuple):
+class Task(Record):
     job: Job  # as the user gave it
     saved: SavedModel | None
 

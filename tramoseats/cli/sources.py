@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import wraps
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import click
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.cli.running import Console
 from tramoseats.decks.cards import OPENING
 from tramoseats.decks.deck import read_jobs, read_series
@@ -73,7 +74,7 @@ PARAMETER_OPTIONS = (
 )
 
 
-class Source(NamedTuple):
+class Source(Record):
     file: Path
     assignments: tuple[str, ...]
     release: Release

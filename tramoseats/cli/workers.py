@@ -3,9 +3,10 @@
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from tramoseats.base.errors import InputError, needs_extra
+from tramoseats.base.records import Record
 from tramoseats.system.batch import Failure, in_order, on_executor
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-class Workers(NamedTuple):
+class Workers(Record):
     jobs: int | None = None
     cluster: "Executor | None" = None
 

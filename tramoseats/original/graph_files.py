@@ -2,11 +2,12 @@
 
 import math
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.decks.fortran import general, general_column
 from tramoseats.parameters.regression_lists import MISSING
 from tramoseats.spec.series import Array, Series
@@ -22,7 +23,7 @@ RUNS_OF_A_BAND = 3
 HALF_TURN = general(math.pi, 16, 8)
 
 
-class AfterSeries(NamedTuple):
+class AfterSeries(Record):
     """The name of an array that is called after its series, as series/title.sa is."""
 
     folder: str
@@ -33,7 +34,7 @@ class AfterSeries(NamedTuple):
 GraphName: TypeAlias = str | AfterSeries  # a fixed name is written as "series/safin.t"
 
 
-class Graph(NamedTuple):
+class Graph(Record):
     """A band has three runs: lower limits, upper limits and estimates."""
 
     name: GraphName
@@ -75,7 +76,7 @@ def graph_text(graph: Graph, title: str, series: Series) -> str:
     return heading + general_column(graph.values, 16, 8, for_gaps=MISSING)
 
 
-class StoredGraph(NamedTuple):
+class StoredGraph(Record):
     caption: str
     runs: Array  # a row each, NaN where missing
     over_frequencies: bool  # from 0 to π

@@ -1,7 +1,6 @@
 """What a program makes of one series."""
 
-from typing import NamedTuple
-
+from tramoseats.base.records import Record
 from tramoseats.original.graph_files import GraphName
 from tramoseats.parameters.job import Job
 from tramoseats.spec.series import Array
@@ -9,7 +8,7 @@ from tramoseats.spec.series import Array
 TITLE_COLUMNS = 48  # of a matrix
 
 
-class Rows(NamedTuple):
+class Rows(Record):
     """A series' part of a file that all series share."""
 
     heading: str
@@ -17,7 +16,7 @@ class Rows(NamedTuple):
     foot: str = ""  # closes the file
 
 
-class SeriesOutput(NamedTuple):
+class SeriesOutput(Record):
     """Text only, so that a worker needs no disk."""
 
     report: str

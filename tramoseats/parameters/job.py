@@ -1,11 +1,12 @@
 """One series with all that is to be done to it, wherever it was read from."""
 
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.diagnostics.residuals import longest_lag
 from tramoseats.parameters.regression_lists import Regression, RegressionList
 from tramoseats.parameters.settings import Settings
@@ -34,7 +35,7 @@ def _no_options() -> "Options":
     return Options()
 
 
-class Job(NamedTuple):
+class Job(Record):
     """One series under one namelist. If it could not be read, `error` says why."""
 
     number: int

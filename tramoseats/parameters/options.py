@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
-from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.parameters.dates import When, as_when
 from tramoseats.spec.regression import Allocation, OutlierKind
 from tramoseats.spec.x11 import ModeName, SeasonalFilter, SigmaLimits
@@ -14,12 +15,12 @@ Choice = TypeVar("Choice")
 X11_OPTIONS = ("mode", "seasonal_filter", "trend_filter", "sigma_limits")
 
 
-class GivenOutlier(NamedTuple):
+class GivenOutlier(Record):
     when: When
     kind: OutlierKind
 
 
-class Event(NamedTuple):
+class Event(Record):
     """A ramp, or an intervention with the filters of a $REG list."""
 
     first: When
@@ -30,7 +31,7 @@ class Event(NamedTuple):
     id1ds: bool = False
 
 
-class Options(NamedTuple):
+class Options(Record):
     """None and () stand for what was not given."""
 
     regressors: tuple[str, ...] | None = None  # the names of the variables used

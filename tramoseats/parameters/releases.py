@@ -1,13 +1,14 @@
 """The three releases of the originals, and all that differs between them but the parameters' defaults."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from tramoseats.base.records import Record
 from tramoseats.spec.regression import OutlierKind
 
 EASTER_SATURDAY, EASTER_SUNDAY, EASTER_MONDAY = -1, 0, 1  # days after Easter Sunday
 
 
-class Release(NamedTuple):
+class Release(Record):
     name: str
     rank: int  # from 0 for the oldest: its place among a parameter's three defaults
 

@@ -1,15 +1,16 @@
 """An $INPUT namelist's values, completed by what RSA implies and by a release's defaults."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
+from tramoseats.base.records import Record
 from tramoseats.parameters import table
 from tramoseats.parameters.declaration import Entries
 from tramoseats.parameters.releases import Release
 from tramoseats.spec.model import Orders
 
 
-class Factor(NamedTuple):
+class Factor(Record):
     """The parameters of one of the four ARMA polynomials."""
 
     name: str
@@ -19,7 +20,7 @@ class Factor(NamedTuple):
     fixed_by: str  # the name of that array
 
 
-class Use(NamedTuple):
+class Use(Record):
     """Parameters that count only under some values of others."""
 
     names: str

@@ -6,7 +6,7 @@ Roots are inverse ones: a factor 1 - rB has the root r.
 import cmath
 import math
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from tramoseats.arima.polynomials import (
     multiply,
     squared_gain,
 )
+from tramoseats.base.records import Record
 from tramoseats.spec.seats import RootAllocation
 from tramoseats.spec.series import Array
 
@@ -41,7 +42,7 @@ class Autoregression:
         self.squared_gain = squared_gain(self.whole)
 
 
-class Allocated(NamedTuple):
+class Allocated(Record):
     trend: Autoregression
     seasonal: Autoregression
     transitory: Autoregression

@@ -1,9 +1,8 @@
 """TRAMO's effects, on the scale on which components add up."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from tramoseats.base.records import Record
 from tramoseats.kernels.filters import added
 from tramoseats.spec.handover import Handover
 from tramoseats.spec.regression import Allocation
@@ -15,7 +14,7 @@ ALLOCATIONS = len(Allocation)
 NEGLIGIBLE_CENTRE = 1e-8
 
 
-class Deterministic(NamedTuple):
+class Deterministic(Record):
     """Over the sample and the horizon; zeros where there is no effect."""
 
     level_shifts: Array

@@ -1,8 +1,9 @@
 """What TRAMO tells SEATS beside the linearised series and its model."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
+from tramoseats.base.records import Record
 from tramoseats.spec.regression import Allocation
 from tramoseats.spec.series import Array
 
@@ -31,7 +32,7 @@ class Findings(Protocol):
         """In the linearised series: 0 none, 1 weak, 2 clear."""
 
 
-class StoredFindings(NamedTuple):
+class StoredFindings(Record):
     forecast_se: Array | None
     ljung_box: float
     mean_t: float

@@ -1,10 +1,11 @@
 """The ARIMA model that both programs start from."""
 
 from functools import cache
-from typing import NamedTuple
+
+from tramoseats.base.records import Record
 
 
-class Orders(NamedTuple):
+class Orders(Record):
     """(p, d, q)(bp, bd, bq); the default is the airline model."""
 
     p: int = 0
@@ -39,7 +40,7 @@ class Orders(NamedTuple):
 AIRLINE = Orders()
 
 
-class ModelSpec(NamedTuple):
+class ModelSpec(Record):
     """An ARIMA model. Its coefficients run regular AR, seasonal AR, regular MA, seasonal MA."""
 
     orders: Orders = Orders()

@@ -1,14 +1,15 @@
 """The regression variables."""
 
 from enum import IntEnum
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
+from tramoseats.base.records import Record
 from tramoseats.spec.series import Array
 
 OutlierKind: TypeAlias = Literal["AO", "TC", "LS", "IO", "SO"]
 
 
-class Outlier(NamedTuple):
+class Outlier(Record):
     position: int
     kind: OutlierKind
 
@@ -26,7 +27,7 @@ class Allocation(IntEnum):
     CYCLE = 7
 
 
-class UserVariable(NamedTuple):
+class UserVariable(Record):
     name: str
     values: Array  # from the first observation on; zeros stand in for forecasts that it does not reach
     allocation: Allocation = Allocation.SEPARATE
@@ -34,7 +35,7 @@ class UserVariable(NamedTuple):
     extend: bool = False  # forecast it automatically where it falls short
 
 
-class Intervention(NamedTuple):
+class Intervention(Record):
     """Runs of ones, filtered by 1/(1 - decay B), 1/(1 - seasonal_decay B^s) and, if integrated, 1/(1 - B)(1 - B^s)."""
 
     name: str
@@ -46,7 +47,7 @@ class Intervention(NamedTuple):
     coefficient: float | None = None
 
 
-class Ramp(NamedTuple):
+class Ramp(Record):
     """A level shift spread evenly from position `first` to position `last`."""
 
     name: str
@@ -56,7 +57,7 @@ class Ramp(NamedTuple):
     coefficient: float | None = None
 
 
-class OutlierPattern(NamedTuple):
+class OutlierPattern(Record):
     """A pulse that comes again after every `step` dates, each time multiplied by `rate`."""
 
     rate: float = 0.0
@@ -65,7 +66,7 @@ class OutlierPattern(NamedTuple):
     level_shift: bool = False
 
 
-class PresetOutlier(NamedTuple):
+class PresetOutlier(Record):
     outlier: Outlier
     coefficient: float | None = None
 
@@ -77,7 +78,7 @@ class FixedSeasonality:
 Regressor: TypeAlias = UserVariable | Intervention | Ramp | PresetOutlier | FixedSeasonality
 
 
-class CalendarSpec(NamedTuple):
+class CalendarSpec(Record):
     trading_days: Literal[0, 1, 6] = 0
     month_length: Literal["none", "leap_year", "length"] = "none"
     # "choose" picks none, one or six variables, and then tests the month's length.

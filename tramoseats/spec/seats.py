@@ -1,18 +1,19 @@
 """What SEATS does with a series."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from tramoseats.base.records import Record
 from tramoseats.spec.model import ModelSpec
 
 
-class RootAllocation(NamedTuple):
+class RootAllocation(Record):
     modulus: float = 0.5  # from which an AR root belongs to the trend or the seasonal
     seasonal_degrees: float = 2.0  # how far from a seasonal frequency a seasonal root may lie
     trading_day: bool = False  # roots at the trading-day frequency make a component outside the adjusted series
     seasonality_found: bool = True  # by TRAMO's tests; if not, a weak seasonal AR factor alone is transitory
 
 
-class Estimation(NamedTuple):
+class Estimation(Record):
     conditional: bool = False
     max_iterations: int = 20
     tolerance: float = 1e-3  # on the coefficients
@@ -21,7 +22,7 @@ class Estimation(NamedTuple):
     mean_of_whole_years: bool = False
 
 
-class ModelChanges(NamedTuple):
+class ModelChanges(Record):
     non_admissible: Literal["fail", "approximate", "add_noise"] = "approximate"
     ljung_box_limit: float = 60.0
     try_alternatives: bool = False  # to an airline model beyond that limit
@@ -34,14 +35,14 @@ class ModelChanges(NamedTuple):
     given_root_limit: float | None = None  # beyond which an AR root of TRAMO's model counts as a unit root
 
 
-class Cycle(NamedTuple):
+class Cycle(Record):
     source: Literal["trend", "adjusted", "series"] = "trend"
     only_if_long: bool = True
     smoothing: float | None = None  # Hodrick and Prescott's lambda
     period: float | None = None  # at which the gain is one half; ten years if neither is given
 
 
-class Benchmark(NamedTuple):
+class Benchmark(Record):
     """Denton-Cholette: the adjusted series gets the annual totals of another."""
 
     persistence: float = 1.0  # rho
@@ -50,7 +51,7 @@ class Benchmark(NamedTuple):
     from_mid_year: bool = False
 
 
-class SeatsSpec(NamedTuple):
+class SeatsSpec(Record):
     log: bool = False
     model: ModelSpec = ModelSpec()
     horizon: int = 24

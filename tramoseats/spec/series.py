@@ -3,18 +3,19 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 
 Array: TypeAlias = NDArray[np.float64]
 USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
 
 
-class Date(NamedTuple):
+class Date(Record):
     year: int
     period: int  # from 1
 

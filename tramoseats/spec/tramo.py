@@ -1,12 +1,13 @@
 """What TRAMO does with a series."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from tramoseats.base.records import Record
 from tramoseats.spec.model import ModelSpec
 from tramoseats.spec.regression import CalendarSpec, OutlierKind, Regressor
 
 
-class OutlierSearch(NamedTuple):
+class OutlierSearch(Record):
     critical_value: float
     kinds: tuple[OutlierKind, ...] = ("AO", "TC", "LS")
     first: int = 0
@@ -19,7 +20,7 @@ class OutlierSearch(NamedTuple):
     early_density_limit: float | None = None
 
 
-class Identification(NamedTuple):
+class Identification(Record):
     differencing: bool = True  # with the mean
     complex_unit_roots: bool = False
     arma_orders: bool = True
@@ -37,7 +38,7 @@ class Identification(NamedTuple):
     stops_after_differencing: bool = False
 
 
-class EstimationSpec(NamedTuple):
+class EstimationSpec(Record):
     method: Literal["exact", "unconditional", "conditional"] = "exact"
     tolerance: float = 1e-4
     max_iterations: int = 100
@@ -48,7 +49,7 @@ class EstimationSpec(NamedTuple):
     corrected_variance: bool = True  # divides by the degrees of freedom, not by the length
 
 
-class ForecastSpec(NamedTuple):
+class ForecastSpec(Record):
     horizon: int = 24
     backcasts: int = 0
     origin_lag: int = 0  # forecast from this many observations before the end
@@ -56,7 +57,7 @@ class ForecastSpec(NamedTuple):
     lognormal: bool = False  # means, not medians, in levels
 
 
-class TramoSpec(NamedTuple):
+class TramoSpec(Record):
     transform: Literal["log", "level", "test"] = "level"
     log_preference: float = 0.95  # below 1 the test favours logs
     model: ModelSpec = ModelSpec()

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 from tramoseats.parameters.keywords import both_programs
 from tramoseats.parameters.options import Options, namelist_part
 from tramoseats.system.files import read_lines
@@ -14,7 +15,7 @@ LAYOUT = 'put the defaults under [defaults], and a series\' own under [series."N
 WILDCARDS = {"*": ".*", "?": "."}
 
 
-class Choices(NamedTuple):
+class Choices(Record):
     """The namelist's parameters and the other options, as one source gives them."""
 
     parameters: dict[str, Any]
@@ -36,7 +37,7 @@ def _fits(pattern: str, title: str) -> bool:
     return bool(re.fullmatch(expression, title, re.IGNORECASE | re.DOTALL))
 
 
-class SettingsFile(NamedTuple):
+class SettingsFile(Record):
     path: Path
     defaults: Choices
     series: dict[str, Choices]  # by name or pattern

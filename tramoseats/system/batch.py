@@ -3,9 +3,10 @@
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from tramoseats.base.errors import TramoSeatsError
+from tramoseats.base.records import Record
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -17,7 +18,7 @@ CHUNKS_AHEAD = 32
 SMALL_BATCH = 24  # fewer series than this do not repay the start of a pool
 
 
-class Failure(NamedTuple):
+class Failure(Record):
     """Stands for the result of a series that could not be done."""
 
     message: str

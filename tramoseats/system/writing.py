@@ -10,9 +10,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from tramoseats.base.errors import InputError
+from tramoseats.base.records import Record
 
 PARTIAL_FILES = ".tramoseats-*.part"  # a pattern; only a run that is killed leaves them
 STANDARD_STREAMS = (1, 2)  # the descriptors of standard output and standard error
@@ -40,7 +41,7 @@ def in_use(path: Name) -> Unreplaceable:
     )
 
 
-class Found(NamedTuple):
+class Found(Record):
     """What is under a name."""
 
     name: str

@@ -1,9 +1,9 @@
 """What a user can settle when a table leaves it open."""
 
-from typing import NamedTuple
+from tramoseats.base.records import Record
 
 
-class TableOptions(NamedTuple):
+class TableOptions(Record):
     """Columns are given by heading, by number from 1 or by letter."""
 
     sheet: str | None = None

@@ -6,9 +6,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tramoseats.base.errors import InputError, TramoSeatsError, needs_extra
+from tramoseats.base.records import Record
 from tramoseats.tabular.numbers import is_number
 from tramoseats.tabular.periods import is_year
 from tramoseats.tabular.sheet import MOST_CELLS, Cell, Formula, Sheet, column_letters, listed, sheet_of
@@ -18,12 +19,12 @@ LARGEST_WORKBOOK = 200 * MEGABYTE  # unpacked
 LAST_ROW = 2**20  # of any Excel sheet
 
 
-class Merged(NamedTuple):
+class Merged(Record):
     rows: range
     columns: range
 
 
-class Layout(NamedTuple):
+class Layout(Record):
     """What a sheet knows beside its values. Rows and columns count from 0."""
 
     merged: list[Merged]

@@ -1,7 +1,7 @@
 """What TRAMO finds."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from tramoseats.arima.fit import Fit
 from tramoseats.arima.forecast import Prediction
 from tramoseats.arima.model import Arima
 from tramoseats.base.lazy import lazy
+from tramoseats.base.records import Record
 from tramoseats.kernels.filters import combined
 from tramoseats.kernels.moments import clipped
 from tramoseats.spec.regression import Allocation, Outlier
@@ -22,7 +23,7 @@ CALENDAR_KINDS: tuple[EffectKind, ...] = ("trading_day", "month_length", "easter
 Stage: TypeAlias = Literal["seasonality", "log", "calendar", "differencing", "orders", "outliers", "rounds", "checks"]
 
 
-class Decision(NamedTuple):
+class Decision(Record):
     """One step of the automatic procedure, with the statistic and the threshold that settled it."""
 
     stage: Stage
@@ -60,7 +61,7 @@ class Effect:
         return self.coefficient * self.variable
 
 
-class Interpolation(NamedTuple):
+class Interpolation(Record):
     """In logs if the model is. A value that the data do not determine is arbitrary, and flagged."""
 
     position: int

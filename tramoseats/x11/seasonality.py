@@ -1,9 +1,10 @@
 """The tests of table D8A, on the SI values with their extremes (Lothian and Morry 1978)."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
+from tramoseats.base.records import Record
 from tramoseats.kernels.distributions import chi_square_tail, f_tail
 from tramoseats.spec.series import Array, Series
 
@@ -14,12 +15,12 @@ LARGEST_SHARE = 9.0
 LARGEST_F = 1e12  # stands for that of an exact fit
 
 
-class Test(NamedTuple):
+class Test(Record):
     statistic: float
     p_value: float
 
 
-class SeasonalityTests(NamedTuple):
+class SeasonalityTests(Record):
     stable: Test  # F: do the periods' means differ?
     kruskal_wallis: Test  # the same question, put to the ranks
     moving: Test  # F: does the size of the seasonality differ between years?

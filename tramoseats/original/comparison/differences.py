@@ -2,11 +2,11 @@
 
 import math
 from enum import Enum
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tramoseats.base.records import Record
 from tramoseats.original.comparison.stored import (
     IN_THE_SERIES_UNITS,
     Component,
@@ -41,7 +41,7 @@ class Kind(Enum):
     COMPONENT = "component"
 
 
-class Finding(NamedTuple):
+class Finding(Record):
     """One thing that was compared. A component is shown at the date where it differs most."""
 
     kind: Kind
@@ -53,7 +53,7 @@ class Finding(NamedTuple):
     date: str = ""
 
 
-class Omission(NamedTuple):
+class Omission(Record):
     """One thing that could not be compared."""
 
     what: str

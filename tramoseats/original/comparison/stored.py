@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
+from tramoseats.base.records import Record
 from tramoseats.spec.series import Array, Date, Series
 
 
-class Figure(NamedTuple):
+class Figure(Record):
     """A printed number. The true one lies within `rounding` of it."""
 
     value: float
@@ -30,7 +30,7 @@ class Figure(NamedTuple):
         return cls(value, 10.0 ** (int(exponent or 0) - len(decimals)) / 2)
 
 
-class Component(NamedTuple):
+class Component(Record):
     """A column of a table, or a year table of a report."""
 
     series: Series
@@ -43,12 +43,12 @@ class Component(NamedTuple):
         return cls(Series(values, start, frequency), rounding)
 
 
-class DatedOutlier(NamedTuple):
+class DatedOutlier(Record):
     date: Date
     kind: str
 
 
-class Quantity(NamedTuple):
+class Quantity(Record):
     """What a component is."""
 
     name: str
@@ -65,7 +65,7 @@ LINEARIZED = Quantity("linearised series", from_seats=False)
 IN_THE_SERIES_UNITS = (INTERPOLATED, SERIES, LINEARIZED, ADJUSTED, TREND)  # the nearest to the input first
 
 
-class Model(NamedTuple):
+class Model(Record):
     """None for what the files do not tell."""
 
     observations: int | None = None
@@ -107,7 +107,7 @@ class StoredSeries:
         self.faults += other.faults
 
 
-class Overlap(NamedTuple):
+class Overlap(Record):
     """Two components over the dates that both have."""
 
     old: Component

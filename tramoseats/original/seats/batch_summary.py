@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
+from tramoseats.base.records import Record
 from tramoseats.original.blocks import BLANK
 from tramoseats.original.seats.common import underlined
 from tramoseats.original.tally import Tally, ruled
@@ -18,7 +19,7 @@ AIRLINE = "Airline model"
 Counted: TypeAlias = dict[str, Callable[[Assessment], float]]  # each row's label, and what a series adds to it
 
 
-class Section(NamedTuple):
+class Section(Record):
     title: str
     indent: int  # of the columns' heading
     count_end: int  # the column in which the counts end

@@ -1,8 +1,7 @@
 """PART 2: the ARIMA models of the estimators."""
 
-from typing import NamedTuple
-
 from tramoseats.arima.polynomials import differencing, multiply
+from tramoseats.base.records import Record
 from tramoseats.decks.fortran import general
 from tramoseats.original.seats.equations import equation, product
 from tramoseats.original.seats.roots import in_order, ma_roots
@@ -13,7 +12,7 @@ from tramoseats.spec.series import Array
 SIGNALS: tuple[Name, ...] = ("trend", "transitory", "seasonal")
 
 
-class Subject(NamedTuple):
+class Subject(Record):
     name: Name
     letter: str
     title: str

@@ -1,7 +1,6 @@
 """The section of TRAMO's report on the estimation of the ARIMA model."""
 
-from typing import NamedTuple
-
+from tramoseats.base.records import Record
 from tramoseats.decks.fortran import fixed, general
 from tramoseats.tramo.assessment import Assessment
 from tramoseats.tramo.assessment.arma import ArmaCoefficient, FactorName, Root
@@ -13,7 +12,7 @@ METHODS = {
 }
 
 
-class FactorStyle(NamedTuple):
+class FactorStyle(Record):
     title: str
     first: str  # the name of its first coefficient
     stem: str  # of the others' names

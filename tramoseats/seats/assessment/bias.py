@@ -1,9 +1,8 @@
 """How far a decomposition in logs leaves the annual averages of the components from those of the series."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from tramoseats.base.records import Record
 from tramoseats.seats.bias import annual_averages, annual_bias
 from tramoseats.seats.result import Decomposition
 from tramoseats.spec.series import Array
@@ -11,21 +10,21 @@ from tramoseats.spec.series import Array
 NOTABLE_BIAS, LARGE_BIAS = 1.0, 2.0  # per cent
 
 
-class AnnualAverages(NamedTuple):
+class AnnualAverages(Record):
     """Of the whole calendar years, those of the forecasts included."""
 
     by_year: Array
     overall: float
 
 
-class LevelAverages(NamedTuple):
+class LevelAverages(Record):
     first_year: int
     series: AnnualAverages
     adjusted: AnnualAverages
     trend: AnnualAverages
 
 
-class Bias(NamedTuple):
+class Bias(Record):
     """The mean absolute difference from the series' annual averages, in per cent of the level. Only logs have any."""
 
     adjusted: float = 0.0

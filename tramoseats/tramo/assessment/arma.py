@@ -3,12 +3,13 @@
 import cmath
 import math
 from itertools import product
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE, inverse_roots, multiplicative
+from tramoseats.base.records import Record
 from tramoseats.diagnostics.residuals import ratio
 from tramoseats.kernels.filters import expansion
 from tramoseats.spec.series import Array
@@ -20,7 +21,7 @@ LARGEST_MODULUS = 0.999  # a root nearer to 1 gets no more terms than this one
 TIE_DECIMALS = 9  # to which the moduli of a complex pair agree
 
 
-class Factor(NamedTuple):
+class Factor(Record):
     """One of the model's four polynomials, 1 + c₁ B^step + c₂ B^2step + ..."""
 
     name: FactorName
@@ -38,7 +39,7 @@ def factors(model: Arima) -> tuple[Factor, ...]:
     )
 
 
-class Root(NamedTuple):
+class Root(Record):
     """An inverse root. Those of a seasonal factor are of its polynomial in B^period."""
 
     real: float
@@ -58,7 +59,7 @@ def roots(coefficients: tuple[float, ...]) -> list[Root]:
     return sorted(found, key=lambda root: (round(root.modulus, TIE_DECIMALS), root.imaginary))
 
 
-class ArmaCoefficient(NamedTuple):
+class ArmaCoefficient(Record):
     factor: FactorName
     order: int  # within its factor, from 1
     lag: int
@@ -70,7 +71,7 @@ class ArmaCoefficient(NamedTuple):
         return ratio(self.value, self.standard_error)
 
 
-class ArmaEstimates(NamedTuple):
+class ArmaEstimates(Record):
     coefficients: list[ArmaCoefficient]  # in the model's order
     covariance: Array  # zero for fixed coefficients
 

@@ -1,13 +1,12 @@
 """The regression effects, by kind."""
 
-from typing import NamedTuple
-
+from tramoseats.base.records import Record
 from tramoseats.tramo.result import Effect, Preadjustment
 
 WEEKDAYS_PER_WEEKEND_DAY = 5 / 2
 
 
-class EffectGroups(NamedTuple):
+class EffectGroups(Record):
     """Every effect but the mean, each group in the order of estimation."""
 
     users: list[Effect]  # variables and interventions

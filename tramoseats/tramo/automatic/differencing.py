@@ -5,7 +5,7 @@ a second adds those that an MA root hid from it, one at a time.
 """
 
 import math
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from tramoseats.arima.estimation import Estimator
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import difference, differencing, inverse_roots
 from tramoseats.arima.starting import default_model, hannan_rissanen
+from tramoseats.base.records import Record
 from tramoseats.kernels.likelihood import fast_residuals
 from tramoseats.kernels.moments import central_moments, centred
 from tramoseats.spec.model import ModelSpec, Orders
@@ -32,14 +33,14 @@ LEAST_SQUARES = EstimationSpec(method="unconditional")
 Kind: TypeAlias = Literal["regular", "seasonal"]
 
 
-class Differencing(NamedTuple):
+class Differencing(Record):
     d: int
     bd: int
     mean: bool
     complex_unit_roots: bool
 
 
-class Subject(NamedTuple):
+class Subject(Record):
     """The series whose unit roots are sought."""
 
     values: Array
@@ -74,7 +75,7 @@ class Subject(NamedTuple):
         return estimator.converge(stable_start, TESTING_TOLERANCE).model
 
 
-class Search(NamedTuple):
+class Search(Record):
     """Where the search stands."""
 
     d: int
@@ -152,7 +153,7 @@ CANCELLATION_DECLINE = 0.002  # of CANCEL, at each fit
 FAR_EXPLOSIVE = 1.12
 
 
-class Factor(NamedTuple):
+class Factor(Record):
     """What one of the mixed model's two ARMA(1,1) factors shows."""
 
     unit_root: bool = False

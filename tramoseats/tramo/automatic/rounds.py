@@ -4,8 +4,7 @@ The scheme is that of Gómez and Maravall (2001): the starting model, two identi
 resort. A model's "probability" is that of a Ljung-Box statistic below its own, so 1 is the worst.
 """
 
-from typing import NamedTuple
-
+from tramoseats.base.records import Record
 from tramoseats.spec.tramo import Identification
 from tramoseats.tramo.automatic.effect_tests import SIGNIFICANT_T, retest
 from tramoseats.tramo.automatic.fitting import LEAST_CRITICAL_VALUE, Stance, is_perfect
@@ -38,7 +37,7 @@ def starting_round(problem: Problem, design: Design, critical_value: float) -> S
     return Settlement(prune(problem, settlement.fitted, SIGNIFICANT_T))
 
 
-class State(NamedTuple):
+class State(Record):
     """Where the rounds stand."""
 
     stance: Stance
@@ -96,7 +95,7 @@ CLEAN, VERY_CLEAN = 0.95, 0.75  # probabilities
 NEARLY_AIRLINE_PHI, NEARLY_AIRLINE_BPHI = -0.82, -0.65
 
 
-class Reason(NamedTuple):
+class Reason(Record):
     test: str
     statistic: float
     threshold: float
@@ -186,7 +185,7 @@ def judge(problem: Problem, spec: Identification, state: State, number: int) -> 
 LAST_ROUND = 8
 
 
-class Accepted(NamedTuple):
+class Accepted(Record):
     model: Scored
     stance: Stance
     round: int  # the last resort counts as round 1, whose rules a repeat then follows
