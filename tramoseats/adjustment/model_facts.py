@@ -3,11 +3,10 @@
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.adjustment.run import Preadjusted
 from tramoseats.base.records import Record
-from tramoseats.spec.series import Array, runs_in_words
+from tramoseats.spec.series import Array, Flags, runs_in_words
 from tramoseats.tramo.assessment.quality import Grade
 from tramoseats.tramo.result import Effect, EffectKind, Preadjustment
 
@@ -84,7 +83,7 @@ def outliers(tramo: Preadjustment) -> list[Outlier]:
     return sorted(found, key=lambda outlier: (outlier.position, outlier.kind))
 
 
-def interpolated(tramo: Preadjustment) -> NDArray[np.bool_]:
+def interpolated(tramo: Preadjustment) -> Flags:
     """For each date of the sample, whether its value was missing."""
     return np.isnan(tramo.series.values)
 

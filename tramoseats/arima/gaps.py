@@ -4,10 +4,7 @@ Every missing value is first given a tentative one. The likelihood is conditiona
 differencing uses up, so a gap among those is a parameter and has a regressor. The filter skips all the others.
 """
 
-from typing import TypeAlias
-
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.arima.model import Arima
 from tramoseats.arima.polynomials import ONE
@@ -16,10 +13,8 @@ from tramoseats.kernels.filters import differenced_rows
 from tramoseats.kernels.least_squares import dependent_rows
 from tramoseats.kernels.objective import Objective
 from tramoseats.kernels.skipping import SkippingFilter, skipping_filter
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, Flags, Positions
 from tramoseats.spec.tramo import EstimationSpec
-
-Positions: TypeAlias = NDArray[np.intp]
 
 # Up to this many gaps, the iteration and the automatic procedure take the original's own steps, and so reach its results.
 FEW_GAPS = 24
@@ -34,7 +29,7 @@ class Gaps(Record):
     missing: Positions  # all of them, in order
     skipped: Positions  # the last of those: after the first observations
     initial: Positions  # those with a regressor; any other among the first observations keeps its tentative value
-    estimable: NDArray[np.bool_]  # for each missing value, whether the data determine it
+    estimable: Flags  # for each missing value, whether the data determine it
 
     @property
     def are_few(self) -> bool:

@@ -8,13 +8,12 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
+from tramoseats.cli.quick_numpy import import_numpy
+
 YOUNG_OBJECTS = 20_000  # between two looks for garbage; with Python's 700 those take a twentieth of a run
 UNFLUSHED_OUTPUT = 120  # Python's own exit status
-LAUNCHED = (
-    "--launched-as"  # how system/resident/launcher.c, which is the other four commands on Linux, calls `tramoseats`
-)
-# All that these do is attach numpy's help texts, which takes a tenth of its import.
-NUMPY_HELP = ("numpy._core._add_newdocs", "numpy._core._add_newdocs_scalars")
+# How system/resident/launcher.c, which is the other four commands on Linux, calls `tramoseats`
+LAUNCHED = "--launched-as"
 
 
 def _load(name: str) -> Callable[[], object]:
@@ -73,11 +72,10 @@ def _start_resident_process(socket_path: str) -> None:
 
 
 def _run_program(name: str) -> None:
-    for module in NUMPY_HELP:
-        sys.modules.setdefault(module, type(sys)(module))
-    os._exit(
-        run_here(name)
-    )  # the run has closed its files and stopped its workers; Python would take every module apart
+    gc.disable()
+    import_numpy()
+    # By then the run has closed its files and stopped its workers. Python would take every module apart.
+    os._exit(run_here(name))
 
 
 def _run_for_launcher(name: str, socket_path: str, *arguments: str) -> None:

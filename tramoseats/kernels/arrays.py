@@ -2,15 +2,12 @@
 
 from typing import TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, Positions
 
 Vector: TypeAlias = Array
 Matrix: TypeAlias = Array
 Readable: TypeAlias = Array
-Indices: TypeAlias = NDArray[np.intp]
+Indices: TypeAlias = Positions
 Text: TypeAlias = bytearray
 Index: TypeAlias = int
 Whole: TypeAlias = int

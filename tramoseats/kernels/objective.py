@@ -10,12 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
 from tramoseats.spec.model import Orders
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, Positions
 from tramoseats.spec.tramo import EstimationSpec
 
 from .cython import compiled
@@ -46,7 +45,7 @@ class Objective:
         period: Index,
         spec: EstimationSpec,
         gaps: Index = 0,
-        skipped: NDArray[np.intp] | None = None,
+        skipped: Positions | None = None,
         differences: Array | None = None,
     ) -> None:
         self.p: Index = orders.p

@@ -14,11 +14,10 @@ Dates count from the first undifferenced value. A date costs O(width²) once, an
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.likelihood import NOT_STATIONARY
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, Positions
 
 from .cython import compiled
 
@@ -38,7 +37,7 @@ class SkippingFilter:
     prediction of e, and the scale is 0. Fill `ar` and `ma`, call `prepare`, then filter any number of rows.
     """
 
-    def __init__(self, ar: Vector, ma: Vector, differences: Vector, skipped: NDArray[np.intp], size: Index) -> None:
+    def __init__(self, ar: Vector, ma: Vector, differences: Vector, skipped: Positions, size: Index) -> None:
         check_polynomials(ar, ma)
         self.ar = ar
         self.ma = ma
@@ -314,7 +313,7 @@ class SkippingFilter:
 
 
 def skipping_filter(
-    ar: Vector, ma: Vector, differences: Vector, skipped: NDArray[np.intp], size: Index, exact: Flag = True
+    ar: Vector, ma: Vector, differences: Vector, skipped: Positions, size: Index, exact: Flag = True
 ) -> SkippingFilter:
     """Ready for use. If not `exact`, the series and its innovations are taken as zero before they start."""
     result = SkippingFilter(ar, ma, differences, skipped, size)

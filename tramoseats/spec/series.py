@@ -3,15 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.base.errors import InputError
 from tramoseats.base.records import Record
 
-Array: TypeAlias = NDArray[np.float64]
+# numpy.typing's NDArray is the same, but its import takes a twentieth of a run.
+Array: TypeAlias = np.ndarray[tuple[Any, ...], np.dtype[np.float64]]
+Positions: TypeAlias = np.ndarray[tuple[Any, ...], np.dtype[np.intp]]
+Flags: TypeAlias = np.ndarray[tuple[Any, ...], np.dtype[np.bool_]]
+ComplexArray: TypeAlias = np.ndarray[tuple[Any, ...], np.dtype[np.complex128]]
 USUAL_FREQUENCIES = (1, 2, 3, 4, 6, 12)
 
 

@@ -4,7 +4,6 @@ import math
 from enum import Enum
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.base.records import Record
 from tramoseats.original.comparison.stored import (
@@ -17,7 +16,7 @@ from tramoseats.original.comparison.stored import (
     StoredSeries,
     overlap,
 )
-from tramoseats.spec.series import Series
+from tramoseats.spec.series import Positions, Series
 
 FLOAT_NOISE = 1e-12  # two numbers that are one printed unit apart must not seem further
 MODEL_WORDS = {
@@ -195,7 +194,7 @@ class Comparer:
             if len(positions):
                 self.findings.append(self._largest(name, common, positions, self._least_scale(quantity)))
 
-    def _largest(self, name: str, common: Overlap, positions: NDArray[np.intp], least_scale: float) -> Finding:
+    def _largest(self, name: str, common: Overlap, positions: Positions, least_scale: float) -> Finding:
         old = common.old.series.values[positions]
         new = common.new.series.values[positions]
         rounding = (common.old.rounding + common.new.rounding)[positions]

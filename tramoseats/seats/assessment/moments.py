@@ -8,7 +8,6 @@ import math
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tramoseats.arima.polynomials import ONE, difference, multiply
 from tramoseats.base.lazy import lazy
@@ -17,7 +16,7 @@ from tramoseats.diagnostics.residuals import Correlogram, centred, ratio
 from tramoseats.seats.canonical import Canonical, Name
 from tramoseats.seats.estimators import CUT, Weights, autocovariances
 from tramoseats.seats.result import ModelAnalysis
-from tramoseats.spec.series import Array
+from tramoseats.spec.series import Array, ComplexArray
 
 Pair: TypeAlias = tuple[Name, Name]
 PAIRS: tuple[Pair, ...] = (
@@ -104,7 +103,7 @@ class ModelMoments:
         return np.concatenate((correlations[::-1], ONE, correlations))
 
     @lazy
-    def transfer(self) -> NDArray[np.complex128]:
+    def transfer(self) -> ComplexArray:
         """The Fourier transform of δc(B) ξ(B, F), scaled to give the estimator a variance of 1."""
         part = self._estimator.component
         weights = Weights(part.numerator, self._estimator.rest.ar, part.stationary_ar, self._estimator.ma)
