@@ -262,3 +262,12 @@ def test_a_batch_is_summed_up_from_25_series(count, given, written):
     run("tramo -OF all --jobs 1", 1)
     assert Path("OUTPUT/sumodels.out").exists() == written
     assert re.findall(r":(\d{7})", Path("OUTPUT/tramo.log").read_text()) == [f"{n:07}" for n in (count, count - 1, 0)]
+
+
+def test_the_copy_of_tramos_report_is_renewed_even_if_it_differs_only_at_its_end():
+    write_deck("a")
+    run("tramo -i a")
+    tramos = Path("OUTPUT/a.out").read_bytes()
+    Path("OUTPUT/a.tramo.out").write_bytes(tramos[:-1] + b"?")
+    run("seats -i seats.itr")
+    assert Path("OUTPUT/a.tramo.out").read_bytes() == tramos

@@ -41,16 +41,17 @@ def exponential(value: float, width: int, digits: int, letter: str = "E") -> str
 
 def general(value: float, width: int, digits: int) -> str:
     """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
-    text = f"{value:#.{digits}g}"
+    size = abs(value)
     # The original's compiler rounds to so many decimals, not digits, before it compares with the powers of ten.
-    rounding = 0.5 * 10.0**-digits
-    below_a_tenth = value != 0 and text.lstrip("-").startswith("0.0")
-    if "e" in text or below_a_tenth:
-        if 0.1 - rounding <= abs(value) < 0.1:
+    if 0 < size < 0.1:
+        if size >= 0.1 - 0.5 * 10.0**-digits:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
+    text = f"{value:#.{digits}g}"
+    if "e" in text:
+        return exponential(value, width, digits)
     # So a value that only its digits round up to 100 keeps the decimals of 99.
-    if text.strip("-0.") == "1" and 1 <= abs(value) < abs(float(text)) - rounding:
+    if text.strip("-0.") == "1" and 1 <= size < abs(float(text)) - 0.5 * 10.0**-digits:
         text += "0"
     return _field(text, width - len(NO_EXPONENT)) + NO_EXPONENT
 

@@ -8,7 +8,7 @@ from tramoseats.original.names import KEPT_FOR_TRAMO
 from tramoseats.spec.series import Array
 from tramoseats.system.guard import Guard
 from tramoseats.system.ledger import Ledger
-from tramoseats.system.writing import PendingFile, blocks_of, is_stream
+from tramoseats.system.writing import PendingFile, blocks_of, have_same_contents, is_stream
 
 
 def columns_text(title: str, columns: dict[str, Array]) -> str:
@@ -44,7 +44,8 @@ class Reports:
             return True
         kept = _kept_for_tramo(path)
         self._ledger.note_named([kept.name])
-        self._guard.write(kept, blocks_of(path))
+        if not have_same_contents(kept, path):  # as they have once TRAMO has renewed the copy
+            self._guard.write(kept, blocks_of(path))
         return str(kept) not in self._guard.refusals
 
     def renew_kept_copy(self, name: str) -> None:

@@ -136,7 +136,7 @@ class Namelist:
 
     def __hash__(self) -> int:
         """So that what follows from a namelist alone can be kept from one series to the next."""
-        return hash(tuple(self.given))
+        return hash(frozenset([tuple(value) if isinstance(value, list) else value for value in self.given.values()]))
 
     def _parameter(self, name: str) -> Parameter[Any]:
         if name not in self.parameters:

@@ -9,6 +9,7 @@ import stat
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import zip_longest
 from pathlib import Path
 from typing import TypeAlias
 
@@ -104,6 +105,16 @@ def blocks_of(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
         while block := file.read(BLOCK_BYTES):
             yield block
+
+
+def have_same_contents(one: Path, other: Path) -> bool:
+    """False unless both are ordinary files that can be read."""
+    if not (one.is_file() and other.is_file()):
+        return False
+    try:
+        return all(left == right for left, right in zip_longest(blocks_of(one), blocks_of(other)))
+    except OSError:
+        return False
 
 
 class PendingFile:
