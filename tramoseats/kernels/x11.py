@@ -12,6 +12,7 @@ if not compiled:
     from math import fabs, sqrt
 
     from tramoseats.kernels.arrays import Flag, Index, Matrix, Vector
+    from tramoseats.kernels.scratch import scratch_vector
 
 
 def mean_of_period(values: Vector, position: Index, step: Index) -> float:
@@ -38,18 +39,20 @@ def moving_average(values: Vector, step: Index, weights: Matrix, fewest: Index) 
         raise ValueError("moving_average: the weights do not make a symmetric average and its ends")
     result = np.empty(len(values))
     out: Vector = result
-    for t in range(len(values)):
-        earlier: Index = t // step
-        later: Index = (len(values) - 1 - t) // step
-        if max(earlier, later) < half or earlier + later + 1 < fewest:
-            out[t] = mean_of_period(values, t, step)
-            continue
-        row: Index = min(earlier, later, half)
-        inwards: Index = step if earlier <= later else -step
-        total: float = 0.0
-        for term in range(row + half + 1):
-            total += weights[row, term] * values[t + (term - row) * inwards]
-        out[t] = total
+    for first in range(min(step, len(values))):
+        count: Index = (len(values) - 1 - first) // step + 1
+        for earlier in range(count):
+            t: Index = first + earlier * step
+            later: Index = count - 1 - earlier
+            if max(earlier, later) < half or count < fewest:
+                out[t] = mean_of_period(values, t, step)
+                continue
+            row: Index = min(earlier, later, half)
+            inwards: Index = step if earlier <= later else -step
+            total: float = 0.0
+            for term in range(row + half + 1):
+                total += weights[row, term] * values[t + (term - row) * inwards]
+            out[t] = total
     return result
 
 
@@ -85,33 +88,36 @@ def mean_change(values: Vector, lag: Index, relative: Flag) -> float:
     return total / (len(values) - lag)
 
 
-def continued_average(si: Vector, position: Index, period: Index) -> float:
-    """The plain average over seven years. Beyond either end, the mean of the nearest three years stands in."""
-    first: Index = position % period
-    last: Index = len(si) - 1 - (len(si) - 1 - position) % period
-    total: float = 0.0
-    for year in range(-3, 4):
-        other: Index = position + year * period
-        if other < first:
-            total += (si[first] + si[first + period] + si[first + 2 * period]) / 3
-        elif other > last:
-            total += (si[last - 2 * period] + si[last - period] + si[last]) / 3
-        else:
-            total += si[other]
-    return total / 7
+def continued_averages(si: Vector, first: Index, period: Index, out: Vector) -> None:
+    """One period's plain averages over seven years. Beyond either end, the mean of the nearest three years stands in."""
+    years: Index = (len(si) - 1 - first) // period + 1
+    last: Index = first + (years - 1) * period
+    before: float = (si[first] + si[first + period] + si[first + 2 * period]) / 3
+    after: float = (si[last - 2 * period] + si[last - period] + si[last]) / 3
+    for year in range(years):
+        total: float = 0.0
+        for other in range(year - 3, year + 4):
+            if other < 0:
+                total += before
+            elif other >= years:
+                total += after
+            else:
+                total += si[first + other * period]
+        out[first + year * period] = total / 7
 
 
 def yearly_changes(si: Vector, period: Index, relative: Flag) -> list[tuple[int, float, float]]:
     """For each period: the number of year-to-year changes, their sum in the irregular, and that in the seasonal.
 
-    The seasonal is the `continued_average` of the SI values here, and the irregular what it leaves of them.
+    The seasonal is the `continued_averages` of the SI values here, and the irregular what it leaves of them.
     """
     if period < 1 or len(si) < 3 * period:
         raise ValueError("yearly_changes: the values must cover three years")
-    seasonal: Vector = np.empty(len(si))
-    irregular: Vector = np.empty(len(si))
+    seasonal: Vector = scratch_vector(len(si))
+    irregular: Vector = scratch_vector(len(si))
+    for first in range(period):
+        continued_averages(si, first, period, seasonal)
     for t in range(len(si)):
-        seasonal[t] = continued_average(si, t, period)
         irregular[t] = si[t] / seasonal[t] if relative else si[t] - seasonal[t]
     sums = []
     for first in range(period):
@@ -163,9 +169,9 @@ def irregular_weights(distances: Vector, lead: Index, period: Index, lower: floa
     """
     if not 0 <= lead < period <= len(distances):
         raise ValueError("irregular_weights: the values must cover a year")
-    deviations: Vector = np.empty(len(distances))
-    limits: Vector = np.array(distances)  # which keeps every value
-    five_year_deviations(distances, limits, lead, period, deviations)
+    deviations: Vector = scratch_vector(len(distances))
+    limits: Vector = scratch_vector(len(distances))
+    five_year_deviations(distances, distances, lead, period, deviations)  # with limits that keep every value
     for t in range(len(distances)):
         limits[t] = upper * deviations[t]
     five_year_deviations(distances, limits, lead, period, deviations)

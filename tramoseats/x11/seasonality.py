@@ -6,6 +6,7 @@ import numpy as np
 
 from tramoseats.base.records import Record
 from tramoseats.kernels.distributions import chi_square_tail, f_tail
+from tramoseats.kernels.moments import average
 from tramoseats.spec.series import Array, Series
 
 STABLE_LEVEL = 0.001
@@ -64,7 +65,8 @@ def _between_periods(values: Array, period: int) -> tuple[float, float]:
     """The sums of squares between the periods' means, and within the periods."""
     periods = np.arange(len(values)) % period
     means = (np.bincount(periods, values) / np.bincount(periods))[periods]
-    return float(np.sum((means - values.mean()) ** 2)), float(np.sum((values - means) ** 2))
+    between, within = means - average(values), values - means
+    return float(between @ between), float(within @ within)
 
 
 def stable_seasonality(si: Array, period: int) -> Test:
