@@ -3,6 +3,7 @@
 
 Figures:
   files       what `tramo` plus `seats` take beyond `tramoseats.adjust`, in automatic fits (reading, statistics, files)
+  writing     the same without starting the programs and reading their decks: the reports' statistics, text and disk
   speedup     of two jobs over one
   growth      time a series in the large batch over that in one a tenth of its size
   megabytes   peak memory of the largest process on the large batch
@@ -22,6 +23,8 @@ import numpy as np
 from common import corpus, parser, report, run
 
 import tramoseats
+from tramoseats.decks.deck import read_jobs
+from tramoseats.parameters.releases import RELEASE_942
 
 
 def write_deck(rows, count, work):
@@ -40,12 +43,29 @@ def seconds(job, repeats=1):
     return min(times)
 
 
-def programs(rows, count, jobs):
-    """Seconds a series."""
+def run_both(work, jobs):
+    run(f"tramo_942 -s --jobs {jobs}", work)
+    run(f"seats_942 -s --jobs {jobs} seats.itr", work)
+
+
+def programs(rows, count, jobs, repeats=1):
+    """Seconds a series, each time in a new folder."""
+    times = []
+    for _ in range(repeats):
+        with tempfile.TemporaryDirectory() as scratch:
+            write_deck(rows, count, Path(scratch))
+            times.append(seconds(lambda: run_both(Path(scratch), jobs)))
+    return min(times) / count
+
+
+def before_the_work(rows, count):
+    """Seconds a series to start both programs, and to read the deck and the hand-over."""
     with tempfile.TemporaryDirectory() as scratch:
-        write_deck(rows, count, Path(scratch))
-        commands = f"tramo_942 -s --jobs {jobs}", f"seats_942 -s --jobs {jobs} seats.itr"
-        return seconds(lambda: [run(command, Path(scratch)) for command in commands]) / count
+        work = Path(scratch)
+        write_deck(rows, count, work)
+        run("tramo_942 -s", work)
+        reading = seconds(lambda: [list(read_jobs(work / name, RELEASE_942)) for name in ("serie", "seats.itr")], 3)
+    return (reading + programs(rows, 1, 1, repeats=3)) / count
 
 
 def fits(rows):
@@ -73,10 +93,16 @@ def main():
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     rows, tenth = corpus(args.corpus), args.series // 10
     fit = seconds(lambda: fits(rows[:tenth]), 3) / len(rows[:tenth])
-    one, two, large = programs(rows, tenth, 1), programs(rows, tenth, 2), programs(rows, args.series, 2)
+    one, two, large = programs(rows, tenth, 1, 3), programs(rows, tenth, 2, 3), programs(rows, args.series, 2)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"ms a series: fit {1e3 * fit:.1f}, one job {1e3 * one:.1f}, two jobs {1e3 * two:.1f}")
-    figures = {"files": one / fit - 1, "speedup": one / two, "growth": large / two, "megabytes": peak}
+    figures = {
+        "files": one / fit - 1,
+        "writing": (one - before_the_work(rows, tenth)) / fit - 1,
+        "speedup": one / two,
+        "growth": large / two,
+        "megabytes": peak,
+    }
     report(figures | {"given": length_ratio(q=1), "automatic": length_ratio(rsa=3)}, args.need)
 
 
