@@ -30,7 +30,7 @@ check-bounds: .venv/dev.installed
 
 # Installing again is also what recompiles a changed kernel.
 # pip would make bytecode on one core, and for the libraries' tests too.
-# The scripts that an older pip writes take longer to start.
+# The script that an older pip writes takes longer to start.
 .venv/%.installed: pyproject.toml setup.py tramoseats/system/resident/launcher.c $(KERNELS)
 	test -d .venv || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q "pip>=25.2"
