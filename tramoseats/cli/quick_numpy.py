@@ -1,7 +1,7 @@
 """Imports numpy for one run, leaving out a third of the work: help texts, type hints, and modules that it seldom uses.
 
-Only numpy meets the stand-ins. Asked for anything, one imports the real module, so another release of numpy can only
-make this slower.
+The stand-ins are there only during that import. Asked for anything, one imports the real module, so another release of
+numpy can only make this slower.
 """
 
 import sys
