@@ -93,7 +93,7 @@ class MethodComparison(Record):
 def compared(by_seats: Adjustment, by_x11: Adjustment) -> MethodComparison:
     series = by_seats.tramo.series
     seats, x11 = observed(by_seats, "adjusted"), observed(by_x11, "adjusted")
-    positive = min(seats.min(), x11.min()) > 0
+    positive = bool(min(seats.min(), x11.min()) > 0)
     mean_size = float(np.abs(seats).mean()) or 1.0
 
     def last_changes(values: Array) -> Array:

@@ -31,7 +31,7 @@ MOST_CHANGES = 12
 def _fits_poorly(choice: Choice) -> bool:
     filtered = choice.filtered
     is_correlated = filtered.ljung_box.statistic > choice.spec.changes.ljung_box_limit
-    return is_correlated and filtered.deviation > ROUNDING_NOISE * abs(filtered.values).max()
+    return is_correlated and filtered.deviation > ROUNDING_NOISE * float(abs(filtered.values).max())
 
 
 def _worse_than_tramo(choice: Choice, handover: Handover) -> bool:

@@ -115,7 +115,7 @@ def pretest(problem: Problem, fitted: Fitted) -> Design:
     """From a fit with a mean and every variable, keep the calendar effects and mean that matter."""
     if is_perfect(problem, fitted):
         design = fitted.design.without_tested("easter", *TRADING_DAYS)
-        return design._replace(mean=abs(fitted.fit.differenced.mean()) > problem.resolution)
+        return design._replace(mean=abs(float(fitted.fit.differenced.mean())) > problem.resolution)
     if chooses_trading_days(problem):
         fitted = choose_trading_days(problem, fitted)
         design = fitted.design
