@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 NUMBER = re.compile(r"-?(?:\d+\.\d*|\.\d+|\d+(?=[eE][-+]\d))(?:[EDe][-+]\d+)?")
 RELATIVE_TOLERANCE = 1e-7
+ABSOLUTE_TOLERANCE = 5e-9  # pseudo-innovations move by over 1e-9 from one release of numpy to the next
 ROUNDING_NOISE = 1e-9  # below this, a value's sign, digits and style are the processor's
 LINES_SHOWN = 10
 
@@ -19,7 +20,7 @@ def same_number(stored, written, fixed_width):
     (old, old_digit), (new, new_digit) = value_and_last_digit(stored[0]), value_and_last_digit(written[0])
     if max(abs(old), abs(new)) < ROUNDING_NOISE:
         return True
-    tolerance = max(RELATIVE_TOLERANCE * abs(old), ROUNDING_NOISE)
+    tolerance = max(RELATIVE_TOLERANCE * abs(old), ABSOLUTE_TOLERANCE)
     if not fixed_width:
         return abs(new - old) <= tolerance
     same_place = stored.end() == written.end() and old_digit == new_digit
