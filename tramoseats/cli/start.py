@@ -8,8 +8,6 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
-from tramoseats.cli.quick_numpy import import_numpy
-
 YOUNG_OBJECTS = 20_000  # between two looks for garbage; with Python's 700 those take a twentieth of a run
 UNFLUSHED_OUTPUT = 120  # Python's own exit status
 # How system/resident/launcher.c, which is the other four commands on Linux, calls `tramoseats`
@@ -72,7 +70,9 @@ def _start_resident_process(socket_path: str) -> None:
 
 
 def _run_program(name: str) -> None:
-    gc.disable()
+    gc.disable()  # as `run_here` does for the other imports
+    from tramoseats.cli.quick_numpy import import_numpy
+
     import_numpy()
     # By then the run has closed its files and stopped its workers. Python would take every module apart.
     os._exit(run_here(name))

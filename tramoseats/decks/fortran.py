@@ -43,15 +43,16 @@ def general(value: float, width: int, digits: int) -> str:
     """So many significant digits: without an exponent, and then four blanks, from 0.1 up to as far as they reach."""
     size = abs(value)
     # The original's compiler rounds to so many decimals, not digits, before it compares with the powers of ten.
+    rounding = 0.5 * 10.0**-digits
     if 0 < size < 0.1:
-        if size >= 0.1 - 0.5 * 10.0**-digits:
+        if size >= 0.1 - rounding:
             return general(math.copysign(0.1, value), width, digits)
         return exponential(value, width, digits)
     text = f"{value:#.{digits}g}"
     if "e" in text:
         return exponential(value, width, digits)
     # So a value that only its digits round up to 100 keeps the decimals of 99.
-    if text.strip("-0.") == "1" and 1 <= size < abs(float(text)) - 0.5 * 10.0**-digits:
+    if text.strip("-0.") == "1" and 1 <= size < abs(float(text)) - rounding:
         text += "0"
     return _field(text, width - len(NO_EXPONENT)) + NO_EXPONENT
 

@@ -1,6 +1,7 @@
 """The reasons for which SEATS changes a model. Each is a step from one choice to the next."""
 
 from tramoseats.arima.model import Arima
+from tramoseats.kernels.moments import largest_size
 from tramoseats.seats.approximation import simpler_orders
 from tramoseats.seats.canonical import Canonical, canonical_decomposition
 from tramoseats.seats.choice import NOT_ADMISSIBLE, Choice
@@ -31,7 +32,7 @@ MOST_CHANGES = 12
 def _fits_poorly(choice: Choice) -> bool:
     filtered = choice.filtered
     is_correlated = filtered.ljung_box.statistic > choice.spec.changes.ljung_box_limit
-    return is_correlated and filtered.deviation > ROUNDING_NOISE * float(abs(filtered.values).max())
+    return is_correlated and filtered.deviation > ROUNDING_NOISE * largest_size(filtered.values)
 
 
 def _worse_than_tramo(choice: Choice, handover: Handover) -> bool:

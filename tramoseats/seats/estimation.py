@@ -13,6 +13,7 @@ from tramoseats.arima.polynomials import difference, differencing
 from tramoseats.arima.starting import hannan_rissanen, starting_model
 from tramoseats.base.errors import ModelError
 from tramoseats.kernels.extraction import estimation_residuals
+from tramoseats.kernels.moments import largest_size
 from tramoseats.seats.filtering import Errors, Filtered, plain_mean
 from tramoseats.seats.minimization import jacobian, minimize
 from tramoseats.seats.unit_roots import off_the_unit_circle
@@ -107,7 +108,7 @@ def estimate_model(values: Array, period: int, wanted: ModelSpec, spec: SeatsSpe
     centred = difference(values, differencing(orders.d, orders.bd, period))
     if wanted.mean:
         centred -= plain_mean(centred, period, method.mean_of_whole_years)
-    unit = float(np.abs(centred).max()) or 1.0  # in which no square overflows or underflows
+    unit = largest_size(centred) or 1.0  # in which no square overflows or underflows
     centred /= unit
     residuals = partial(estimation_residuals, centred, orders, period, method.conditional)
 

@@ -13,13 +13,13 @@ from typing import Any, TypeAlias
 from tramoseats.adjustment.facts import COMPONENTS, ComponentName, component, horizon
 from tramoseats.adjustment.model_facts import kinds
 from tramoseats.adjustment.review import Review
+from tramoseats.adjustment.summary import Row
 from tramoseats.base.errors import needs_extra
 from tramoseats.base.records import Record
 from tramoseats.system.files import first_bytes
 from tramoseats.system.writing import whole_file, write_whole
 
 Cell: TypeAlias = float | str | None
-SummaryRow: TypeAlias = dict[str, float | str]
 FORMATS = (".csv", ".xlsx", ".json")
 OF_EACH_METHOD: tuple[ComponentName, ...] = ("adjusted", "trend", "seasonal", "irregular")
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet would evaluate such a cell of a CSV file
@@ -59,7 +59,7 @@ def component_heads(both_methods: bool) -> tuple[str, ...]:
     return heads
 
 
-def _summary_table(records: list[SummaryRow]) -> Table:
+def _summary_table(records: list[Row]) -> Table:
     """The columns of a series that succeeded come first, even if the first series failed."""
     heads = list(dict.fromkeys(name for record in sorted(records, key=len, reverse=True) for name in record))
     return Table("summary", heads, ([record.get(name) for name in heads] for record in records))
@@ -152,9 +152,7 @@ def holds_no_data(path: Path) -> bool:
     return has_no_figure or bool(OWN_BEGINNING.match(head))
 
 
-def write_tables(
-    path: Path, heads: Sequence[str], components: Iterable[Iterable[Cell]], summary: list[SummaryRow]
-) -> None:
+def write_tables(path: Path, heads: Sequence[str], components: Iterable[Iterable[Cell]], summary: list[Row]) -> None:
     """`summary` may still grow while `components` are being drawn."""
     first = Table("components", heads, components)
 
